@@ -1,0 +1,36 @@
+/** Each step imports only from the steps before it. */
+const steps = ["numerics", "tables", "survey", "models", "policy", "validation", "simulation", "api"];
+const shells = ["cli", "app"];
+
+const oneWay = [...steps, ...shells].map((folder, place) => ({
+  name: `${folder}-imports-only-earlier-steps`,
+  severity: "error",
+  from: { path: `^src/${folder}/` },
+  to: {
+    path: `^src/(index\\.ts|(${[...steps.slice(place + 1), ...shells].filter((other) => other !== folder).join("|")})/)`,
+  },
+}));
+
+module.exports = {
+  forbidden: [
+    ...oneWay,
+    {
+      name: "errors-and-notices-import-no-step",
+      severity: "error",
+      from: { path: "^src/(errors|notices)\\.ts" },
+      to: { path: "^src/.+/" },
+    },
+    {
+      name: "only-the-command-uses-node",
+      severity: "error",
+      from: { path: "^src/", pathNot: "^src/cli/" },
+      to: { dependencyTypes: ["core"] },
+    },
+    { name: "no-cycles", severity: "error", from: { path: "^src/" }, to: { circular: true } },
+  ],
+  options: {
+    doNotFollow: { path: "node_modules" },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: "tsconfig.json" },
+  },
+};
