@@ -1,0 +1,142 @@
+import { AreawiseError } from "../errors.js";
+import { counted, listed, quoted } from "../notices.js";
+import { dot, quadraticForm } from "../numerics/dense.js";
+import { filled } from "../numerics/vectors.js";
+import type { Coefficient } from "./model.js";
+
+/** One value for each area; none is missing. */
+export type Covariate = { name: string; numbers: Float64Array } | { name: string; categories: readonly string[] };
+
+/** The columns of X, the intercept first. */
+export interface Design {
+  names: readonly string[];
+  columns: readonly Float64Array[];
+}
+
+/** X in a form on which no fit can fail for reasons of units: Z = X·A has orthogonal columns over the sampled areas. */
+export interface Basis {
+  /** The number of columns, p. */
+  size: number;
+  /** Z by rows, for every area. Each column has mean square 1 over the sampled areas; the first is all 1. */
+  rows: Float64Array;
+  /** The coefficients of X with their standard errors, from those of Z and their p × p covariance. */
+  coefficients(estimates: Float64Array, covariance: Float64Array): Coefficient[];
+}
+
+export const MOST_COEFFICIENTS = 200;
+
+/** Categories become indicators. The first in sorted order is the reference, so the order of rows does not matter. */
+export function designOf(areas: number, covariates: readonly Covariate[] = []): Design {
+  const names = ["(intercept)"];
+  const columns = [filled(areas, 1)];
+  for (const covariate of covariates) {
+    if ("numbers" in covariate) {
+      names.push(covariate.name);
+      columns.push(covariate.numbers);
+      continue;
+    }
+    const levels = [...new Set(covariate.categories)].sort();
+    const problem =
+      levels.length < 2
+        ? "has the same value in every area, so it explains nothing. Remove it from --covariates."
+        : names.length + levels.length > MOST_COEFFICIENTS + 1
+          ? `has ${counted(levels.length, "category", "categories")}, and a model takes at most ${MOST_COEFFICIENTS} coefficients. Merge categories or remove it.`
+          : undefined;
+    if (problem) {
+      const code = levels.length < 2 ? "collinear-covariates" : "limit-exceeded";
+      throw new AreawiseError(code, `The covariate ${quoted(covariate.name)} ${problem}`, { column: covariate.name });
+    }
+    for (const level of levels.slice(1)) {
+      names.push(`${covariate.name}=${level}`);
+      columns.push(Float64Array.from(covariate.categories, (category) => (category === level ? 1 : 0)));
+    }
+  }
+  if (names.length > MOST_COEFFICIENTS) {
+    throw new AreawiseError(
+      "limit-exceeded",
+      `A model takes at most ${MOST_COEFFICIENTS} coefficients. Use fewer --covariates.`,
+    );
+  }
+  return { names, columns };
+}
+
+export function requireAreas(sampled: number, least: number, model: string): void {
+  if (sampled >= least) return;
+  throw new AreawiseError(
+    "too-few-areas",
+    `Only ${counted(sampled, "area has", "areas have")} a usable estimate and variance, and ${model} needs at least ${least} here. ` +
+      "Add areas, drop covariates, or use --method direct.",
+  );
+}
+
+/** Gram–Schmidt over the sampled areas. Throws if the covariates are collinear there, and names them. */
+export function basisOf(design: Design, sampled: readonly number[]): Basis {
+  const size = design.columns.length;
+  const areas = design.columns[0].length;
+  const isSampled = new Float64Array(areas);
+  for (const area of sampled) isSampled[area] = 1 / sampled.length;
+  const inner = (a: Float64Array, b: Float64Array): number => {
+    let sum = 0;
+    for (let i = 0; i < areas; i++) sum += a[i] * b[i] * isSampled[i];
+    return sum;
+  };
+  const basis: Float64Array[] = [];
+  const spreads = new Float64Array(size);
+  const transform = new Float64Array(size * size);
+  const rows = new Float64Array(areas * size);
+  for (let j = 0; j < size; j++) {
+    const column = design.columns[j].slice();
+    const magnitude = Math.sqrt(inner(column, column));
+    transform[j * size + j] = 1;
+    const remove = (k: number): void => {
+      const earlier = basis[k];
+      const share = inner(column, earlier);
+      for (let i = 0; i < areas; i++) column[i] -= share * earlier[i];
+      for (let row = 0; row <= k; row++) transform[row * size + j] -= share * transform[row * size + k];
+    };
+    if (j > 0) remove(0);
+    spreads[j] = Math.sqrt(inner(column, column));
+    for (let k = 0; k < j; k++) remove(k);
+    const left = Math.sqrt(inner(column, column));
+    if (!(spreads[j] > 1e-13 * magnitude)) throw constantCovariate(design.names[j]);
+    if (!(left > 1e-7 * spreads[j])) {
+      const involved = (k: number): boolean =>
+        k > 0 && k <= j && Math.abs(transform[k * size + j]) * spreads[k] > 1e-6 * spreads[j];
+      throw collinearCovariates(design.names.filter((_, k) => involved(k)));
+    }
+    for (let i = 0; i < areas; i++) {
+      column[i] = j === 0 ? 1 : column[i] / left;
+      rows[i * size + j] = column[i];
+    }
+    if (j > 0) for (let row = 0; row <= j; row++) transform[row * size + j] /= left;
+    basis.push(column);
+  }
+  return {
+    size,
+    rows,
+    coefficients: (estimates, covariance) =>
+      design.names.map((name, j) => ({
+        name,
+        estimate: dot(transform, estimates, size, j * size),
+        se: Math.sqrt(quadraticForm(covariance, size, transform, j * size)),
+      })),
+  };
+}
+
+function constantCovariate(name: string): AreawiseError {
+  return new AreawiseError(
+    "collinear-covariates",
+    `The covariate ${quoted(name)} is the same in every sampled area, so it is collinear with the intercept. ` +
+      "Remove it, or, if it is a category with no sampled area, merge it with another.",
+    { column: name },
+  );
+}
+
+function collinearCovariates(names: readonly string[]): AreawiseError {
+  return new AreawiseError(
+    "collinear-covariates",
+    `The covariates ${listed(names, 12)} are collinear in the sampled areas: one can be worked out from the others. ` +
+      "Remove one from --covariates, or merge a category that has no sampled area with another.",
+    { column: names.at(-1) },
+  );
+}

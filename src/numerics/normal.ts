@@ -1,0 +1,43 @@
+import erfc from "@stdlib/math-base-special-erfc";
+import erfcinv from "@stdlib/math-base-special-erfcinv";
+
+const DENSITY_AT_ZERO = 1 / Math.sqrt(2 * Math.PI);
+
+export function normalDensity(z: number): number {
+  return DENSITY_AT_ZERO * Math.exp(-0.5 * z * z);
+}
+
+/** Φ(z), accurate in relative terms far into the lower tail. */
+export function normalCdf(z: number): number {
+  return 0.5 * erfc(-z * Math.SQRT1_2);
+}
+
+export function normalQuantile(p: number): number {
+  return 0 - Math.SQRT2 * erfcinv(2 * p);
+}
+
+/** log Φ(z), also where Φ(z) itself underflows. */
+export function logNormalCdf(z: number): number {
+  if (z > -30) return Math.log(normalCdf(z));
+  const inverse = 1 / (z * z);
+  const series = 1 - inverse * (1 - 3 * inverse * (1 - 5 * inverse * (1 - 7 * inverse)));
+  return -0.5 * z * z + Math.log((DENSITY_AT_ZERO * series) / -z);
+}
+
+/** mₖ(z) = E(Z + z)₊ᵏ for a standard normal Z and k = 0, 1 or 2. */
+export function normalPartialMoment(power: number, z: number): number {
+  if (z === -Infinity) return 0;
+  const cdf = normalCdf(z);
+  if (power === 0) return cdf;
+  if (z < -12) return farTailMoment(power, z, cdf);
+  const first = z * cdf + normalDensity(z);
+  return power === 1 ? first : cdf + z * first;
+}
+
+/** The closed forms cancel in the far tail, where mₖ/mₖ₋₁ = k/(|z| + mₖ₊₁/mₖ) converges at once. */
+function farTailMoment(power: number, z: number, cdf: number): number {
+  let ratio = 0;
+  for (let k = 20; k >= 2; k--) ratio = k / (ratio - z);
+  const first = cdf / (ratio - z);
+  return power === 1 ? first : first * ratio;
+}

@@ -1,0 +1,56 @@
+// Columns of numbers, in which NaN stands for missing.
+
+export function filled(length: number, value: number): Float64Array {
+  return new Float64Array(length).fill(value);
+}
+
+export function tabulate(length: number, valueAt: (index: number) => number): Float64Array {
+  const values = new Float64Array(length);
+  for (let i = 0; i < length; i++) values[i] = valueAt(i);
+  return values;
+}
+
+export function indicesWhere(length: number, holds: (index: number) => boolean): number[] {
+  const indices: number[] = [];
+  for (let i = 0; i < length; i++) if (holds(i)) indices.push(i);
+  return indices;
+}
+
+/** The values at some positions; NaN at position -1. */
+export function pick(values: ArrayLike<number>, indices: ArrayLike<number>): Float64Array {
+  const picked = new Float64Array(indices.length);
+  for (let i = 0; i < indices.length; i++) picked[i] = indices[i] < 0 ? NaN : values[indices[i]];
+  return picked;
+}
+
+/** Of the values that are not missing. */
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) total += values[i];
+  return total;
+}
+
+/** The least and the greatest of the values that are not missing. */
+export function extent(values: ArrayLike<number>): [number, number] {
+  let [least, greatest] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < least) least = values[i];
+    if (values[i] > greatest) greatest = values[i];
+  }
+  return [least, greatest];
+}
+
+/** Of the values that are not missing; NaN if there is none. */
+export function median(values: Float64Array): number {
+  const sorted = values.filter((value) => !Number.isNaN(value)).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return value < low ? low : value > high ? high : value;
+}
+
+/** Results say `null` where the columns say NaN or Infinity. */
+export function finiteOrNull(value: number | undefined): number | null {
+  return value !== undefined && Number.isFinite(value) ? value + 0 : null;
+}
