@@ -47,7 +47,7 @@ export function median(values: Float64Array): number {
 }
 
 export function clamp(value: number, low: number, high: number): number {
-  return value < low ? low : value > high ? high : value;
+  return Math.min(high, Math.max(low, value));
 }
 
 /** Results say `null` where the columns say NaN or Infinity. */
