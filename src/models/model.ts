@@ -76,6 +76,12 @@ export interface Fit {
   notices: Notice[];
   /** Standardised, so about N(0, 1) if the model holds; NaN where unsampled. Found only when asked for. */
   residuals(): Float64Array;
+  /** The MSE for an area that lies as far from the mean as its own sample suggests (Longford 1999, section 3.2). */
+  conditionalMse?(): Float64Array;
+  /** In a multivariate model: the MSE had each quantity been shrunk on its own. */
+  univariateMse?(): Float64Array;
+  /** The between-area variance or matrix of some areas, drawn with replacement: the bootstrap of a model-free fit. */
+  resampledVariance?(areas: readonly number[]): number[] | undefined;
   /** True values and a sample drawn from the fitted model, for the parametric bootstrap. */
   draw?(random: Random): { truth: Float64Array; sample: Sample };
   /** For a transformed model: the fit on its own scale, where the bootstrap runs. */
