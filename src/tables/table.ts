@@ -1,5 +1,6 @@
 import { AreawiseError, type ErrorCode } from "../errors.js";
 import { type Notice, quoted } from "../notices.js";
+import type { ReadOptions } from "./read-options.js";
 
 /** A table in any format. Its rows are streamed in batches, so that memory does not follow their number. */
 export interface Table {
@@ -10,6 +11,10 @@ export interface Table {
   readonly descriptions: readonly (string | undefined)[];
   /** What a position is called in this format. */
   readonly unit: "line" | "row";
+  /** How the file was asked to be read, for provenance. */
+  readonly readOptions?: ReadOptions;
+  /** Which columns have value labels, in formats that have them. */
+  readonly labelled?: readonly boolean[];
   /** Visits every row once, in order. A table from standard input can be scanned only once. */
   scan(request: ScanRequest, visit: (batch: Batch) => void): ScanReport;
 }
@@ -26,6 +31,8 @@ export interface NumberRequest {
   missing?: readonly string[];
   /** Read yes/no and true/false as 1 and 0. */
   yesNo?: boolean;
+  /** Text is no error: the cell is NaN, and the text goes to the batch's `words`. */
+  keepWords?: boolean;
 }
 
 /** Some rows, in the order of the request. The arrays may be longer than `length`, and are reused. */
@@ -37,6 +44,16 @@ export interface Batch {
   numbers: readonly Float64Array[];
   texts: readonly TextColumn[];
   marks: readonly Mark[];
+  words?: readonly Word[];
+}
+
+/** A cell that holds text in a column of numbers that was asked to keep it. */
+export interface Word {
+  row: number;
+  field: number;
+  text: string;
+  /** It could also be a publisher's sign, as "N" and "65+" can, and so is among the `marks` too. */
+  isMark: boolean;
 }
 
 /** Text as positions in a list of distinct values, which grows from batch to batch. */

@@ -1,0 +1,200 @@
+import { mayNotBeData } from "./body.js";
+import { ByteCodes, hashStep, tailStep, UNSEEN } from "./byte-codes.js";
+import { textOf } from "./cells.js";
+import { BATCH_ROWS, type Collector } from "./collector.js";
+import { CR, type CsvCursor, LF, QUOTE, SPACE } from "./csv-cursor.js";
+import { limits } from "./faults.js";
+import type { Layout } from "./layout.js";
+import { HIGHEST_CODE } from "./marks.js";
+
+const [SKIP, NUMBER, TEXT, NOTHING] = [0, 1, 2, 3];
+const [MINUS, ZERO, NINE] = [45, 48, 57];
+/** Up to 15 digits are exact in a double, and so is each of these; their quotient is then correctly rounded. */
+const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+const NOT_READY = -1;
+
+/**
+ * The fast path through a CSV file: it stores ordinary rows straight from their bytes, and stops at any other row,
+ * which the general reader then takes. A row is a list of steps, one for each use of each column.
+ */
+export class PlainRows {
+  private readonly cursor: CsvCursor;
+  private readonly collector: Collector;
+  private readonly kinds: Uint8Array;
+  /** Each step's place among the collector's numbers or texts. */
+  private readonly fields: Int32Array;
+  /** 1 where the next step reads the same cell. */
+  private readonly again: Uint8Array;
+  private readonly names: string[] = [];
+  private readonly values: Float64Array[];
+  private readonly codes: Int32Array[];
+  private readonly seen: ByteCodes[];
+  /** For each field of numbers: its decimal mark, 0 while that is unknown, or NOT_READY. */
+  private readonly marks: Int32Array;
+  /** The step, start and end of each cell in the row that needs more than the fast path. */
+  private readonly deferred: Int32Array;
+  private readonly deferredTexts: string[] = [];
+  private readonly leastFilled: number;
+
+  constructor(cursor: CsvCursor, collector: Collector, layout: Layout) {
+    this.cursor = cursor;
+    this.collector = collector;
+    const uses = Array.from({ length: layout.fields }, (): [kind: number, field: number][] => []);
+    for (const [field, { request }] of collector.numbers.entries()) uses[request.column].push([NUMBER, field]);
+    for (const [field, { column }] of collector.texts.entries()) uses[column].push([TEXT, field]);
+    const steps = uses.flatMap((own, column) => {
+      if (own.length === 0) own.push([column < layout.columns.length ? SKIP : NOTHING, 0]);
+      return own.map(([kind, field], use) => ({ kind, field, column, again: use < own.length - 1 }));
+    });
+    this.kinds = Uint8Array.from(steps, (step) => step.kind);
+    this.fields = Int32Array.from(steps, (step) => step.field);
+    this.again = Uint8Array.from(steps, (step) => Number(step.again));
+    this.names = steps.map((step) => textOf(layout.nameRow?.cells[step.column]));
+    this.values = collector.numbers.map((field) => field.values);
+    this.codes = collector.texts.map((field) => field.codes);
+    this.seen = collector.texts.map(() => new ByteCodes());
+    this.marks = new Int32Array(collector.numbers.length);
+    this.deferred = new Int32Array(3 * steps.length);
+    this.leastFilled = Math.min(2, layout.columns.length);
+  }
+
+  /** Reads on until a row is not ordinary, the window ends, or `lastLine` has been read. */
+  read(lastLine: number): void {
+    const { collector, cursor } = this;
+    for (let field = 0; field < this.marks.length; field++) this.noteMark(field);
+    for (;;) {
+      const room = Math.min(BATCH_ROWS - collector.length, lastLine - cursor.line + 1);
+      const count = room > 0 ? this.readRows(collector.length, collector.length + room) : 0;
+      collector.advance(count);
+      if (count < room || count === 0) return;
+    }
+  }
+
+  private noteMark(field: number): void {
+    const { firstPlain, mark } = this.collector.numbers[field];
+    this.marks[field] = firstPlain === undefined ? NOT_READY : (mark?.charCodeAt(0) ?? 0);
+  }
+
+  // One long function, because a call for each cell would double the time.
+  private readRows(firstRow: number, endRow: number): number {
+    const { cursor, kinds, fields, again, values, codes, seen, marks, deferred, leastFilled } = this;
+    const { bytes, delimiter, linesEnd } = cursor;
+    const { positions } = this.collector;
+    const lastStep = kinds.length - 1;
+    const firstLine = cursor.line - firstRow;
+    let rowStart = cursor.at;
+    let row = firstRow;
+    rows: for (; row < endRow && rowStart < linesEnd; row++) {
+      let at = rowStart;
+      let byte = 0;
+      let filled = 0;
+      let deferredEnd = 0;
+      for (let step = 0; ; step++) {
+        const cellStart = at;
+        let stop = delimiter;
+        byte = bytes[at];
+        if (byte <= QUOTE) {
+          while (byte === SPACE) byte = bytes[++at];
+          if (byte === QUOTE) {
+            stop = QUOTE;
+            byte = bytes[++at];
+          }
+        }
+        const start = at;
+        const kind = kinds[step];
+        let stored = true;
+        if (kind === NUMBER) {
+          const field = fields[step];
+          const mark = marks[field];
+          const negative = byte === MINUS;
+          if (negative) byte = bytes[++at];
+          let digits = -at;
+          let value = 0;
+          for (; byte >= ZERO && byte <= NINE; byte = bytes[++at]) value = value * 10 + (byte - ZERO);
+          if (byte === mark && byte !== stop && mark > 0) {
+            const point = at + 1;
+            for (byte = bytes[++at]; byte >= ZERO && byte <= NINE; byte = bytes[++at])
+              value = value * 10 + (byte - ZERO);
+            value /= POWERS_OF_TEN[(at - point) & 15];
+            digits--;
+          }
+          digits += at;
+          if (byte !== stop && byte > CR) {
+            stored = false;
+            while (byte !== stop && byte > CR) byte = bytes[++at];
+          } else if (at === start) value = Number.NaN;
+          else if (digits === 0 || digits > 15 || (mark === NOT_READY && value !== 0)) stored = false;
+          else if (negative) {
+            value = -value;
+            stored = value > HIGHEST_CODE;
+          }
+          values[field][row] = value;
+        } else if (kind === TEXT) {
+          const field = fields[step];
+          let hash = 0;
+          let tail = 0;
+          for (; byte !== stop && byte > CR; byte = bytes[++at]) {
+            hash = hashStep(hash, byte);
+            tail = tailStep(tail, byte);
+          }
+          const code = at === start ? -1 : seen[field].find(bytes, start, at, hash, tail);
+          codes[field][row] = code;
+          stored = code !== UNSEEN;
+        } else if (kind === SKIP) {
+          while (byte !== stop && byte > CR) byte = bytes[++at];
+        }
+        if (!stored) {
+          deferred[deferredEnd++] = step;
+          deferred[deferredEnd++] = start;
+          deferred[deferredEnd++] = at;
+        }
+        if (again[step] === 1) {
+          at = cellStart;
+          continue;
+        }
+        if (at > start) filled++;
+        if (stop === QUOTE) {
+          if (byte !== QUOTE) break rows;
+          byte = bytes[++at];
+        }
+        if (step === lastStep) break;
+        if (byte !== delimiter) break rows;
+        at++;
+      }
+      if ((byte !== LF && byte !== CR) || filled < leastFilled || at - rowStart > limits.fieldBytes) break;
+      positions[row] = firstLine + row;
+      if (deferredEnd > 0 && !this.storeDeferred(row, deferredEnd)) break;
+      rowStart = byte === CR && bytes[at + 1] === LF ? at + 2 : at + 1;
+    }
+    cursor.at = rowStart;
+    cursor.line = firstLine + row;
+    return row - firstRow;
+  }
+
+  /** False, with nothing stored, if the row may be a header, a note or a fault. */
+  private storeDeferred(row: number, end: number): boolean {
+    const { cursor, collector, deferred, deferredTexts, kinds, fields } = this;
+    const line = collector.positions[row];
+    for (let at = 0; at < end; at += 3) {
+      const step = deferred[at];
+      const text = cursor.cellText(deferred[at + 1], deferred[at + 2], line);
+      if (text === this.names[step] || (text.length > 4 && mayNotBeData(text))) return false;
+      if (kinds[step] === NUMBER && !collector.numbers[fields[step]].accepts(text)) return false;
+      deferredTexts[at / 3] = text;
+    }
+    for (let at = 0; at < end; at += 3) {
+      const field = fields[deferred[at]];
+      const text = deferredTexts[at / 3];
+      cursor.decoder.vouchFor(text, line);
+      if (kinds[deferred[at]] === NUMBER) {
+        collector.numbers[field].putText(row, text);
+        this.noteMark(field);
+      } else {
+        const code = collector.texts[field].codeOf(text);
+        this.codes[field][row] = code;
+        this.seen[field].add(cursor.bytes, deferred[at + 1], deferred[at + 2], code);
+      }
+    }
+    return true;
+  }
+}
