@@ -1,0 +1,152 @@
+import { counted, grouped, listed, type Notice } from "../../notices.js";
+import { normalQuantile } from "../../numerics/normal.js";
+import type { Sample } from "../../survey/sample.js";
+import type { Fit, Neighbours } from "../model.js";
+import { type EstimateRegression, regressionOnEstimates, type WaldTest, waldTest } from "./agreement.js";
+import { type MoransI, moransI } from "./moran.js";
+import { type Normality, normalityTest } from "./normality.js";
+
+/** Counts of areas by standard error over the size of the estimate. */
+export interface CvCounts {
+  under10: number;
+  from10To20: number;
+  from20To30: number;
+  /** 30% or more, which includes an uncertain estimate of 0. */
+  from30: number;
+  /** With no estimate or no standard error, or with both 0. */
+  unavailable: number;
+}
+
+/** Checks of a model against the sample that it was fitted to. A check that cannot be made is null. */
+export interface Diagnostics {
+  /** How many areas have a standardised residual. */
+  areasChecked: number;
+  /** If the model holds, there is a 5% chance that any residual at all lies further than this from 0. */
+  outlierLimit: number | null;
+  /** The areas beyond that limit. */
+  outliers: { area: string; residual: number }[];
+  /** Of the standardised residuals. */
+  normality: Normality | null;
+  /** Of the standardised residuals, where neighbours are known. */
+  moransI: MoransI | null;
+  /** Of the direct estimates on the model's. Shrinkage alone lifts its slope above 1. */
+  regression: EstimateRegression | null;
+  /** Of the direct estimates against the model's. It is lenient, since they share a sample. */
+  wald: WaldTest | null;
+  /** Before the model, and after. */
+  cv: { direct: CvCounts; model: CvCounts };
+  caveat: string;
+}
+
+export interface DiagnosticInput {
+  areas: readonly string[];
+  sample: Sample;
+  /** As reported, before any smoothing; NaN where there is none. */
+  directVariance: Float64Array;
+  fit: Pick<Fit, "estimate" | "mse" | "parameters">;
+  residuals: Float64Array;
+  neighbours?: Neighbours;
+}
+
+const OUTLIER_CHANCE = 0.05;
+/** Several tests run on every estimate, so only strong evidence draws a warning. */
+const WARNING_LEVEL = 0.01;
+const CAVEAT =
+  "These checks use only the sampled areas, so they cannot vouch for unsampled ones: that takes an independent sample.";
+
+export function diagnose({ areas, sample, directVariance, fit, residuals, neighbours }: DiagnosticInput): {
+  diagnostics: Diagnostics;
+  notices: Notice[];
+} {
+  let areasChecked = 0;
+  for (let area = 0; area < residuals.length; area++) if (Number.isFinite(residuals[area])) areasChecked++;
+  // Šidák's allowance for the number of areas.
+  const limit = -normalQuantile(-Math.expm1(Math.log1p(-OUTLIER_CHANCE) / areasChecked) / 2);
+  const outlying: number[] = [];
+  for (let area = 0; area < residuals.length; area++) {
+    if (Math.abs(residuals[area]) > limit && Number.isFinite(residuals[area])) outlying.push(area);
+  }
+  const diagnostics: Diagnostics = {
+    areasChecked,
+    outlierLimit: areasChecked > 0 ? limit : null,
+    outliers: outlying.map((area) => ({ area: areas[area], residual: residuals[area] })),
+    normality: normalityTest(residuals),
+    moransI: neighbours ? moransI(residuals, neighbours) : null,
+    regression: regressionOnEstimates(sample.estimate, fit.estimate, sample.variance),
+    wald: waldTest(sample.estimate, sample.variance, fit.estimate, fit.mse),
+    cv: { direct: countByCv(sample.estimate, directVariance), model: countByCv(fit.estimate, fit.mse) },
+    caveat: CAVEAT,
+  };
+  return { diagnostics, notices: noticesOf(diagnostics, outlying, fit) };
+}
+
+function countByCv(estimates: Float64Array, variances: Float64Array): CvCounts {
+  const counts = { under10: 0, from10To20: 0, from20To30: 0, from30: 0, unavailable: 0 };
+  for (let area = 0; area < estimates.length; area++) {
+    // The nudge puts a published CV of exactly 20% in the same band whichever way it was rounded.
+    const squared = variances[area] / (estimates[area] * estimates[area]) + 1e-14;
+    if (squared < 0.01) counts.under10++;
+    else if (squared < 0.04) counts.from10To20++;
+    else if (squared < 0.09) counts.from20To30++;
+    else if (Number.isNaN(squared)) counts.unavailable++;
+    else counts.from30++;
+  }
+  return counts;
+}
+
+function noticesOf({ moransI }: Diagnostics, outlying: number[], { parameters }: DiagnosticInput["fit"]): Notice[] {
+  const notices: Notice[] = [];
+  if (outlying.length > 0) {
+    notices.push({
+      code: "outlying-areas",
+      message: `${counted(outlying.length, "area lies", "areas lie")} further from the model than chance explains. Check the data there: if it is right, the model may pull such an area too far towards the others.`,
+      areas: outlying,
+      note: "outlier: far from what the model expects",
+    });
+  }
+  const clustered = moransI && moransI.pValue < WARNING_LEVEL && moransI.statistic > moransI.expected;
+  if (clustered && parameters.spatialCorrelation === undefined) {
+    notices.push({
+      code: "spatial-pattern",
+      message: `Neighbouring areas have similar residuals (Moran's I ${moransI.statistic.toFixed(2)}, ${pText(moransI.pValue)}). --method spatial would use that.`,
+    });
+  }
+  return notices;
+}
+
+/** A few sentences for the terminal. */
+export function describeDiagnostics(diagnostics: Diagnostics): string[] {
+  const { areasChecked, outliers, normality, moransI, regression, wald, cv, caveat } = diagnostics;
+  const precise = ({ under10, from10To20 }: CvCounts): number => under10 + from10To20;
+  const sentences = [
+    `The coefficient of variation is under 20% in ${counted(precise(cv.model), "area")}, against ${grouped(String(precise(cv.direct)))} with direct estimates.`,
+  ];
+  if (outliers.length > 0) {
+    const names = listed(outliers.map(({ area }) => area));
+    sentences.push(`${counted(outliers.length, "area is an outlier", "areas are outliers")}: ${names}.`);
+  } else if (areasChecked > 0) sentences.push("No area is an outlier.");
+  if (normality) {
+    const verdict = normality.pValue < WARNING_LEVEL ? "are not normal" : "show no clear departure from normality";
+    sentences.push(
+      `The residuals ${verdict} (skewness ${normality.skewness.toFixed(2)}, kurtosis ${normality.kurtosis.toFixed(2)}, ${pText(normality.pValue)}).`,
+    );
+  }
+  if (moransI) {
+    const verdict = moransI.pValue < WARNING_LEVEL ? "a" : "no clear";
+    sentences.push(
+      `The residuals show ${verdict} spatial pattern (Moran's I ${moransI.statistic.toFixed(2)}, ${pText(moransI.pValue)}).`,
+    );
+  }
+  if (wald) {
+    const verdict = wald.pValue < WARNING_LEVEL ? "disagree" : "agree";
+    const slope = regression
+      ? `; the slope of direct on model is ${regression.slope.toFixed(2)}, and shrinkage alone lifts it above 1`
+      : "";
+    sentences.push(`Direct and model estimates ${verdict} (Wald test, ${pText(wald.pValue)})${slope}.`);
+  }
+  return [...sentences, caveat];
+}
+
+function pText(p: number): string {
+  return p < 0.001 ? "p < 0.001" : `p = ${p.toFixed(p < 0.1 ? 3 : 2)}`;
+}
