@@ -111,6 +111,7 @@ export class CellDecoder {
   private readonly encoding: string | undefined;
   private decoder: TextDecoder | undefined;
   private readonly guessed = new Set<string>();
+  private guessedLength = 0;
   private example: string | undefined;
 
   constructor(reading: Reading, encoding: string | undefined) {
@@ -133,7 +134,11 @@ export class CellDecoder {
     } catch {
       if (this.encoding) throw notInEncoding(this.reading, this.encoding, line);
       const text = fromWindows1252(cell);
-      if (this.guessed.size > 10_000) this.guessed.clear();
+      this.guessedLength += text.length;
+      if (this.guessedLength > 2 ** 22) {
+        this.guessed.clear();
+        this.guessedLength = 0;
+      }
       this.guessed.add(text.trim());
       return text;
     }
@@ -142,13 +147,16 @@ export class CellDecoder {
   /** Called for text that reaches the result. A guess is reported, or refused if it is plainly not Western text. */
   vouchFor(text: string, line?: number): void {
     if (this.guessed.size === 0 || !this.guessed.has(text)) return;
-    this.example ??= text;
-    if (!/[^\0-\x7f]{4}|[\x81\x8d\x8f\x90\x9d]|^[^\0-\x7f]{2,}$/.test(text)) return;
+    const foreign = /[^\0-\x7f]{4}|[\x81\x8d\x8f\x90\x9d]|^[^\0-\x7f]{2,}$/.exec(text);
+    const at = foreign?.index ?? text.search(/[^\0-\x7f]/);
+    const example = text.length > 60 ? text.slice(Math.max(0, at - 20), at + 20) : text;
+    this.example ??= example;
+    if (!foreign) return;
     const { name } = this.reading;
     throw new AreawiseError(
       "ambiguous-input",
-      `${name}${line ? `, line ${line}` : ""}: ${quoted(text)} is not UTF-8, and the file does not say what it is. Give ${flagFor(this.reading, "encoding")}, such as windows-1251 (Cyrillic), windows-1256 (Arabic), gbk, shift_jis or euc-kr.`,
-      { file: name, line, value: text },
+      `${name}${line ? `, line ${line}` : ""}: ${quoted(example)} is not UTF-8, and the file does not say what it is. Give ${flagFor(this.reading, "encoding")}, such as windows-1251 (Cyrillic), windows-1256 (Arabic), gbk, shift_jis or euc-kr.`,
+      { file: name, line, value: example },
     );
   }
 

@@ -1,5 +1,5 @@
 import { AreawiseError } from "../errors.js";
-import { counted, quoted } from "../notices.js";
+import { counted, type Notice, quoted } from "../notices.js";
 import { Collector, programStyle } from "./collector.js";
 import type { NumberStyle } from "./decimal-mark.js";
 import { checkColumnCount, emptyFile } from "./faults.js";
@@ -21,7 +21,13 @@ export function tableFrom(data: TableData, name: string): Table {
   return tableOfCells(cellsFrom(data, name), name, programStyle, null);
 }
 
-export function tableOfCells(cells: Cells, name: string, style: NumberStyle, sha256: string | null): Table {
+export function tableOfCells(
+  cells: Cells,
+  name: string,
+  style: NumberStyle,
+  sha256: string | null,
+  notices: readonly Notice[] = [],
+): Table {
   const { columns, count, firstPosition, cellsOf } = cells;
   if (count === 0 || columns.length === 0) throw emptyFile(name, count === 0 ? "has no rows" : "has no columns");
   checkColumnCount(name, columns.length);
@@ -37,7 +43,7 @@ export function tableOfCells(cells: Cells, name: string, style: NumberStyle, sha
     scan(request, visit) {
       const collector = new Collector(table, { ...style, rows }, request, visit);
       collector.addColumns(count, firstPosition, cellsOf);
-      return collector.finish(sha256);
+      return collector.finish(sha256, notices);
     },
   };
   return table;
