@@ -1,0 +1,153 @@
+/** What one area gains per head at each of a rising list of awards; between them the gain is taken as straight. */
+export interface GainCurve {
+  heads: number;
+  awards: Float64Array;
+  gains: Float64Array;
+}
+
+/** A stretch of the concave envelope of a curve, between two of its points. */
+interface Stretch {
+  curve: number;
+  from: number;
+  to: number;
+  slope: number;
+}
+
+/** The points that some curves are held to, in one branch of the search. */
+type Limits = ReadonlyMap<number, readonly [first: number, last: number]>;
+
+export interface Allocation {
+  /** One for each curve. */
+  awards: Float64Array;
+  gain: number;
+  /** The Lagrange multiplier: the gain from one more unit of capacity. */
+  multiplier: number;
+  /** No allocation gains more. */
+  bound: number;
+}
+
+interface Relaxation extends Allocation {
+  limits: Limits;
+  /** The stretch on which the capacity ran out, and the curve's last point at or below its award. */
+  critical?: Stretch & { point: number };
+}
+
+/**
+ * Shares capacity by a Lagrange multiplier: fund the steepest stretches of the curves' envelopes first. That is exact
+ * unless the capacity runs out where a curve sags below its envelope, as it does after the fixed cost of acting at all.
+ * The search then branches on that area, best bound first, until no branch can gain more than `tolerance`.
+ */
+export function allocate(
+  curves: readonly GainCurve[],
+  capacity: number,
+  mostBranches: number,
+  tolerance = 0,
+): Allocation {
+  const stretches = allStretches(curves);
+  const root = relax(curves, stretches, capacity, new Map());
+  let best = root;
+  const open = [root];
+  for (let branches = 0; ; branches++) {
+    open.sort((a, b) => a.bound - b.bound);
+    const node = open.pop();
+    if (!node?.critical || node.bound <= best.gain + tolerance || branches >= mostBranches) {
+      return { ...best, bound: Math.max(best.gain, node?.bound ?? 0) };
+    }
+    const { curve, from, to, point } = node.critical;
+    const [first, last] = node.limits.get(curve) ?? [0, curves[curve].awards.length - 1];
+    const split = from === 0 ? 1 : Math.min(to - 1, Math.max(from + 1, point));
+    for (const part of [[first, from === 0 ? 0 : split] as const, [split, last] as const]) {
+      const branch = relax(curves, stretches, capacity, new Map(node.limits).set(curve, part));
+      if (branch.gain > best.gain) best = branch;
+      if (branch.critical && branch.bound > best.gain + tolerance) open.push(branch);
+    }
+  }
+}
+
+/** The bound on the gain at each of a rising list of capacities; with many areas it is all but attained. */
+export function envelopeGains(curves: readonly GainCurve[], capacities: readonly number[]): number[] {
+  const stretches = allStretches(curves);
+  return capacities.map((capacity) => relax(curves, stretches, capacity, new Map()).bound);
+}
+
+function allStretches(curves: readonly GainCurve[]): Stretch[] {
+  const stretches: Stretch[] = [];
+  curves.forEach(({ awards }, curve) => {
+    addEnvelope(curves, curve, 0, awards.length - 1, stretches);
+  });
+  return stretches.sort(steepestFirst);
+}
+
+function steepestFirst(a: Stretch, b: Stretch): number {
+  return b.slope - a.slope;
+}
+
+/** Adds the rising stretches of a curve's envelope over some of its points. */
+function addEnvelope(
+  curves: readonly GainCurve[],
+  curve: number,
+  first: number,
+  last: number,
+  stretches: Stretch[],
+): void {
+  const { awards, gains } = curves[curve];
+  const base = stretches.length;
+  const slopeOf = (from: number, to: number): number => (gains[to] - gains[from]) / (awards[to] - awards[from]);
+  for (let to = first + 1; to <= last; to++) {
+    let from = to - 1;
+    while (stretches.length > base && !(stretches[stretches.length - 1].slope > slopeOf(from, to)))
+      from = stretches.pop()?.from ?? from;
+    stretches.push({ curve, from, to, slope: slopeOf(from, to) });
+  }
+  while (stretches.length > base && !(stretches[stretches.length - 1].slope > 0)) stretches.pop();
+}
+
+function relax(curves: readonly GainCurve[], shared: readonly Stretch[], capacity: number, limits: Limits): Relaxation {
+  const own: Stretch[] = [];
+  const limited = new Uint8Array(curves.length);
+  const awards = new Float64Array(curves.length);
+  let left = capacity;
+  let gain = 0;
+  curves.forEach(({ heads, awards: points, gains }, curve) => {
+    const part = limits.size === 0 ? undefined : limits.get(curve);
+    if (part) {
+      limited[curve] = 1;
+      addEnvelope(curves, curve, part[0], part[1], own);
+    }
+    awards[curve] = points[part?.[0] ?? 0];
+    left -= heads * awards[curve];
+    gain += heads * gains[part?.[0] ?? 0];
+  });
+  if (left < -1e-13 * capacity) return { awards, gain: -Infinity, bound: -Infinity, multiplier: 0, limits };
+  own.sort(steepestFirst);
+  for (let i = 0, j = 0; i < shared.length || j < own.length; ) {
+    const isOwn = i === shared.length || (j < own.length && own[j].slope > shared[i].slope);
+    const stretch = isOwn ? own[j++] : shared[i++];
+    if (!isOwn && limited[stretch.curve]) continue;
+    const { heads, awards: points, gains } = curves[stretch.curve];
+    const { curve, from, to, slope } = stretch;
+    const cost = heads * (points[to] - points[from]);
+    if (cost <= left) {
+      left -= cost;
+      gain += cost * slope;
+      awards[curve] = points[to];
+      continue;
+    }
+    const award = points[from] + Math.max(0, left) / heads;
+    let point = from;
+    while (point + 1 < to && points[point + 1] <= award) point++;
+    const share = (award - points[point]) / (points[point + 1] - points[point]);
+    const real = heads * (gains[point] + share * (gains[point + 1] - gains[point]) - gains[from]);
+    if (real > 0) awards[curve] = award;
+    const critical = to - from > 1 ? { ...stretch, point } : undefined;
+    return {
+      awards,
+      gain: gain + Math.max(0, real),
+      bound: gain + Math.max(0, left) * slope,
+      multiplier: slope,
+      limits,
+      critical,
+    };
+  }
+  return { awards, gain, bound: gain, multiplier: 0, limits };
+}

@@ -1,0 +1,87 @@
+import type { Predictive } from "../../models/predictive/predictive.js";
+import { tabulate } from "../../numerics/vectors.js";
+import { type Loss, powerOf, RegretMeter } from "../losses.js";
+
+/** Money to be shared among the selected areas, with need lying above the threshold. Awards here are per head. */
+export interface BudgetProblem {
+  predictive: Predictive;
+  threshold: Float64Array;
+  penalty: Float64Array;
+  loss: Loss;
+  population: Float64Array;
+  /** The areas that the rule selected, and how far beyond the threshold it puts each area. */
+  selected: readonly number[];
+  excess: Float64Array;
+  /** The budget over the cost per head and unit: the most that Σ population × award may be. */
+  capacity: number;
+}
+
+/**
+ * One head's expected budget loss at an award a: R·k(θ − T − a) where θ > T + a, and k(T + a − θ) where θ ≤ T and a > 0.
+ * The second part follows from the moments at T, so each award costs one look at the distribution.
+ */
+export class BudgetLoss {
+  private readonly problem: BudgetProblem;
+  private readonly meter: RegretMeter;
+  /** For each area: the loss with no award; P(θ ≤ T), E(T − θ)₊ and the expected harm of acting. */
+  private readonly unfunded: Float64Array;
+  private readonly chance: Float64Array;
+  private readonly shortfall: Float64Array;
+  private readonly needless: Float64Array;
+
+  constructor(problem: BudgetProblem) {
+    const { predictive, threshold, penalty, loss } = problem;
+    const areas = threshold.length;
+    this.problem = problem;
+    this.meter = new RegretMeter(loss);
+    [this.chance, this.shortfall, this.needless] = [
+      new Float64Array(areas),
+      new Float64Array(areas),
+      new Float64Array(areas),
+    ];
+    this.unfunded = tabulate(areas, (area) => {
+      if (Number.isNaN(predictive.mean(area))) return NaN;
+      const { tails, miss, needless } = this.meter.measure(predictive, area, threshold[area]);
+      this.chance[area] = Math.max(tails.below[0], 1 - tails.above[0]);
+      this.shortfall[area] = tails.below[1] / loss.scale;
+      this.needless[area] = needless;
+      return penalty[area] * miss;
+    });
+  }
+
+  /** NaN for an area with no predictive distribution. */
+  at(area: number, award: number): number {
+    if (award === 0 || Number.isNaN(this.unfunded[area])) return this.unfunded[area];
+    const { predictive, threshold, penalty } = this.problem;
+    return penalty[area] * this.meter.measure(predictive, area, threshold[area] + award).miss + this.waste(area, award);
+  }
+
+  /** Whether any award could lower the area's loss. */
+  canGain(area: number): boolean {
+    return this.unfunded[area] > this.waste(area, 0);
+  }
+
+  /** Over the country, weighted by population. */
+  total(awards: Float64Array): number {
+    let total = 0;
+    for (let area = 0; area < awards.length; area++)
+      total += this.problem.population[area] * this.at(area, awards[area]) || 0;
+    return total;
+  }
+
+  private waste(area: number, award: number): number {
+    const { loss } = this.problem;
+    const a = award / loss.scale;
+    const [chance, needless] = [this.chance[area], this.needless[area]];
+    switch (powerOf(loss.needless)) {
+      case 0:
+        return chance;
+      case 1:
+        return needless + a * chance;
+      case 2:
+        return needless + a * (2 * this.shortfall[area] + a * chance);
+      default:
+        return needless + (chance > 0 ? Math.expm1(a) * (needless + chance) : 0);
+    }
+  }
+}

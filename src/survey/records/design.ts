@@ -1,0 +1,24 @@
+export type ReplicateType = "jk1" | "brr" | "fay" | "bootstrap" | "acs" | "sdr";
+export type LoneClusterRule = "centre" | "certainty" | "average" | "fail";
+
+/** The columns of a file with one row for each respondent, and how its sample was drawn. */
+export interface RecordDesign {
+  area: string;
+  value: readonly string[];
+  equals?: string;
+  below?: number;
+  above?: number;
+  by?: string;
+  weight?: string;
+  strata?: string;
+  cluster?: string;
+  fpc?: string;
+  replicates?: readonly string[];
+  replicateType?: ReplicateType;
+  replicateScale?: number;
+  fayRho?: number;
+  loneCluster?: LoneClusterRule;
+  where?: readonly string[];
+  missing?: readonly string[];
+  percent?: boolean;
+}
