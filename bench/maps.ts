@@ -1,0 +1,30 @@
+import type { Neighbours } from "../src/models/model.js";
+import { neighboursFromPairs } from "../src/models/spatial/neighbours.js";
+
+/** A honeycomb, in which an inner area has six neighbours, as on a real map. */
+export function lattice(areas: number): Neighbours {
+  const side = Math.ceil(Math.sqrt(areas));
+  const from: number[] = [];
+  const to: number[] = [];
+  for (let area = 0; area < areas; area++) {
+    for (const step of (area + 1) % side === 0 ? [side] : [1, side, side + 1]) {
+      if (area + step >= areas) continue;
+      from.push(area);
+      to.push(area + step);
+    }
+  }
+  return neighboursFromPairs(areas, from, to);
+}
+
+/** Solves u = ρWu + shocks by iteration, so that simulated data owe nothing to the model's own algebra. */
+export function autoregressive({ start, index }: Neighbours, correlation: number, shocks: Float64Array): Float64Array {
+  const effects = shocks.slice();
+  for (let left = 1; left > 1e-9; left *= Math.abs(correlation)) {
+    for (let area = 0; area < effects.length; area++) {
+      let around = 0;
+      for (let k = start[area]; k < start[area + 1]; k++) around += effects[index[k]];
+      effects[area] = shocks[area] + (correlation * around) / Math.max(1, start[area + 1] - start[area]);
+    }
+  }
+  return effects;
+}
