@@ -58,8 +58,7 @@ export class Body {
   take(row: GridRow): void {
     const count = filled(row);
     if (count === 0) {
-      if (this.blanksAhead++ === 0) this.firstBlankAhead = row.position;
-      this.undecided = true;
+      this.takeBlanks(row.position, 1);
       return;
     }
     const { nameRow } = this.grid.layout;
@@ -74,6 +73,12 @@ export class Body {
     if (this.blanksAhead > 0) this.blanks.add({ position: this.firstBlankAhead, cells: [] }, this.blanksAhead);
     this.blanksAhead = 0;
     this.add(row);
+  }
+
+  takeBlanks(position: number, count: number): void {
+    if (this.blanksAhead === 0) this.firstBlankAhead = position;
+    this.blanksAhead += count;
+    this.undecided = true;
   }
 
   finish(): Notice[] {

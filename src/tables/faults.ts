@@ -8,9 +8,10 @@ export const limits = {
   fieldBytes: MEGABYTE,
   rowBytes: 16 * MEGABYTE,
   columns: 50_000,
-  /** For what is held in memory whole: a workbook, a JSON document, an archive, a Parquet row group's column. */
+  /** For what is held in memory whole: a JSON document, an archive, a Parquet row group's column. */
   unpackedBytes: 500 * MEGABYTE,
-  sheetCells: 50_000_000,
+  workbookBytes: 250 * MEGABYTE,
+  sheetCells: 10_000_000,
 } as const;
 
 export function megabytes(bytes: number): string {
@@ -30,10 +31,10 @@ export function checkColumnCount(file: string, count: number): void {
   );
 }
 
-export function tooLarge(file: string): AreawiseError {
+export function tooLarge(file: string, limit: number = limits.unpackedBytes): AreawiseError {
   return limitError(
     file,
-    `unpacks to more than ${megabytes(limits.unpackedBytes)}, the limit for what must be held in memory whole. Save a smaller part of it; a table of any length can be read as CSV.`,
+    `unpacks to more than ${megabytes(limit)}, the limit for what must be held in memory whole. Save a smaller part of it; a table of any length can be read as CSV.`,
   );
 }
 

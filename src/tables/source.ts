@@ -125,3 +125,8 @@ export function latin1(bytes: Uint8Array, start = 0, end = bytes.length): string
   for (let at = start; at < end; at++) text += String.fromCharCode(bytes[at]);
   return text;
 }
+
+/** A full pass for the hash alone, after a reader that jumps about. */
+export function passOver(source: ByteSource): void {
+  for (const _ of source.chunks());
+}

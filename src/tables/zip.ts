@@ -6,7 +6,11 @@ import { damaged, decoding, limits, tooLarge } from "./faults.js";
 const DIRECTORY_ENTRY = 0x02014b50;
 
 /** An archive's files, each verified. Its unpacked size is checked before anything is unpacked. */
-export function unzipped(bytes: Uint8Array, name: string): Record<string, Uint8Array> {
+export function unzipped(
+  bytes: Uint8Array,
+  name: string,
+  limit: number = limits.unpackedBytes,
+): Record<string, Uint8Array> {
   const checksums = new Set<number>();
   let entries = 0;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -20,7 +24,7 @@ export function unzipped(bytes: Uint8Array, name: string): Record<string, Uint8A
     const measure = ({ originalSize }: { originalSize: number }): boolean => {
       if (entries-- === 0) throw damaged(name, "its list of files is incomplete");
       total += originalSize;
-      if (!(total <= limits.unpackedBytes)) throw tooLarge(name);
+      if (!(total <= limit)) throw tooLarge(name, limit);
       return false;
     };
     unzipSync(bytes, { filter: measure });

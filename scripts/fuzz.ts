@@ -1,0 +1,135 @@
+// Feeds damaged files to every reader. Each must give a result or our typed error, in bounded time and memory.
+//   npx tsx scripts/fuzz.ts [--runs N] [--seed S] [--only FILE_NAME_PART]
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { writeFileSync, writeSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { AreawiseError } from "../src/errors.js";
+import { featureCodes, openBoundaries } from "../src/tables/boundaries.js";
+import { readColumns } from "../src/tables/columns.js";
+import { openTable, sourceFromBytes } from "../src/tables/open.js";
+import { geojsonOf } from "../src/tables/write-geojson.js";
+import { boundaryFiles, bytesOf, chunked, fixture, surveyFiles } from "../tests/tables/helpers.js";
+
+const MOST_SECONDS = 3;
+const HEAP_MEGABYTES = 512;
+const MOST_MEGABYTES = 1024;
+const TOKENS = [
+  '"',
+  '""',
+  ",",
+  ";",
+  "\t",
+  "\n",
+  "\r",
+  "\n\n",
+  "\0",
+  "-",
+  "%",
+  "1,234",
+  "NA",
+  "{",
+  "]",
+  "null",
+  "\xff\xff\xff\x7f",
+];
+const UNTIDY =
+  'Title\n\narea,a,,b,\n,n,Flags,n,Flags\n"A ""1""","1,234.5",u,12%,\nB,-,,3 %,\n\nTotal,1,,2%,\nSource: x, y\n';
+
+const { values: flags } = parseArgs({
+  options: {
+    runs: { type: "string", default: "2000" },
+    seed: { type: "string", default: "1" },
+    only: { type: "string", default: "" },
+    child: { type: "boolean" },
+  },
+});
+const runs = Number(flags.runs);
+const boundaries: Record<string, Uint8Array> = boundaryFiles();
+const labelled = ["labels-114.dta", "labels-117.dta", "labels-119.dta", "labels.sav"];
+const samples = Object.entries<Uint8Array>({
+  ...surveyFiles(),
+  ...Object.fromEntries(labelled.map((name) => [name, fixture(name)])),
+  ...boundaries,
+  "untidy.csv": bytesOf(UNTIDY),
+}).filter(([name]) => name.includes(flags.only));
+
+/** A run depends only on the seed and its number, so that any one can be made again. */
+function damagedFile(run: number): { name: string; bytes: Uint8Array; chunk: number } {
+  let draws = 0;
+  const below = (limit: number): number =>
+    createHash("sha256").update(`${flags.seed}/${run}/${draws++}`).digest().readUInt32LE() % Math.max(1, limit);
+  const [name, sample] = samples[run % samples.length];
+  let bytes = Buffer.from(sample);
+  for (let changes = 1 + below(4); changes > 0; changes--) {
+    const at = below(bytes.length);
+    const token = Buffer.from(TOKENS[below(TOKENS.length)], "latin1");
+    const splice = (removed: number, added: Uint8Array): Buffer<ArrayBuffer> =>
+      Buffer.concat([bytes.subarray(0, at), added, bytes.subarray(at + removed)]);
+    const kind = below(12);
+    if (kind < 3) bytes[at] ^= 1 << below(8);
+    else if (kind < 6) bytes[at] = [0, 255, below(256)][kind - 3];
+    else if (kind < 8) token.copy(bytes, at);
+    else if (kind === 8) bytes = splice(0, token);
+    else if (kind === 9) bytes = splice(below(40), new Uint8Array(0));
+    else if (kind === 10) bytes = splice(0, bytes.subarray(below(bytes.length)).subarray(0, 200));
+    else bytes = bytes.subarray(0, at);
+  }
+  return { name, bytes, chunk: below(2) * (1 + below(300)) };
+}
+
+async function readAll({ name, bytes, chunk }: ReturnType<typeof damagedFile>): Promise<void> {
+  const source = chunk > 0 ? chunked(bytes, chunk, { name }) : sourceFromBytes(bytes, name);
+  if (name in boundaries) {
+    const map = await openBoundaries(source);
+    JSON.stringify(geojsonOf(map, featureCodes(map, ["Côte"]).codes, [{ area: "Côte" }]));
+    return;
+  }
+  const table = await openTable(source);
+  const columns = [...table.columns.keys()].slice(0, 20);
+  readColumns(table, { numbers: [], texts: columns, either: [] });
+  readColumns(table, { numbers: [], texts: [], either: columns });
+  readColumns(table, { numbers: columns.slice(1).map((column) => ({ column, yesNo: true })), texts: [0], either: [] });
+}
+
+async function fuzz(): Promise<void> {
+  let refused = 0;
+  for (let run = 0; run < runs; run++) {
+    writeSync(1, `${run}\n`);
+    const started = performance.now();
+    await readAll(damagedFile(run)).catch((error) => {
+      if (!(error instanceof AreawiseError)) throw error;
+      refused++;
+    });
+    if (performance.now() - started > 1000 * MOST_SECONDS) throw new Error(`It took over ${MOST_SECONDS} seconds.`);
+    if (process.memoryUsage.rss() > MOST_MEGABYTES * 2 ** 20) throw new Error(`It took over ${MOST_MEGABYTES} MB.`);
+  }
+  writeSync(1, `${runs} damaged copies of ${samples.length} files: ${refused} refused, ${runs - refused} read.\n`);
+}
+
+/** A reader that hangs or exhausts the heap cannot report it, so the runs are watched from outside. */
+function watch(): void {
+  const child = spawnSync(
+    process.execPath,
+    [...process.execArgv, `--max-old-space-size=${HEAP_MEGABYTES}`, ...process.argv.slice(1), "--child"],
+    { encoding: "utf8", timeout: 60_000 + 20 * runs, maxBuffer: Infinity },
+  );
+  const lines = child.stdout.trim().split("\n");
+  if (child.status === 0) {
+    console.log(lines.at(-1));
+    return;
+  }
+  const run = Number(lines.findLast((line) => /^\d+$/.test(line)) ?? 0);
+  const { name, bytes } = damagedFile(run);
+  const path = join(tmpdir(), `fuzz-${flags.seed}-${run}-${name}`);
+  writeFileSync(path, bytes);
+  console.error(
+    `${child.error?.message ?? child.stderr}\nRun ${run} of seed ${flags.seed} failed. Its input is ${path}`,
+  );
+  process.exitCode = 1;
+}
+
+if (flags.child) await fuzz();
+else watch();

@@ -1,0 +1,184 @@
+import { describe, expect, test } from "vitest";
+import { chunked, columnsOf, open, read } from "./helpers.js";
+
+const clean = { area: ["01", "02", "03"], x: [1.5, 20, 1300.25] };
+const body = "01,1.5,a\n02,20,b\n03,1300.25,c\n";
+const table = `area,x,kind\n${body}`;
+
+describe("a file as people save it gives the clean file's values, and says what was skipped", () => {
+  test.each([
+    ["padded names", ` Area , X ,KIND\n${body.replaceAll(",", ", ")}`, []],
+    ["a title", `Poverty by district\n\n${table}`, ["title-skipped"]],
+    ["a padded title", `Poverty by district,,\n,,\n${table}`, ["title-skipped"]],
+    ["a title with commas", `Poverty, by district, by year, in percent\n${table}`, ["title-skipped"]],
+    ["details of the export", `Exported,2024-05-01\nVersion,2\n\n${table}`, ["title-skipped"]],
+    [
+      "details as wide as the table",
+      "Exported,May\nBy,the office\n\narea,x\n01,1.5\n02,20\n03,1300.25",
+      ["title-skipped"],
+    ],
+    ["comments", `# made by a script, in May, 2024\n${table}`, ["title-skipped"]],
+    ["Excel's separator line", `sep=;\n${table.replaceAll(",", ";")}`, []],
+    ["labels", `area,x,kind\nGeography,Estimate!!Total,Kind\n${body}`, ["second-header-row"]],
+    ["units", `area,x,kind\n,%,\n${body}`, ["second-header-row"]],
+    ["groups above the names", `,Results,\n${table}`, ["title-skipped"]],
+    ["blank rows", table.replace("\n02", "\n\n,,\n02"), ["blank-rows-skipped"]],
+    ["trailing separators", table.replaceAll("\n", ",\n"), []],
+    ["trailing separators on the data alone", `area,x,kind\n${body.replaceAll("\n", ",,\n")}`, []],
+    ["bare separators below", `${table},,\n,,\n\x1a`, []],
+    ["footnotes", `${table}\n* provisional\nAll figures are rounded.\n`, ["notes-skipped"]],
+    ["a source as wide as the table", `${table}Source: a survey, 2024, table 3\n`, ["notes-skipped"]],
+    ["a padded footnote", `${table}Figures may not add up because of rounding,,\n`, ["notes-skipped"]],
+    ["a total", `${table}Total,1321.75,\n`, ["total-skipped"]],
+    ["decimal commas", "area;x\n01;1,5\n02;20\n03;1.300,25\n", []],
+    ["spaces between thousands", "area|x\n01|1,5\n02|20\n03|1\u00a0300,25\n", []],
+    ["other ways to write numbers", 'area,x\n01,+15e-1\n02,２０\n03,"$1,300.25"\n', []],
+    ["an unnamed index", ",area,x\n0,01,1.5\n1,02,20\n2,03,1300.25\n", []],
+  ])("%s", async (_, text, notices) => {
+    const { data, codes } = await read(text);
+    expect(data).toEqual(clean);
+    expect(codes).toEqual(notices);
+  });
+
+  test("years may be column names", async () => {
+    const { data } = columnsOf(await open("Rates\narea,2019,2020\nA,1,2\nB,3,4\n"), ["area"], ["2020"]);
+    expect(data[2020]).toEqual([2, 4]);
+  });
+
+  test("an area with no figures is kept, even as the last row", async () => {
+    expect((await read(`${table}04,,\n`)).data.area).toEqual(["01", "02", "03", "04"]);
+  });
+
+  test("each guess can be overridden", async () => {
+    expect((await read(`${table}Total,9,\n`, { rows: "1..5" })).rows).toBe(4);
+    expect((await read("area,x\n,refused\nB,1\n", { headerRows: 1 }, { missing: ["refused"] })).rows).toBe(2);
+    expect((await read("area:x\nA:1\n", { delimiter: ":" })).data.x).toEqual([1]);
+    expect((await open("A,B\nB,C\n", { headerRows: 0 })).columns).toEqual(["column 1", "column 2"]);
+  });
+
+  test("stacked tables are refused, and read one block at a time", async () => {
+    const text = `Year 1\n${table}\nYear 2\narea,x,kind\n01,7,a\n`;
+    await expect(read(text)).rejects.toThrow(/stacks 2 tables.*--rows 2\.\.5 {2}"Year 1".*--rows 8\.\.9/s);
+    expect((await read(text, { rows: "2..5" })).data).toEqual(clean);
+    expect((await read(text, { rows: "8.." })).data.x).toEqual([7]);
+  });
+});
+
+describe("a faulty row is never taken for a footnote or a header", () => {
+  test.each([
+    [`${table}04,2`, "malformed-file", /line 5.*2 fields, but the header has 3/],
+    [`${table}04`, "malformed-file", /line 5.*cut short/],
+    [`${table}\n04,2\n`, "malformed-file", /line 6/],
+    [table.replace("02,20,b", "02,20"), "malformed-file", /line 3/],
+    [table.replace("01,1.5,a", "01,1.5"), "malformed-file", /line 2/],
+    [table.replace("1.5", "1,5"), "malformed-file", /line 2.*4 fields/],
+    [`${table}04,2,5,d\n`, "malformed-file", /line 5.*quotes/],
+    [table.replace("1.5", "none"), "invalid-value", /line 2, column "x": "none" is not a number/],
+    ["area,x,y\nA,about 5,2\nB,1,2\nC,1,2\n", "invalid-value", /line 2/],
+    ["area,x,y\nA,withheld,withheld\nB,1,2\nC,1,2\n", "invalid-value", /line 2/],
+    [`${table}04,1.2.3,d\n`, "invalid-value", /line 5/],
+    [`${table}04,Inf,d\n`, "invalid-value", /line 5/],
+    [`${table}04,1e999,d\n`, "invalid-value", /line 5/],
+    [`${table}04,12²,d\n`, "invalid-value", /line 5/],
+    [table.replace("02", '"02'), "malformed-file", /line 3: the quote/],
+    ['area,x\n"A,1\n"B",2\n', "malformed-file", /line 2: the quote/],
+    ["", "empty-file", /is empty/],
+    ["\ufeff\n \n", "empty-file", /is empty/],
+    ["area,x\n", "empty-file", /no rows/],
+    ["area,y\nA,1\n", "unknown-column", /no column "x", which --flag names/],
+    ["area,x,x\nA,1,2\n", "ambiguous-input", /columns 2, 3/],
+    [`area,x\n"${"a".repeat(2 ** 20 + 9)}",1\n`, "limit-exceeded", /line 2.*1 MB/],
+    [`area,x${",c".repeat(50_000)}\n`, "limit-exceeded", /50,000 columns/],
+  ])("case %#", async (text, code, message) => {
+    await expect(read(text)).rejects.toMatchObject({ code, message: expect.stringMatching(message) });
+  });
+
+  test("rows swallowed by two stray quotes are reported", async () => {
+    expect((await read('area,kind,x\nA,"a,1\nB,b",2\nC,c,3\n')).codes).toEqual(["rows-inside-quotes"]);
+  });
+});
+
+describe("1,234", () => {
+  test("is a question when nothing settles it", async () => {
+    for (const text of ['area,x\nA,"1,234"\nB,56\n', "area;x\nA;1,234\n", "area;x\nA;1.234\n"]) {
+      await expect(read(text)).rejects.toThrow(/line 2.*could be.*--decimal point.*--decimal comma/);
+    }
+    expect((await read("area;x\nA;1,234\n", { decimal: "point" })).data.x).toEqual([1234]);
+    expect((await read("area;x\nA;1,234\n", { decimal: "comma" })).data.x).toEqual([1.234]);
+  });
+
+  test("is settled by a number anywhere in the file", async () => {
+    const text = `area,x,y\nA,"1,234",1\n${"B,5,1\n".repeat(5000)}C,6,4.0\n`;
+    for (const source of [text, chunked(text, 1000, { once: true })]) {
+      const { data, codes } = await read(source);
+      expect(data.x[0]).toBe(1234);
+      expect(codes).toEqual(["decimal-mark-guessed"]);
+    }
+    expect((await read("area;x\nA;1.234\nB;0,5\n")).data.x).toEqual([1234, 0.5]);
+    expect((await read('area,x\nA,"26,172"\nB,"142,601,667"\n')).data.x).toEqual([26_172, 142_601_667]);
+  });
+
+  test("one column has one decimal mark and one scale", async () => {
+    await expect(read("area;x\nA;1.5\nB;2,5\n")).rejects.toThrow(/line 3.*decimal point/);
+    await expect(read('area,x\nA,1.234\nB,"1,234"\n')).rejects.toThrow(/could be/);
+    await expect(read("area,x\nA,5%\nB,0.2\n")).rejects.toThrow(/line 3.*no percent sign/);
+    const { data, numbers } = await read("area,x\nA,0\nB,17.6 %\n");
+    expect([data.x, numbers[0].percent]).toEqual([[0, 17.6], true]);
+  });
+});
+
+describe("cells", () => {
+  const cell = async (text, request = {}) => {
+    const { data, numbers } = await read(`area,x,y\nA,1.5,1\nB,"${text}",1\n`, {}, request);
+    return [data.x[1], numbers[0].marks.get(1)?.kind];
+  };
+  const codes = [2, 3, 6, 8, 9].map((digit) => `-${String(digit).repeat(9)}`);
+
+  test.each(["", "NA", "n/a", ".", "..", ":", "NaN"])("%j is missing", async (text) => {
+    expect(await cell(text)).toEqual([null, undefined]);
+  });
+
+  test.each(["-", "N", "(X)", "**", "***", "250,000+", "2,500-", ...codes, "-666666666.0", "!", "~", "#", "*", ": c"])(
+    "%j is a note, never a value",
+    async (text) => expect(await cell(text)).toEqual([null, "no-number"]),
+  );
+
+  test("some marks mean no sampling error, and flags keep their number", async () => {
+    expect(await cell("*****")).toEqual([0, "no-sampling-error"]);
+    expect(await cell("-555555555")).toEqual([0, "no-sampling-error"]);
+    expect(await cell("12.3 bu")).toEqual([12.3, "flag"]);
+    expect(await cell("−4.5")).toEqual([-4.5, undefined]);
+  });
+
+  test("a survey's own codes are missing however they are written", async () => {
+    for (const text of ["99", "99.0", "Refused"])
+      expect((await cell(text, { missing: ["99", "refused"] }))[0]).toBe(null);
+  });
+
+  test("yes and no are an outcome", async () => {
+    expect((await read("area,x\nA,Yes\nB,FALSE\nC,Y\nD,N\n", {}, { yesNo: true })).data.x).toEqual([1, 0, 1, 0]);
+    await expect(cell("N", { yesNo: true })).rejects.toThrow(/--missing N/);
+    await expect(cell("yes")).rejects.toThrow(/not a number/);
+  });
+});
+
+describe("encodings", () => {
+  const text = "area,x\nCôte,1\n";
+  const latin = (content) => Buffer.from(content, "latin1");
+
+  test("UTF-16 needs no mark", async () => {
+    const little = Buffer.from(text, "utf16le");
+    for (const bytes of [little, Buffer.from(little).swap16()]) {
+      expect((await read(chunked(bytes, 3))).data.area).toEqual(["Côte"]);
+    }
+  });
+
+  test("Western text is a reported guess, and any other a question", async () => {
+    const { data, codes } = await read(latin("area,x\nC\xf4te d\x92Or,1\n"));
+    expect([data.area, codes]).toEqual([["Côte d’Or"], ["encoding-guessed"]]);
+    const cyrillic = latin("area,x\n\xcc\xee\xf1\xea\xe2\xe0,1\n");
+    await expect(read(cyrillic)).rejects.toThrow(/line 2.*--encoding/);
+    expect((await read(cyrillic, { encoding: "windows-1251" })).data.area).toEqual(["Москва"]);
+    await expect(read(latin(text), { encoding: "utf-8" })).rejects.toThrow(/not valid utf-8/);
+  });
+});
