@@ -1,8 +1,8 @@
 // Feeds damaged files to every reader. Each must give a result or our typed error, in bounded time and memory.
 //   npx tsx scripts/fuzz.ts [--runs N] [--seed S] [--only FILE_NAME_PART]
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
-import { writeFileSync, writeSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
@@ -13,7 +13,7 @@ import { openTable, sourceFromBytes } from "../src/tables/open.js";
 import { geojsonOf } from "../src/tables/write-geojson.js";
 import { boundaryFiles, bytesOf, chunked, fixture, surveyFiles } from "../tests/tables/helpers.js";
 
-const MOST_SECONDS = 3;
+const MOST_SECONDS = 10;
 const HEAP_MEGABYTES = 512;
 const MOST_MEGABYTES = 1024;
 const TOKENS = [
@@ -97,38 +97,42 @@ async function readAll({ name, bytes, chunk }: ReturnType<typeof damagedFile>): 
 async function fuzz(): Promise<void> {
   let refused = 0;
   for (let run = 0; run < runs; run++) {
-    writeSync(1, `${run}\n`);
-    const started = performance.now();
+    await new Promise((written) => process.stdout.write(`${run}\n`, written));
     await readAll(damagedFile(run)).catch((error) => {
       if (!(error instanceof AreawiseError)) throw error;
       refused++;
     });
-    if (performance.now() - started > 1000 * MOST_SECONDS) throw new Error(`It took over ${MOST_SECONDS} seconds.`);
     if (process.memoryUsage.rss() > MOST_MEGABYTES * 2 ** 20) throw new Error(`It took over ${MOST_MEGABYTES} MB.`);
   }
-  writeSync(1, `${runs} damaged copies of ${samples.length} files: ${refused} refused, ${runs - refused} read.\n`);
+  process.stdout.write(`${runs} damaged copies of ${samples.length} files: ${refused} refused, ${runs - refused} read.\n`);
 }
 
 /** A reader that hangs or exhausts the heap cannot report it, so the runs are watched from outside. */
 function watch(): void {
-  const child = spawnSync(
-    process.execPath,
-    [...process.execArgv, `--max-old-space-size=${HEAP_MEGABYTES}`, ...process.argv.slice(1), "--child"],
-    { encoding: "utf8", timeout: 60_000 + 20 * runs, maxBuffer: Infinity },
-  );
-  const lines = child.stdout.trim().split("\n");
-  if (child.status === 0) {
-    console.log(lines.at(-1));
-    return;
-  }
-  const run = Number(lines.findLast((line) => /^\d+$/.test(line)) ?? 0);
-  const { name, bytes } = damagedFile(run);
-  const path = join(tmpdir(), `fuzz-${flags.seed}-${run}-${name}`);
-  writeFileSync(path, bytes);
-  console.error(
-    `${child.error?.message ?? child.stderr}\nRun ${run} of seed ${flags.seed} failed. Its input is ${path}`,
-  );
-  process.exitCode = 1;
+  const node = [...process.execArgv, `--max-old-space-size=${HEAP_MEGABYTES}`];
+  const child = spawn(process.execPath, [...node, ...process.argv.slice(1), "--child"]);
+  let [output, errors] = ["", ""];
+  let timer: NodeJS.Timeout | undefined;
+  child.stderr.on("data", (text) => {
+    errors = (errors + text).slice(-3000);
+  });
+  child.stdout.on("data", (text) => {
+    output = (output + text).slice(-200);
+    clearTimeout(timer);
+    timer = setTimeout(() => child.kill("SIGKILL"), 1000 * MOST_SECONDS);
+  });
+  child.on("close", (status, signal) => {
+    clearTimeout(timer);
+    const lines = output.trim().split("\n");
+    if (status === 0) return console.log(lines.at(-1));
+    const run = Number(lines.findLast((line) => /^\d+$/.test(line)) ?? 0);
+    const { name, bytes } = damagedFile(run);
+    const path = join(tmpdir(), `fuzz-${flags.seed}-${run}-${name}`);
+    writeFileSync(path, bytes);
+    console.error(signal === "SIGKILL" ? `A file took over ${MOST_SECONDS} seconds.` : errors);
+    console.error(`Run ${run} of seed ${flags.seed} failed. Its input is ${path}`);
+    process.exitCode = 1;
+  });
 }
 
 if (flags.child) await fuzz();

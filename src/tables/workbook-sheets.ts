@@ -1,10 +1,11 @@
-import { type CellObject, read, SSF, utils, type WorkBook, type WorkSheet } from "@e965/xlsx";
+import { type CellObject, read, SSF, utils, type WorkSheet } from "@e965/xlsx";
 import { zipSync } from "fflate";
 import { AreawiseError } from "../errors.js";
 import { counted } from "../notices.js";
 import type { GridCell } from "./cells.js";
 import { checkColumnCount, decoding, limitError, limits } from "./faults.js";
 import type { GridRow } from "./rows.js";
+import { xlsStream } from "./xls-stream.js";
 import { unzipped } from "./zip.js";
 
 export interface SheetRows {
@@ -18,8 +19,8 @@ export interface SheetRows {
 
 /** The sheets of an .xlsx, .xlsb, .ods or .xls file. */
 export function readSheets(bytes: Uint8Array, name: string): SheetRows[] {
-  const stored = bytes[0] === 0x50 ? verifiedArchive(bytes, name) : bytes;
-  const book = decoding(name, "a workbook", () => parseWorkbook(stored, name));
+  const stored = bytes[0] === 0x50 ? verifiedArchive(bytes, name) : xlsStream(bytes, name);
+  const book = decoding(name, "a workbook", () => read(stored, { type: "buffer", dense: true, cellNF: true, cellText: false, cellHTML: false }));
   const from1904 = book.Workbook?.WBProps?.date1904 === true;
   return book.SheetNames.map((sheetName, index) => {
     const sheet = book.Sheets[sheetName];
@@ -33,24 +34,6 @@ export function readSheets(bytes: Uint8Array, name: string): SheetRows[] {
         .map(({ s, e }) => ({ column: s.c, first: s.r + 1, last: e.r + 1 })),
     };
   });
-}
-
-function parseWorkbook(bytes: Uint8Array, name: string): WorkBook {
-  try {
-    return read(bytes, {
-      type: "array",
-      dense: true,
-      cellNF: true,
-      cellText: false,
-      cellHTML: false,
-      sheetStubs: false,
-    });
-  } catch (error) {
-    if (!/password|encrypt/i.test(String(error))) throw error;
-    throw new AreawiseError("unreadable-file", `${name} is protected by a password. Save a copy without one.`, {
-      file: name,
-    });
-  }
 }
 
 /** SheetJS checks neither sizes nor checksums, so it is given an archive that has passed both. */
