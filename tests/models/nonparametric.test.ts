@@ -105,6 +105,16 @@ describe.each([false, true])("the nonparametric model, binomial: %s", (binomial)
   });
 });
 
+it("integrates a small count over a normal effect", () => {
+  const family = binomialFamily(counts([0, 1, 7], [30, 5, 10]), column([30, 5, 10]), [0, 1, 2]);
+  const z = tabulate(1601, (k) => k / 100 - 8);
+  for (const i of [0, 1, 2]) {
+    const exact =
+      sum(z.map((x) => Math.exp(family.logLikelihood(i, -3 + 0.8 * x) - 0.5 * x * x))) / (100 * Math.sqrt(2 * Math.PI));
+    expect(Math.abs(family.logMarginal(i, -3, 0.64) - Math.log(exact))).toBeLessThan(1e-3);
+  }
+});
+
 describe("awkward data", () => {
   const { sample } = survey(createRandom(7), 100, false);
   const plain = fitOf(sample);
@@ -158,6 +168,7 @@ describe("awkward data", () => {
   it("refuses too few areas and too many", () => {
     const many = filled(MOST_NONPARAMETRIC_AREAS + 1, 1);
     expect(() => fitOf(normal([1, 2], [1, 1]))).toThrow(/at least 3/);
+    expect(() => fitOf(counts([0, 1, 1, 0], [1, 1, 1, 1]))).toThrow(/one respondent/);
     expect(() => fitOf(normal(many, many))).toThrow(/at most 100,000 areas/);
   });
 });

@@ -1,6 +1,6 @@
 import { findRoot } from "../../numerics/roots.js";
 import { extent, indicesWhere, median, pick } from "../../numerics/vectors.js";
-import { type Family, logMarginal } from "./family.js";
+import type { Family } from "./family.js";
 import { mixingWeights } from "./weights.js";
 
 export interface Grid {
@@ -53,7 +53,7 @@ export function fitMixture(
   areas.forEach((i, place) => {
     let most = -Infinity;
     for (let k = 0; k < row.length; k++) {
-      row[k] = logMarginal(family, i, points[k], Math.max(variance, blur[i]));
+      row[k] = family.logMarginal(i, points[k], Math.max(variance, blur[i]));
       if (row[k] > most) most = row[k];
     }
     for (let k = 0; k < row.length; k++)
@@ -96,9 +96,9 @@ export function smoothMixture(family: Family, grid: Grid, areas: readonly number
   let [low, atLow] = [0, -Math.sqrt(ALLOWANCE)];
   let high = median(spread);
   let atHigh = excess(high);
-  for (let doubling = 0; atHigh < 0 && doubling < 60; doubling++) {
+  for (let doubling = 0; atHigh < 0 && high < family.widest && doubling < 60; doubling++) {
     [low, atLow] = [high, atHigh];
-    high *= 2;
+    high = Math.min(2 * high, family.widest);
     atHigh = excess(high);
   }
   for (let halving = 0; low === 0 && halving < 30; halving++) {
@@ -139,7 +139,7 @@ function merged(mixture: Mixture): Mixture {
 /** The probability that area i comes from each component. */
 export function memberships(family: Family, { blur }: Grid, mixture: Mixture, i: number): Float64Array {
   const variance = Math.max(mixture.variance, blur[i]);
-  const shares = mixture.centres.map((centre) => logMarginal(family, i, centre, variance));
+  const shares = mixture.centres.map((centre) => family.logMarginal(i, centre, variance));
   const [, most] = extent(shares);
   let total = 0;
   for (let k = 0; k < shares.length; k++) {

@@ -33,6 +33,12 @@ function fitNonparametric({ sample }: ModelInput): Fit {
   }
   const sampled = sampledAreas(sample);
   requireAreas(sampled.length, 3, nonparametric.title);
+  if (sample.binomial && sample.size?.every((size) => !(size > 1))) {
+    throw new AreawiseError(
+      "too-few-areas",
+      "With one respondent in each area, the nonparametric model cannot tell differences between areas from chance. Merge areas.",
+    );
+  }
   const family =
     sample.binomial && sample.size ? binomialFamily(sample, sample.size, sampled) : normalFamily(sample, sampled);
   const grid = gridFor(family);
