@@ -104,7 +104,9 @@ async function fuzz(): Promise<void> {
     });
     if (process.memoryUsage.rss() > MOST_MEGABYTES * 2 ** 20) throw new Error(`It took over ${MOST_MEGABYTES} MB.`);
   }
-  process.stdout.write(`${runs} damaged copies of ${samples.length} files: ${refused} refused, ${runs - refused} read.\n`);
+  process.stdout.write(
+    `${runs} damaged copies of ${samples.length} files: ${refused} refused, ${runs - refused} read.\n`,
+  );
 }
 
 /** A reader that hangs or exhausts the heap cannot report it, so the runs are watched from outside. */

@@ -18,7 +18,7 @@ export function gunzipped(input: Input): Input {
   };
 }
 
-function* inflate(chunks: Iterable<Uint8Array>, name: string): Iterable<Uint8Array> {
+export function* inflate(chunks: Iterable<Uint8Array>, name: string): Iterable<Uint8Array> {
   const ready: Uint8Array[] = [];
   let [crc, length, fed] = [0, 0, 0];
   let recent: Uint8Array = new Uint8Array(0);

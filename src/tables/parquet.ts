@@ -1,4 +1,4 @@
-import { parquetHeader, readColumn } from "hyparquet/src/column.js";
+import { readColumn } from "hyparquet/src/column.js";
 import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { parquetMetadata, parquetSchema } from "hyparquet/src/metadata.js";
 import type { Compressors, RowGroup, SchemaTree } from "hyparquet/src/types.js";
@@ -7,11 +7,12 @@ import { AreawiseError } from "../errors.js";
 import { quoted } from "../notices.js";
 import { fromFloat32, unsignedAt } from "./byte-reader.js";
 import { Collector } from "./collector.js";
-import { crc32 } from "./crc32.js";
 import { numberStyle } from "./decimal-mark.js";
 import { checkColumnCount, damaged, decoding, emptyFile, limits, tooLarge } from "./faults.js";
+import { inflate } from "./gzip.js";
+import { checkedPages } from "./parquet-pages.js";
 import type { Reading } from "./read-options.js";
-import { type ByteSource, latin1, passOver, type Seekable, seekable } from "./source.js";
+import { type ByteSource, firstBytes, latin1, passOver, type Seekable, seekable } from "./source.js";
 import type { Table } from "./table.js";
 
 /** A Parquet file, decoded one row group at a time, and only in the columns asked for. */
@@ -20,10 +21,7 @@ export async function openParquet(input: ByteSource, reading: Reading): Promise<
   const source = seekable(input);
   const { groups, schema } = readFooter(source);
   checkColumnCount(name, schema.children.length);
-  const codecs = groups.flatMap((group) => group.columns.map((chunk) => chunk.meta_data?.codec));
-  const builtIn = codecs.every((codec) => codec === "SNAPPY" || codec === "UNCOMPRESSED");
-  // Snappy is left to hyparquet's own JavaScript, which checks the length of what it unpacks.
-  const compressors = builtIn ? {} : { ...(await import("hyparquet-compressors")).compressors, SNAPPY: undefined };
+  const compressors = await compressorsFor(groups, name);
 
   const table: Table = {
     name,
@@ -54,6 +52,17 @@ export async function openParquet(input: ByteSource, reading: Reading): Promise<
     },
   };
   return table;
+}
+
+/** Snappy is built into hyparquet; our own gzip verifies its checksum; the others are loaded only when used. */
+async function compressorsFor(groups: readonly RowGroup[], name: string): Promise<Compressors> {
+  const codecs = groups.flatMap((group) => group.columns.map((chunk) => chunk.meta_data?.codec ?? ""));
+  const common = codecs.every((codec) => ["UNCOMPRESSED", "SNAPPY", "GZIP"].includes(codec));
+  return {
+    ...(common ? {} : (await import("hyparquet-compressors")).compressors),
+    SNAPPY: undefined,
+    GZIP: (packed, length) => firstBytes(inflate([packed], name), length + 1),
+  };
 }
 
 function readFooter(source: Seekable): { groups: RowGroup[]; schema: SchemaTree } {
@@ -98,7 +107,7 @@ function readChunk(
   const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
   const bytes = new Uint8Array(source.slice(start, start + Number(chunk.total_compressed_size)));
   const view = new DataView(bytes.buffer);
-  checkPages(view, rows, name);
+  const shape = { rows, codec: chunk.codec, nullable: element.repetition_type !== "REQUIRED" };
   const { data } = readColumn(
     { view, offset: 0 },
     { groupStart: 0, groupRows: rows, selectStart: 0, selectEnd: rows },
@@ -108,29 +117,12 @@ function readChunk(
       element,
       schemaPath: [schema, schema.children[column]],
       parsers: DEFAULT_PARSERS,
-      compressors,
+      compressors: checkedPages(bytes, shape, compressors),
     },
   );
   const values = flatten(data);
-  if (values.length !== rows) throw damaged(name, `the column ${quoted(element.name)} lacks some of its rows`);
+  if (values.length !== rows || (Array.isArray(values) && values.includes(undefined)))
+    throw damaged(name, `the column ${quoted(element.name)} lacks some of its rows`);
   if (element.type === "FLOAT") return (row) => (values[row] === null ? null : fromFloat32(values[row]));
   return (row) => values[row];
-}
-
-/** hyparquet allocates whatever a page's header asks for, and does not verify its checksum. */
-function checkPages(view: DataView, rows: number, name: string): void {
-  for (const reader = { view, offset: 0 }; reader.offset < view.byteLength - 1; ) {
-    const page = parquetHeader(reader);
-    const values = (page.data_page_header ?? page.data_page_header_v2)?.num_values ?? 0;
-    const entries = page.dictionary_page_header?.num_values ?? 0;
-    const size = page.uncompressed_page_size;
-    if (
-      !(page.compressed_page_size >= 0 && size <= limits.unpackedBytes && values <= rows && entries <= 8 * size + 1)
-    ) {
-      throw damaged(name, "a page's header is not valid");
-    }
-    const bytes = new Uint8Array(view.buffer, reader.offset, page.compressed_page_size);
-    if (page.crc !== undefined && page.crc >>> 0 !== crc32(bytes)) throw damaged(name, "a page fails its checksum");
-    reader.offset += page.compressed_page_size;
-  }
 }

@@ -20,7 +20,9 @@ export interface SheetRows {
 /** The sheets of an .xlsx, .xlsb, .ods or .xls file. */
 export function readSheets(bytes: Uint8Array, name: string): SheetRows[] {
   const stored = bytes[0] === 0x50 ? verifiedArchive(bytes, name) : xlsStream(bytes, name);
-  const book = decoding(name, "a workbook", () => read(stored, { type: "buffer", dense: true, cellNF: true, cellText: false, cellHTML: false }));
+  const book = decoding(name, "a workbook", () =>
+    read(stored, { type: "buffer", dense: true, cellNF: true, cellText: false, cellHTML: false }),
+  );
   const from1904 = book.Workbook?.WBProps?.date1904 === true;
   return book.SheetNames.map((sheetName, index) => {
     const sheet = book.Sheets[sheetName];

@@ -63,7 +63,9 @@ function workbookStream(bytes: Uint8Array, name: string): Uint8Array {
   if (entries.has("encryptedpackage")) throw passwordError(name);
   const entry = entries.get("workbook") ?? entries.get("book");
   if (!entry) {
-    throw new AreawiseError("unreadable-file", `${name} holds no workbook. Save the table as .xlsx or CSV.`, { file: name });
+    throw new AreawiseError("unreadable-file", `${name} holds no workbook. Save the table as .xlsx or CSV.`, {
+      file: name,
+    });
   }
   const [first, length] = [int(entry, 116), int(entry, 120)];
   const whole =
@@ -90,6 +92,7 @@ function checkedRecords(stream: Uint8Array, name: string): Uint8Array {
     if (type === 0 || type > 0x10ff) throw damaged(name, "it holds a record of no known kind");
     at += 4 + length;
   }
-  if (at === 0 || depth !== 0 || at > stream.length || sheetStarts.size > 0) throw damaged(name, "a sheet is incomplete");
+  if (at === 0 || depth !== 0 || at > stream.length || sheetStarts.size > 0)
+    throw damaged(name, "a sheet is incomplete");
   return stream.subarray(0, at);
 }
