@@ -3,14 +3,13 @@ import { ByteCodes, hashStep, tailStep, UNSEEN } from "./byte-codes.js";
 import { textOf } from "./cells.js";
 import { BATCH_ROWS, type Collector } from "./collector.js";
 import { CR, type CsvCursor, LF, QUOTE, SPACE } from "./csv-cursor.js";
+import { exactDecimal, POWERS_OF_TEN } from "./exact-decimal.js";
 import { limits } from "./faults.js";
 import type { Layout } from "./layout.js";
 import { HIGHEST_CODE } from "./marks.js";
 
 const [SKIP, NUMBER, TEXT, NOTHING] = [0, 1, 2, 3];
 const [MINUS, ZERO, NINE] = [45, 48, 57];
-/** Up to 15 digits are exact in a double, and so is each of these; their quotient is then correctly rounded. */
-const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const NOT_READY = -1;
 
 /**
@@ -126,6 +125,10 @@ export class PlainRows {
           else if (digits === 0 || digits > 15 || (mark === NOT_READY && value !== 0)) stored = false;
           else if (negative) {
             value = -value;
+            stored = value > HIGHEST_CODE;
+          }
+          if (!stored && mark > 0) {
+            value = exactDecimal(bytes, start, at, mark);
             stored = value > HIGHEST_CODE;
           }
           values[field][row] = value;

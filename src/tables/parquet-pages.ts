@@ -39,7 +39,8 @@ export function checkedPages(bytes: Uint8Array, shape: ChunkShape, compressors: 
     const isPacked = second?.is_compressed !== false && size > levelsEnd;
     const body = isPacked ? decompressPage(packed, size - levelsEnd, shape.codec, compressors) : packed;
     unpacked.set(packed.byteOffset, body);
-    if (header.type !== "DICTIONARY_PAGE") checkData(header, page.subarray(0, levelsEnd), body, shape.nullable);
+    if (header.type !== "DICTIONARY_PAGE")
+      checkData(header, page.subarray(second?.repetition_levels_byte_length, levelsEnd), body, shape.nullable);
   }
   return { [shape.codec]: (packed: Uint8Array) => unpacked.get(packed.byteOffset) ?? packed };
 }
@@ -64,7 +65,7 @@ function runsLength(bytes: Uint8Array, bits: number, most: number): number {
     const header = readVarInt(reader);
     const length = header & 1 ? 8 * (header >>> 1) : header >>> 1;
     if (length > most + 1024) throw new Error("a run of values is longer than its page");
-    reader.offset += header & 1 ? (length * bits) / 8 : Math.ceil(bits / 8);
+    reader.offset += header & 1 ? Math.max(1, (length * bits) / 8) : Math.ceil(bits / 8);
     total += length;
   }
   return total;

@@ -1,6 +1,7 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { exactDecimal } from "../../src/tables/exact-decimal.js";
 import { csvChunks } from "../../src/tables/write-csv.js";
 import { chunked, columnsOf, open } from "./helpers.js";
 
@@ -98,4 +99,21 @@ test("many rows and many distinct codes span batches", async () => {
   const { data, positions } = columnsOf(await open(`area,x\n${rows.join("\n")}\n`), ["area"], ["x"]);
   expect(data).toEqual({ area: rows.map((row) => row[0]), x: rows.map((row) => row[1]) });
   expect(positions.at(-1)).toBe(30_001);
+});
+
+test("long decimals are read to the same bit as Number() reads them", () => {
+  const fast = (written) => exactDecimal(Buffer.from(written), 0, written.length, 46);
+  const digits = fc.bigInt({ min: 0n, max: 10n ** 19n - 1n }).map(String);
+  const samples = fc.sample(fc.tuple(digits, fc.nat(18), fc.constantFrom("", "", "e-3", "E+01")), {
+    ...settings,
+    numRuns: 20_000,
+  });
+  const written = samples.map(
+    ([all, point, exponent]) => `${all.slice(0, point + 1)}.${all.slice(point + 1)}${exponent}`,
+  );
+  const taken = written.filter((each) => !Number.isNaN(fast(each)));
+  expect(taken.length).toBeGreaterThan(0.8 * written.length);
+  expect(taken.filter((each) => fast(each) !== Number(each))).toEqual([]);
+  // The first lies halfway between two doubles.
+  for (const left of ["9007199254740993", "1e", "1.2.3", "-", "1e5x", "12 u"]) expect(fast(left)).toBeNaN();
 });
