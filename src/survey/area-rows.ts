@@ -188,11 +188,11 @@ function requireOneValue(
   firstRow: Int32Array,
   codes: readonly string[],
 ): void {
-  const valueOf = (attribute: Attribute, area: number): unknown => (attribute.numbers ?? attribute.texts)?.[area];
+  const cellOf = (attribute: Attribute, area: number): unknown => (attribute.numbers ?? attribute.texts)?.[area];
   const first = at(firstRow, codes);
   for (const rows of rowsOf) {
     const other = at(rows, codes);
-    const area = rows.findIndex((row, i) => row >= 0 && !Object.is(valueOf(other, i), valueOf(first, i)));
+    const area = rows.findIndex((row, i) => row >= 0 && !Object.is(cellOf(other, i), cellOf(first, i)));
     if (area >= 0)
       throw other.error(
         area,

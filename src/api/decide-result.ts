@@ -1,0 +1,76 @@
+import type { Provision } from "../policy/budget/share.js";
+import type { Direction, RuleName } from "../policy/evidence.js";
+import type { AreaEstimate, EstimateSummary } from "./estimate-result.js";
+import type { Provenance } from "./provenance.js";
+import type { Warning } from "./warnings.js";
+
+export interface AreaDecision extends AreaEstimate {
+  /** Where they are given by area. */
+  threshold?: number;
+  penalty?: number;
+  /** At the penalty, or at the geometric mean of its range. */
+  action: "intervene" | "none";
+  /** The action differs between the two ends of the range. */
+  impasse: boolean;
+  /** Of lying beyond the threshold, under the model. */
+  probability: number | null;
+  /** Act at any greater penalty. It is at most 1e300, and null for the plug-in rule, which heeds no penalty. */
+  breakEvenPenalty: number | null;
+  /** Per head, for the action taken, under the model. */
+  expectedRegret: number | null;
+  /** The deliberately biased estimate by which the rule acts and asks for money. Never show it as the area's value. */
+  policyEstimate: number | null;
+  /** Null where no money is at stake. */
+  award: number | null;
+  /** With `resurvey`: the regret that more interviews here are expected to remove, times the population, and its rank. */
+  resurveyValue?: number | null;
+  resurveyRank?: number | null;
+}
+
+export interface ProvisionOutcome {
+  provision: Provision;
+  granted: number;
+  areasFunded: number;
+  /** Weighted by population. */
+  expectedLoss: number;
+}
+
+export interface BudgetSummary {
+  /** Null where only the costs were asked for. */
+  available: number | null;
+  asked: number;
+  granted: number;
+  areasFunded: number;
+  provision: Provision | null;
+  /** Every provision that applies, side by side. */
+  provisions: ProvisionOutcome[];
+  /** The expected loss that one more unit of budget would save, spent in the best way. */
+  marginalSaving: number | null;
+}
+
+export interface DecideSummary extends EstimateSummary {
+  rule: RuleName;
+  ruleReason: string;
+  direction: Direction;
+  /** Null where they are given by area. */
+  threshold: number | null;
+  penalty: number | null;
+  penaltyRange: [number, number] | null;
+  /** Counts of areas. */
+  interventions: number;
+  impasses: number;
+  differFromPlugIn: number;
+  /** Null without populations. */
+  peopleReached: number | null;
+  people: number | null;
+  /** Summed over the areas, weighted by population where it is known. */
+  expectedRegret: number;
+  budget: BudgetSummary | null;
+}
+
+export interface DecideResult {
+  areas: AreaDecision[];
+  summary: DecideSummary;
+  warnings: Warning[];
+  provenance: Provenance;
+}

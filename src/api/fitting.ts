@@ -1,0 +1,171 @@
+import { AreawiseError } from "../errors.js";
+import { type BenchmarkRegion, benchmarked, weightedMean } from "../models/benchmark.js";
+import { bootstrapped } from "../models/bootstrap.js";
+import { chooseMethod, type MethodChoice } from "../models/choose.js";
+import { harmfulShrinkageNotice } from "../models/composite/univariate.js";
+import { type Diagnostics, diagnose } from "../models/diagnostics/diagnose.js";
+import type { Fit, ModelInput } from "../models/model.js";
+import { type MethodName, models, requireSupport } from "../models/models.js";
+import { counted, type Notice, quoted } from "../notices.js";
+import { indicesWhere } from "../numerics/vectors.js";
+import { levelsOf } from "./load-areas.js";
+import { levelValue } from "./options/levels.js";
+import type { Study } from "./study.js";
+import type { Target } from "./targets.js";
+
+export interface FittedTarget {
+  target: Target;
+  input: ModelInput;
+  fit: Fit;
+  diagnostics: Diagnostics | null;
+  residuals?: Float64Array;
+  conditionalMse?: Float64Array;
+  /** The share of univariate shrinkage's MSE that the other components remove. */
+  gain?: Float64Array;
+  notices: Notice[];
+}
+
+/** `ruleUsesVariances`: a decision rule will work on the direct estimates, so `--variances` counts whatever the model. */
+export function methodFor({ options, input, settings }: Study, ruleUsesVariances = false): MethodChoice {
+  const wishes = { variances: options.variances !== undefined, neighbours: options.neighbours !== undefined };
+  const choice =
+    options.method === "auto"
+      ? chooseMethod(input, settings, wishes)
+      : { method: options.method, reason: "it was asked for" };
+  requireSupport(choice.method, input, settings);
+  const worksOnCounts =
+    input.sample.binomial && (settings.transform !== undefined || !NORMAL_METHODS.includes(choice.method));
+  if (wishes.variances && worksOnCounts && !ruleUsesVariances) {
+    throw new AreawiseError(
+      "unsupported-combination",
+      `${settings.transform ? `--transform ${settings.transform}` : `--method ${choice.method}`} works on the counts themselves, so --variances would change nothing. Leave it out.`,
+    );
+  }
+  return choice;
+}
+
+const NORMAL_METHODS: readonly MethodName[] = ["direct", "composite", "fay-herriot", "spatial"];
+
+export function fitTarget(study: Study, method: MethodName, target: Target): FittedTarget {
+  const { options, settings } = study;
+  const model = models[method];
+  const isDirect = method === "direct";
+  const input = isDirect
+    ? { ...study.input, sample: { ...target.sample, estimate: target.direct } }
+    : { ...study.input, combination: target.combination };
+  const plain = model.fit(input, settings);
+  const conditionalMse = plain.conditionalMse?.();
+  const gain = plain.univariateMse?.().map((mse, area) => 1 - plain.mse[area] / mse);
+  const residuals = isDirect ? undefined : plain.residuals();
+  const checked =
+    residuals &&
+    diagnose({
+      areas: study.loaded.direct.areas,
+      sample: target.sample,
+      directVariance: target.directVariance,
+      fit: plain,
+      residuals,
+      neighbours: input.neighbours,
+    });
+  const corrected =
+    options.mse === "bootstrap" ? bootstrapped(model, input, settings, plain, options.resamples ?? 400) : plain;
+  const { population } = study;
+  const fit =
+    options.benchmark !== undefined && population
+      ? benchmarked(corrected, {
+          regions: benchmarkRegions(study, target),
+          population,
+          method: options.benchmarkMethod ?? "ratio",
+          rateScale: target.sample.rateScale,
+        })
+      : corrected;
+  const notices = [
+    ...target.notices,
+    ...unsampledNotices(target, isDirect),
+    ...(conditionalMse ? harmfulShrinkageNotice(conditionalMse, target.sample.variance) : []),
+    ...(checked?.notices ?? []),
+    ...impossibleRateNotices(fit.estimate, target.sample.rateScale),
+  ];
+  const named = (notice: Notice): Notice =>
+    study.targets.length > 1 && notice.message ? { ...notice, message: `${target.name}: ${notice.message}` } : notice;
+  return {
+    target,
+    input,
+    fit,
+    diagnostics: checked?.diagnostics ?? null,
+    residuals,
+    conditionalMse,
+    gain,
+    notices: [...fit.notices, ...notices.map(named)],
+  };
+}
+
+function unsampledNotices({ direct, sample }: Target, isDirect: boolean): Notice[] {
+  const none = indicesWhere(direct.length, (area) => Number.isNaN(direct[area]));
+  if (isDirect) return [{ code: "unsampled", message: "", areas: none, note: "no direct estimate" }];
+  const unusable = indicesWhere(
+    direct.length,
+    (area) => Number.isNaN(sample.estimate[area]) && !Number.isNaN(direct[area]),
+  );
+  const message =
+    none.length === 0
+      ? ""
+      : `${counted(none.length, "area has", "areas have")} no direct estimate and ${none.length === 1 ? "is" : "are"} predicted by the model alone.`;
+  return [
+    { code: "unsampled", message, areas: none, note: "no direct estimate; predicted by the model" },
+    { code: "unsampled", message: "", areas: unusable, note: "predicted by the model" },
+  ];
+}
+
+function impossibleRateNotices(estimate: Float64Array, rateScale: number | undefined): Notice[] {
+  const areas =
+    rateScale === undefined
+      ? []
+      : indicesWhere(estimate.length, (area) => estimate[area] < 0 || estimate[area] > rateScale);
+  if (areas.length === 0) return [];
+  const message = `${counted(areas.length, "estimate lies", "estimates lie")} outside 0 to ${rateScale}. --method logit, or --transform, keeps rates within their bounds.`;
+  return [{ code: "impossible-rate", message, areas, note: "not a possible rate" }];
+}
+
+function benchmarkRegions({ options, loaded, population }: Study, target: Target): BenchmarkRegion[] {
+  const { benchmark = 0, benchmarkBy, percent } = options;
+  const regionColumn = benchmarkBy === undefined ? undefined : loaded.attribute("--benchmark-by", benchmarkBy);
+  const members = new Map<string, number[]>();
+  for (let area = 0; area < target.direct.length; area++) {
+    const region = regionColumn?.texts?.[area];
+    if (regionColumn && !region) throw regionColumn.error(area, "names no region. Benchmarking needs every area's.");
+    const name = region ? `region ${quoted(region)}` : "the country";
+    if (!members.get(name)?.push(area)) members.set(name, [area]);
+  }
+  const fixed = levelValue(benchmark, percent);
+  const column =
+    fixed === undefined && benchmark !== "direct" ? loaded.attribute("--benchmark", String(benchmark)) : undefined;
+  const figures = column && levelsOf(column, percent, "gives no figure to benchmark to. Fill it in.");
+  // Records carry their own weights; a table of areas is averaged by population.
+  const weights =
+    (options.value && options.weight ? loaded.direct.columns[0].sizes?.weight : population) ?? new Float64Array();
+  return [...members].map(([name, areas]) => {
+    if (column && figures) {
+      const odd = areas.find((area) => figures[area] !== figures[areas[0]]);
+      if (odd !== undefined)
+        throw column.error(
+          odd,
+          `differs from the figure of other areas in ${name}. Give each region one figure, and name the regions with --benchmark-by.`,
+        );
+      return { name, areas, target: figures[areas[0]] };
+    }
+    const figure =
+      fixed ??
+      weightedMean(
+        target.direct,
+        weights,
+        areas.filter((area) => !Number.isNaN(target.direct[area])),
+      );
+    if (Number.isNaN(figure))
+      throw new AreawiseError(
+        "too-few-areas",
+        `--benchmark direct has no figure for ${name}, which has no sampled area. Merge it with another region.`,
+      );
+    return { name, areas, target: figure };
+  });
+}

@@ -1,0 +1,49 @@
+import { AreawiseError } from "../errors.js";
+import { median } from "../numerics/vectors.js";
+import type { Elicitation, Stakes } from "../policy/elicitation.js";
+import { type DecisionBasis, penaltyColumn } from "./decision-basis.js";
+import { judge } from "./judgement.js";
+import type { Judgements } from "./options/decide.js";
+import { valueWriter } from "./words/numbers.js";
+
+export {
+  type Answer,
+  afterAnswer,
+  type Elicitation,
+  nextQuestion,
+  type Question,
+  type Stakes,
+  WIDEST_RANGE,
+} from "../policy/elicitation.js";
+
+/** What the questions about the penalty turn on, in the user's own units. */
+export function stakesOf(basis: DecisionBasis, judgements: Judgements): Stakes {
+  if (
+    judgements.rule === "plug-in" ||
+    penaltyColumn(judgements.penalty) !== undefined ||
+    typeof judgements.loss === "function"
+  ) {
+    throw new AreawiseError(
+      "unsupported-combination",
+      "--elicit looks for one penalty that decides the actions, so it cannot go with --rule plug-in or a column of penalties.",
+    );
+  }
+  const unfunded = {
+    budget: undefined,
+    provision: undefined,
+    unitCost: undefined,
+    cost: undefined,
+    roundTo: undefined,
+    resurvey: undefined,
+  };
+  const { policy, decisions } = judge(basis, { ...judgements, ...unfunded });
+  // Decisions are in doubt within about a standard error of the threshold.
+  const distance = Number((median(Float64Array.from(basis.rows, ({ se }) => se || NaN)) || 1).toPrecision(1));
+  const distanceText = valueWriter(basis.summary.unit, basis.rows).distance(distance);
+  return { breakEvens: decisions.breakEven, loss: policy.loss, direction: policy.direction, distance, distanceText };
+}
+
+/** The range as `--penalty` takes it. */
+export function penaltyOf({ low, high }: Elicitation): string {
+  return `${Number(low.toPrecision(6))}..${Number(high.toPrecision(6))}`;
+}

@@ -1,0 +1,43 @@
+import { AreawiseError } from "../errors.js";
+import { type Boundaries, openBoundaries } from "../tables/boundaries.js";
+import { type ByteSource, openTable, sourceFromBytes } from "../tables/open.js";
+import type { Table } from "../tables/table.js";
+import { type OptionsOf, resolveOptions, text } from "./options/declare.js";
+import { readingOptions } from "./options/reading.js";
+
+const name = text("NAME", "the file's name, for messages and provenance; its ending helps to tell the format");
+const tableOptions = { name, ...readingOptions } as const;
+const boundaryOptions = { name, layer: text("NAME", "the layer, if there are several") } as const;
+
+export type ReadTableOptions = OptionsOf<typeof tableOptions>;
+export type ReadBoundariesOptions = OptionsOf<typeof boundaryOptions>;
+/** A file's bytes, or its text. */
+export type FileContent = Uint8Array | ArrayBuffer | string;
+
+/**
+ * Opens a file in any format that the command reads, to be passed as data, `frame`, `neighbours` or `against`.
+ *
+ * @example await readTable(await readFile("survey.dta"), { name: "survey.dta" })
+ */
+export async function readTable(content: FileContent, options?: ReadTableOptions): Promise<Table> {
+  const { name = "the file", ...reading } = resolveOptions(tableOptions, options);
+  return openTable(sourceOf(content, name), reading);
+}
+
+/** Opens GeoJSON, TopoJSON or a zipped shapefile, to be passed as `map`. */
+export async function readBoundaries(content: FileContent, options?: ReadBoundariesOptions): Promise<Boundaries> {
+  const { name = "the map", layer } = resolveOptions(boundaryOptions, options);
+  return openBoundaries(sourceOf(content, name), layer);
+}
+
+function sourceOf(content: FileContent, name: string): ByteSource {
+  if (typeof content === "string" && /[\n\r{]/.test(content))
+    return sourceFromBytes(new TextEncoder().encode(content), name);
+  if (ArrayBuffer.isView(content))
+    return sourceFromBytes(new Uint8Array(content.buffer, content.byteOffset, content.byteLength), name);
+  if (content instanceof ArrayBuffer) return sourceFromBytes(new Uint8Array(content), name);
+  throw new AreawiseError(
+    "invalid-option",
+    "Pass the file's contents, as bytes or text, not its name: the library opens no files itself.",
+  );
+}

@@ -1,0 +1,33 @@
+import { models } from "../../models/models.js";
+import { counted } from "../../notices.js";
+import type { EstimateSummary } from "../estimate-result.js";
+import { short, type ValueWriter } from "./numbers.js";
+
+/** Which model was used, and why. */
+export function describeMethod({ method, methodReason, areas, sampledAreas }: EstimateSummary): string {
+  const unsampled = areas - sampledAreas;
+  const coverage = unsampled > 0 ? `, ${counted(unsampled, "of which has", "of which have")} no usable sample,` : "";
+  return `${counted(areas, "area")}${coverage} ${areas === 1 ? "was" : "were"} estimated by ${models[method].title}, because ${methodReason}.`;
+}
+
+/** The fitted parameters in a sentence or two. */
+export function describeParameters(
+  summary: EstimateSummary,
+  write: ValueWriter,
+  modelScale: string | undefined,
+): string[] {
+  const { mean, betweenVariance, spatialCorrelation, fit, aic, bic, correlations } = summary;
+  if (mean === null || betweenVariance === null) return [];
+  const facts = [
+    `${summary.components ? `For ${summary.components[0].name}, the` : "The"} areas' mean is ${write.value(mean)}`,
+    `the between-area variance is ${short(betweenVariance)}${modelScale ? ` on the ${modelScale} scale` : ""}${fit ? ` (${fit})` : ""}`,
+    ...(spatialCorrelation === null ? [] : [`the spatial correlation is ${short(spatialCorrelation, 2)}`]),
+    ...(aic === null || bic === null ? [] : [`AIC ${aic.toFixed(1)}, BIC ${bic.toFixed(1)}`]),
+  ];
+  if (!correlations) return [`${facts.join("; ")}.`];
+  const [first, ...others] = correlations.names;
+  const pairs = others
+    .slice(0, 8)
+    .map((name, k) => `${correlations.matrix[0][k + 1]?.toFixed(2) ?? "unknown"} with ${name}`);
+  return [`${facts.join("; ")}.`, `Between areas, the correlation of ${first} is ${pairs.join(", ")}.`];
+}

@@ -1,0 +1,58 @@
+import { grouped } from "../../notices.js";
+import { median } from "../../numerics/vectors.js";
+import type { AreaEstimate, EstimateSummary } from "../estimate-result.js";
+
+/** To a few significant digits, with whole numbers in full. */
+export function short(value: number, digits = 3): string {
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-4 || size >= 1e15)) return value.toExponential(digits - 1).replace(/\.?0+e/, "e");
+  return grouped(String(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits))));
+}
+
+export function fixed(value: number, decimals: number): string {
+  return grouped(value.toFixed(decimals).replace(/^-(?=[0.]*$)/, ""));
+}
+
+/** Never a bare 0% or 100%, which would claim certainty. */
+export function chance(probability: number): string {
+  if (probability === 0 || probability === 1) return `${100 * probability}%`;
+  return probability < 0.005 ? "<1%" : probability > 0.995 ? ">99%" : `${Math.round(100 * probability)}%`;
+}
+
+export function penaltyText(penalty: number): string {
+  return penalty < 0.01 ? "<0.01" : penalty > 9999 ? ">9,999" : short(penalty, penalty < 1 ? 2 : 3);
+}
+
+/** Writes sums of money with the decimals that a total calls for, rounded down so that they never add up to more. */
+export function moneyWriter(total: number): (amount: number) => string {
+  const decimals = total >= 1e5 || total === 0 ? 0 : Math.min(12, Math.max(2, 3 - Math.floor(Math.log10(total))));
+  return (amount) => fixed(Math.floor(amount * 10 ** decimals * (1 + 1e-9)) / 10 ** decimals, decimals);
+}
+
+/** How the areas' values are written for people. */
+export interface ValueWriter {
+  /** With as many decimals as the standard errors can support; rates as percentages. */
+  value(value: number): string;
+  /** With no more digits than it has: a threshold. */
+  exact(value: number): string;
+  /** A difference: "3 points" for rates. */
+  distance(value: number): string;
+}
+
+export function valueWriter(
+  unit: EstimateSummary["unit"],
+  areas: readonly Pick<AreaEstimate, "se" | "estimate">[],
+): ValueWriter {
+  const factor = unit === "proportion" ? 100 : 1;
+  const sign = unit === null ? "" : "%";
+  const typical =
+    median(Float64Array.from(areas, ({ se }) => se || NaN)) ||
+    median(Float64Array.from(areas, ({ estimate }) => Math.abs(estimate ?? NaN))) / 100 ||
+    1;
+  const decimals = Math.min(15, Math.max(unit === null ? 0 : 1, 1 - Math.floor(Math.log10(typical * factor))));
+  return {
+    value: (value) => `${fixed(value * factor, decimals)}${sign}`,
+    exact: (value) => `${short(value * factor, 10)}${sign}`,
+    distance: (value) => `${short(value * factor)}${unit === null ? "" : value * factor === 1 ? " point" : " points"}`,
+  };
+}

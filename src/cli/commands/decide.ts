@@ -1,0 +1,39 @@
+import { decideOn, prepareDecision } from "../../api/decide.js";
+import type { DecideResult } from "../../api/decide-result.js";
+import { decideGroups } from "../../api/options/decide.js";
+import { resolveOptions, toggle } from "../../api/options/declare.js";
+import { penaltyOf, WIDEST_RANGE } from "../../api/penalty-questions.js";
+import { AreawiseError } from "../../errors.js";
+import type { Table } from "../../tables/table.js";
+import type { Command, Given, Outcome } from "../command.js";
+import { decideText } from "../views/decide.js";
+
+const shellOptions = {
+  elicit: toggle("find the penalty's range by answering a few questions, starting from --penalty if that is a range"),
+} as const;
+
+export const command: Command = {
+  groups: { ...decideGroups, Decision: { ...decideGroups.Decision, ...shellOptions } },
+  example: "areawise decide survey.csv --area district --value illiterate --weight w --threshold 25% --penalty 20..30",
+  run: runDecide,
+};
+
+export async function runDecide(
+  data: Table | undefined,
+  { elicit: asked, ...given }: Given,
+): Promise<Outcome & { result: DecideResult }> {
+  const { elicit } = resolveOptions(shellOptions, { elicit: asked });
+  if (elicit && data?.name === "standard input") {
+    throw new AreawiseError(
+      "unsupported-combination",
+      "--elicit reads your answers from standard input, so the data must come from a named file.",
+    );
+  }
+  const { basis, judgements } = prepareDecision(
+    data ?? [],
+    elicit ? { penalty: penaltyOf(WIDEST_RANGE), ...given } : given,
+  );
+  const penalty = elicit ? await (await import("../interview.js")).interview(basis, judgements) : judgements.penalty;
+  const result = decideOn(basis, { ...judgements, penalty });
+  return { result, map: basis.map, context: basis, text: (width) => decideText(result, width) };
+}

@@ -1,0 +1,15 @@
+import { estimateStudy, prepareStudy } from "../../api/estimate.js";
+import { estimateGroups } from "../../api/options/estimate.js";
+import type { Command } from "../command.js";
+import { estimateText } from "../views/estimate.js";
+
+export const command: Command = {
+  groups: estimateGroups,
+  example:
+    "areawise estimate survey.csv --area district --value illiterate --weight w --frame districts.csv --covariates rural",
+  run(data, given) {
+    const study = prepareStudy(data ?? [], given);
+    const result = estimateStudy(study);
+    return { result, map: study.map, text: (width) => estimateText(result, width) };
+  },
+};

@@ -1,0 +1,23 @@
+import { readConfiguration } from "../api/configuration.js";
+import type { Given } from "./command.js";
+import type { Invocation } from "./flags.js";
+import { fileSource } from "./sources.js";
+
+export interface Settings {
+  file: string | undefined;
+  given: Given;
+  /** From an earlier result: the SHA-256 that each file had then, by its name. */
+  hashes: ReadonlyMap<string, string>;
+}
+
+/** The command's preset, then the configuration file, then the flags: each overrides the one before. */
+export function settingsOf({ command, declarations, file, flags }: Invocation): Settings {
+  const preset = command.preset?.();
+  const path = flags.config as string | undefined;
+  const stored = path === undefined ? undefined : readConfiguration(fileSource(path), declarations);
+  return {
+    file: file ?? stored?.file ?? preset?.file,
+    given: { ...preset?.options, ...stored?.options, ...flags },
+    hashes: stored?.hashes ?? new Map(),
+  };
+}

@@ -1,0 +1,54 @@
+import { extname } from "node:path";
+import { AreawiseError } from "../errors.js";
+import { csvChunks } from "../tables/write-csv.js";
+import type { Outcome, Result } from "./command.js";
+import type { Content } from "./files.js";
+
+const tablesOf = ({ tables, result }: Outcome): NonNullable<Outcome["tables"]> =>
+  tables ?? [{ name: "Results", rows: result.areas }];
+
+/** One area to a line, so that a large result is written in pieces and two results can be compared by line. */
+function* jsonChunks({ areas, ...rest }: Result): Iterable<string> {
+  yield '{\n  "areas": [';
+  for (let start = 0; start < areas.length; start += 2000) {
+    const lines = areas.slice(start, start + 2000).map((area) => JSON.stringify(area));
+    yield `${start === 0 ? "" : ","}\n    ${lines.join(",\n    ")}`;
+  }
+  yield `\n  ],${JSON.stringify(rest, null, 2).slice(1)}\n`;
+}
+
+export const textFormats = {
+  csv: (outcome: Outcome): Content => csvChunks(tablesOf(outcome)[0].rows),
+  json: ({ result }: Outcome): Content => jsonChunks(result),
+};
+
+type Writer = (outcome: Outcome) => Content | Promise<Content>;
+
+const writers: Readonly<Record<string, Writer>> = {
+  ".csv": textFormats.csv,
+  ".json": textFormats.json,
+  async ".xlsx"(outcome) {
+    const { workbookBytes } = await import("../tables/write-workbook.js");
+    return [await workbookBytes({ ...outcome.result, tables: tablesOf(outcome) })];
+  },
+  async ".geojson"({ map, result }) {
+    if (!map) throw new Error("There is no map to write.");
+    const { geojsonOf } = await import("../tables/write-geojson.js");
+    const { collection } = geojsonOf(map.boundaries, map.codes, result.areas as { area: string }[]);
+    return [JSON.stringify(collection), "\n"];
+  },
+};
+
+/** The writer for a file's ending. It is found before the work, so that a slip in the name costs nothing. */
+export function writerFor(path: string, hasMap: boolean): Writer {
+  const ending = extname(path).toLowerCase();
+  if (!Object.hasOwn(writers, ending)) {
+    throw new AreawiseError(
+      "invalid-option",
+      `--out ${path} has no ending that areawise writes. End it in ${Object.keys(writers).join(", ")}; for standard output use --format.`,
+    );
+  }
+  if (ending === ".geojson" && !hasMap)
+    throw new AreawiseError("missing-option", `--out ${path} needs boundaries. Add --map FILE to estimate or decide.`);
+  return writers[ending];
+}

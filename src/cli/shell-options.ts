@@ -1,0 +1,26 @@
+import { choice, type Declarations, repeated, text } from "../api/options/declare.js";
+import { readingOptions } from "../api/options/reading.js";
+import { prefixed } from "../api/provenance.js";
+
+export const outputOptions = {
+  format: choice(
+    ["table", "csv", "json"],
+    "what goes to standard output (default: a table on a terminal, else CSV unless there is an --out)",
+  ),
+  out: repeated("FILE", "write a file, by its ending: .csv, .json, .xlsx, .geojson or .html"),
+  config: text("FILE", "read options from JSON, or from an earlier JSON result; flags override them"),
+} as const;
+
+/** The options that name further tables, such as `frame`. */
+export function tableRoles(declarations: Declarations): string[] {
+  return Object.keys(declarations).filter((name) => declarations[name].file === "table");
+}
+
+/** The reading options again for each further table: `--frame-sheet`. */
+export function prefixedReadingOptions(declarations: Declarations): Declarations {
+  return Object.fromEntries(
+    tableRoles(declarations).flatMap((role) =>
+      Object.entries(readingOptions).map(([name, option]) => [prefixed(role, name), option]),
+    ),
+  );
+}

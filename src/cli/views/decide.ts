@@ -1,0 +1,63 @@
+import type { AreaDecision, BudgetSummary, DecideResult } from "../../api/decide-result.js";
+import { describeBudget, describeDecisions, describeRule, mostUrgentFirst } from "../../api/words/decisions.js";
+import { describeMethod } from "../../api/words/estimates.js";
+import { chance, moneyWriter, penaltyText, short, valueWriter } from "../../api/words/numbers.js";
+import { identityColumns, intervalColumn, noteColumn } from "./estimate.js";
+import { type Column, orNull, page, paragraph, table } from "./layout.js";
+
+export function decideText({ areas, summary, provenance }: DecideResult, width: number): string {
+  const write = valueWriter(summary.unit, areas);
+  const { budget } = summary;
+  const money = moneyWriter(Math.max(budget?.asked ?? 0, budget?.granted ?? 0));
+  const columns: Column<AreaDecision>[] = [
+    ...identityColumns,
+    { heading: "Action", text: true, cell: ({ action, impasse }) => (impasse ? `${action} ?` : action) },
+    { heading: "Award", cell: ({ award }) => orNull(award, money) },
+    { heading: "Estimate", cell: ({ estimate }) => orNull(estimate, write.value) },
+    intervalColumn(write, provenance.options.level),
+    { heading: "Threshold", cell: ({ threshold }) => orNull(threshold, write.exact) },
+    { heading: "Chance", cell: ({ probability }) => orNull(probability, chance) },
+    { heading: "Break-even", cell: ({ breakEvenPenalty }) => orNull(breakEvenPenalty, penaltyText) },
+    { heading: "Direct", optional: true, cell: ({ direct }) => orNull(direct, write.value) },
+    { heading: "n", optional: true, cell: ({ n }) => orNull(n, short) },
+    noteColumn,
+  ];
+  const key = [
+    ...(summary.impasses > 0 ? ["? marks an impasse."] : []),
+    `Chance is that of lying ${summary.direction} the threshold.`,
+    ...(summary.rule === "plug-in" ? [] : ["An area is selected at any penalty above its break-even."]),
+  ];
+  return page(
+    paragraph(describeDecisions(summary, write), width),
+    ...(budget ? [paragraph(describeBudget(budget), width), provisionsTable(budget, money, width)] : []),
+    paragraph([describeMethod(summary), describeRule(summary)], width),
+    table(mostUrgentFirst(areas, summary), columns, width),
+    paragraph(key, width),
+    resurveyText(areas, provenance.options.resurvey, width),
+  );
+}
+
+function provisionsTable({ provisions }: BudgetSummary, money: (amount: number) => string, width: number): string {
+  return table(
+    provisions,
+    [
+      { heading: "Provision", text: true, cell: ({ provision }) => provision },
+      { heading: "Granted", cell: ({ granted }) => money(granted) },
+      { heading: "Areas", cell: ({ areasFunded }) => short(areasFunded) },
+      { heading: "Expected loss", cell: ({ expectedLoss }) => short(expectedLoss, 4) },
+    ],
+    width,
+  );
+}
+
+function resurveyText(areas: readonly AreaDecision[], interviews: unknown, width: number): string {
+  const best = areas
+    .filter(({ resurveyRank }) => resurveyRank && resurveyRank <= 10)
+    .sort((a, b) => Number(a.resurveyRank) - Number(b.resurveyRank));
+  if (best.length === 0) return "";
+  const removed: Column<AreaDecision> = {
+    heading: "Regret removed",
+    cell: ({ resurveyValue }) => orNull(resurveyValue, short),
+  };
+  return `Where ${interviews} more interviews would help most:\n${table(best, [...identityColumns, removed], width)}`;
+}

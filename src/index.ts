@@ -1,0 +1,11 @@
+export { decide } from "./api/decide.js";
+export type { AreaDecision, BudgetSummary, DecideResult, DecideSummary } from "./api/decide-result.js";
+export { estimate } from "./api/estimate.js";
+export type { AreaEstimate, EstimateResult, EstimateSummary } from "./api/estimate-result.js";
+export type { DecideOptions, LossFunction } from "./api/options/decide.js";
+export type { EstimateOptions } from "./api/options/estimate.js";
+export type { Provenance } from "./api/provenance.js";
+export { type ReadBoundariesOptions, type ReadTableOptions, readBoundaries, readTable } from "./api/read.js";
+export type { Warning } from "./api/warnings.js";
+export { AreawiseError, type ErrorCode } from "./errors.js";
+export type { TableData } from "./tables/memory.js";
