@@ -1,5 +1,5 @@
 import { counted, type Notice, quoted } from "../notices.js";
-import { type GridCell, parseCell, textOf, yesOrNo } from "./cells.js";
+import { type GridCell, isMissingText, parseCell, textOf, yesOrNo } from "./cells.js";
 import { emptyFile } from "./faults.js";
 import { type Header, headerFrom } from "./header.js";
 import { flagFor, type Reading } from "./read-options.js";
@@ -87,7 +87,7 @@ class Shape {
     this.width = median(lower.map(filled)) ?? 1;
     const columns = Math.min(JUDGED_COLUMNS, Math.max(...lower.map(extent)));
     for (let column = 0; column < columns; column++) {
-      const cells = lower.map((row) => row.cells[column] ?? "").filter((cell) => cell !== "");
+      const cells = lower.map((row) => row.cells[column] ?? "").filter((cell) => !isMissingText(textOf(cell)));
       if (cells.length > 0 && 2 * cells.filter(isValue).length >= cells.length) this.numeric.push(column);
     }
   }
@@ -128,7 +128,7 @@ class Shape {
 
   /** Labels or units under the names. One stray word in the first row of data is not enough. */
   isSecondHeader(index: number): boolean {
-    if (index >= this.rows.length - 1 || !this.isLabels(index)) return false;
+    if (index >= this.rows.length - 1 || !this.isLabels(index) || this.isData(index)) return false;
     const { cells } = this.rows[index];
     const words = this.words(index);
     const below = this.rows.slice(index + 1).filter((row) => rowText(row) !== rowText(this.rows[index]));

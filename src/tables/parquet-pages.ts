@@ -24,10 +24,11 @@ export function checkedPages(bytes: Uint8Array, shape: ChunkShape, compressors: 
     const header = parquetHeader(reader);
     const { compressed_page_size: packedSize, uncompressed_page_size: size, data_page_header_v2: second } = header;
     const values = (header.data_page_header ?? second)?.num_values ?? 0;
+    const counts = second ? [second.num_values, second.num_nulls, second.repetition_levels_byte_length] : [];
     const entries = header.dictionary_page_header?.num_values ?? 0;
     total += size;
     const sane = packedSize >= 0 && size >= 0 && total <= limits.unpackedBytes && values <= shape.rows;
-    if (!sane || entries > 8 * size + 1 || (second?.num_nulls ?? 0) < 0)
+    if (!sane || entries > 8 * size + 1 || !counts.every((count) => Number.isInteger(count) && count >= 0))
       throw new Error("a page's header is not valid");
     const page = new Uint8Array(bytes.buffer, reader.offset, packedSize);
     reader.offset += packedSize;

@@ -49,6 +49,11 @@ describe("a file as people save it gives the clean file's values, and says what 
     expect((await read(`${table}04,,\n`)).data.area).toEqual(["01", "02", "03", "04"]);
   });
 
+  test("a first record with remarks is not a row of labels", async () => {
+    const text = `area,why,how,x\nA,moved,by post,yes\n${"B,NA,NA,no\n".repeat(4)}`;
+    expect((await read(text, {}, { yesNo: true })).data.x).toEqual([1, 0, 0, 0, 0]);
+  });
+
   test("each guess can be overridden", async () => {
     expect((await read(`${table}Total,9,\n`, { rows: "1..5" })).rows).toBe(4);
     expect((await read("area,x\n,refused\nB,1\n", { headerRows: 1 }, { missing: ["refused"] })).rows).toBe(2);
