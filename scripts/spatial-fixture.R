@@ -52,7 +52,8 @@ solve_case <- function(name, method, seed, rho, s2, side = 7, islands = 0, unsam
   mixed <- -K %*% dK %*% K
   ddG <- list(list(0 * K, mixed), list(mixed, 2 * a * K %*% (dK %*% K %*% dK - crossprod(W)) %*% K))
   free <- if (known) 1 else 1:2
-  J <- solve(outer(free, free, Vectorize(function(k, l) trace(f$P %*% dG[[k]][s, s] %*% f$P %*% dG[[l]][s, s]) / 2)))
+  P <- if (known) f$Vi else f$P
+  J <- solve(outer(free, free, Vectorize(function(k, l) trace(P %*% dG[[k]][s, s] %*% P %*% dG[[l]][s, s]) / 2)))
   score <- switch(method, reml = 0 * free, adjusted = c(1 / a, 0)[free],
                   ml = sapply(free, function(k) trace((f$P - f$Vi) %*% dG[[k]][s, s]) / 2))
   bias <- J %*% score

@@ -164,7 +164,7 @@ function uncertainCorrelation(correlation: number): Notice {
       : "The data say little about the spatial correlation";
   return {
     code: "uncertain-spatial-correlation",
-    message: `${problem}. The usual MSE formula fails there, so the standard errors take the correlation as known and may be too small. --mse bootstrap allows for it.`,
+    message: `${problem}. The usual MSE formula fails there, so the standard errors take the correlation as known and may be too small. Compare with --method fay-herriot.`,
   };
 }
 

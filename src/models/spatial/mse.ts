@@ -55,7 +55,8 @@ export function spatialErrors(regression: SpatialRegression, fit: SpatialFit, me
       return Math.max(0, g1 - bias[0] * slope[0] - bias[1] * slope[1]) + g2[area] + 2 * inner(g3) - inner(g4);
     });
   };
-  const known = mseWith([1 / i11, 0, 0]);
+  // As in Fay–Herriot, the unrestricted information, which keeps g3 in proportion where one area outweighs the rest.
+  const known = mseWith([2 / traces[0], 0, 0]);
   const determinant = i11 * i22 - i12 * i12;
   const full = mseWith([i22 / determinant, -i12 / determinant, i11 / determinant]);
   const sound =
