@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { type BuildOptions, build, type Metafile } from "esbuild";
+import { buildPage } from "./build-page.js";
 import { licenceNotices } from "./licences.js";
 
 const shared: BuildOptions = {
@@ -25,7 +26,7 @@ const library = await build({
 });
 const command = await build({
   ...shared,
-  entryPoints: { areawise: "src/cli/main.ts" },
+  entryPoints: { areawise: "src/cli/main.ts", worker: "src/cli/worker.ts" },
   platform: "node",
   chunkNames: "command/[name]-[hash]",
   // Commander is CommonJS, and asks for Node's own modules by require().
@@ -35,7 +36,10 @@ const command = await build({
 });
 writeFileSync("dist/areawise.js", `#!/usr/bin/env node\n${readFileSync("dist/areawise.js", "utf8")}`);
 chmodSync("dist/areawise.js", 0o755);
-writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices([library.metafile, command.metafile] as Metafile[]));
+writeFileSync(
+  "dist/THIRD-PARTY-NOTICES.txt",
+  licenceNotices([library.metafile, command.metafile, ...(await buildPage())] as Metafile[]),
+);
 
 if (!process.argv.includes("--no-types")) {
   const compiler = createRequire(import.meta.url).resolve("typescript/lib/tsc.js");

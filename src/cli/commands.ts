@@ -23,4 +23,24 @@ export const commands: Readonly<Record<string, CommandEntry>> = {
     file: "required",
     load: () => import("./commands/decide.js"),
   },
+  simulate: {
+    question: "How would each rule fare in a population like ours?",
+    file: "optional",
+    load: () => import("./commands/simulate.js"),
+  },
+  plan: {
+    question: "How should the money be split between survey and programme?",
+    file: "optional",
+    load: () => import("./commands/plan.js"),
+  },
+  validate: {
+    question: "Do the estimates survive an independent sample?",
+    file: "required",
+    load: () => import("./commands/validate.js"),
+  },
+  "validation-sample": {
+    question: "Which areas should that sample cover, and how heavily?",
+    file: "required",
+    load: () => import("./commands/validation-sample.js"),
+  },
 };

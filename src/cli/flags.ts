@@ -16,8 +16,8 @@ export interface Invocation {
   flags: Given;
 }
 
-/** Reads the command line. Help, the version and misuse end in commander's own error, once it has printed. */
-export async function parseArguments(args: readonly string[]): Promise<Invocation> {
+/** Reads the command line. Help, the version and misuse end in commander's own error, once it has printed. `app` is run here. */
+export async function parseArguments(args: readonly string[]): Promise<Invocation | undefined> {
   const program = new Program("areawise")
     .description("Small-area estimation, from the survey file to the decision. New here? Run: areawise demo")
     .version(VERSION)
@@ -38,8 +38,13 @@ export async function parseArguments(args: readonly string[]): Promise<Invocatio
       invocation = { name, command, declarations, file: subcommand.args[0], flags: subcommand.opts() };
     });
   }
-  program.parse(args.length === 0 ? ["--help"] : args, { from: "user" });
-  if (invocation === undefined)
+  program
+    .command("app")
+    .description("Opens the offline page, for working without a terminal")
+    .option("--out FILE", "save the page here instead of opening it")
+    .action(async ({ out }: { out?: string }) => (await import("./app.js")).openApp(out));
+  await program.parseAsync(args.length === 0 ? ["--help"] : args, { from: "user" });
+  if (invocation === undefined && args[0] !== "app")
     throw new AreawiseError("invalid-option", "The command must come first. See: areawise --help");
   return invocation;
 }

@@ -29,4 +29,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(BAD_INPUT);
 });
 
-process.exitCode = await parseArguments(process.argv.slice(2)).then(run).catch(statusOf);
+process.exitCode = await parseArguments(process.argv.slice(2))
+  .then((invocation) => (invocation ? run(invocation) : 0))
+  .catch(statusOf);

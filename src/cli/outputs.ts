@@ -22,7 +22,7 @@ export const textFormats = {
   json: ({ result }: Outcome): Content => jsonChunks(result),
 };
 
-type Writer = (outcome: Outcome) => Content | Promise<Content>;
+type Writer = (outcome: Outcome, withholdBelow: number | undefined) => Content | Promise<Content>;
 
 const writers: Readonly<Record<string, Writer>> = {
   ".csv": textFormats.csv,
@@ -36,6 +36,10 @@ const writers: Readonly<Record<string, Writer>> = {
     const { geojsonOf } = await import("../tables/write-geojson.js");
     const { collection } = geojsonOf(map.boundaries, map.codes, result.areas as { area: string }[]);
     return [JSON.stringify(collection), "\n"];
+  },
+  async ".html"(outcome, withholdBelow) {
+    const { reportHtml } = await import("./report.js");
+    return [reportHtml(outcome, withholdBelow)];
   },
 };
 

@@ -17,19 +17,26 @@ export async function run(invocation: Invocation): Promise<number> {
   const { name, command, declarations } = invocation;
   const settings = settingsOf(invocation);
   const { file } = settings;
-  const { format: askedFormat, out: askedOut, config: _, ...given } = settings.given;
-  const { format, out = [] } = resolveOptions(outputOptions, { format: askedFormat, out: askedOut });
+  const { format: askedFormat, out: askedOut, withholdBelow: askedLimit, config: _, ...given } = settings.given;
+  const {
+    format,
+    out = [],
+    withholdBelow,
+  } = resolveOptions(outputOptions, { format: askedFormat, out: askedOut, withholdBelow: askedLimit });
   if (file === undefined && commands[name].file === "required") {
     throw new AreawiseError(
       "missing-option",
       `Name the file to read: areawise ${name} FILE [options]. See: areawise ${name} --help`,
     );
   }
+  if (withholdBelow !== undefined && !out.some((path) => /\.html$/i.test(path))) {
+    throw new AreawiseError("missing-option", "--withhold-below applies only to a report. Add --out report.html.");
+  }
   const writers = out.map((path) => writerFor(path, given.map !== undefined));
   checkDestinations(out, inputPaths(file, settings.given, declarations));
   const { data, options } = await openInputs(file, given, declarations);
   const outcome = await command.run(data, options);
-  const contents = await Promise.all(writers.map((write) => write(outcome)));
+  const contents = await Promise.all(writers.map((write) => write(outcome, withholdBelow)));
   writeWhole(out.map((path, i) => ({ path, content: contents[i] })));
   clearProgress();
 

@@ -1,4 +1,4 @@
-import { choice, type Declarations, repeated, text } from "../api/options/declare.js";
+import { choice, type Declarations, number, repeated, text } from "../api/options/declare.js";
 import { readingOptions } from "../api/options/reading.js";
 import { prefixed } from "../api/provenance.js";
 
@@ -8,6 +8,10 @@ export const outputOptions = {
     "what goes to standard output (default: a table on a terminal, else CSV unless there is an --out)",
   ),
   out: repeated("FILE", "write a file, by its ending: .csv, .json, .xlsx, .geojson or .html"),
+  withholdBelow: number("in an .html report, withhold the direct figures of areas with fewer respondents than this", {
+    whole: true,
+    min: 1,
+  }),
   config: text("FILE", "read options from JSON, or from an earlier JSON result; flags override them"),
 } as const;
 

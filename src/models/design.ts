@@ -2,10 +2,15 @@ import { AreawiseError } from "../errors.js";
 import { counted, listed, quoted } from "../notices.js";
 import { dot, quadraticForm } from "../numerics/dense.js";
 import { filled } from "../numerics/vectors.js";
-import type { Coefficient } from "./model.js";
 
 /** One value for each area; none is missing. */
 export type Covariate = { name: string; numbers: Float64Array } | { name: string; categories: readonly string[] };
+
+export interface Coefficient {
+  name: string;
+  estimate: number;
+  se: number;
+}
 
 /** The columns of X, the intercept first. */
 export interface Design {

@@ -1,7 +1,7 @@
 import type { Notice } from "../notices.js";
 import type { Random } from "../numerics/random.js";
 import type { Sample } from "../survey/sample.js";
-import type { Design } from "./design.js";
+import type { Coefficient, Design } from "./design.js";
 import type { LinkName, Predictive } from "./predictive/predictive.js";
 
 export type FitName = "reml" | "ml" | "moment" | "adjusted";
@@ -39,12 +39,6 @@ export interface ModelSettings {
   mean?: readonly number[];
   betweenVariance?: readonly number[];
   seed: number;
-}
-
-export interface Coefficient {
-  name: string;
-  estimate: number;
-  se: number;
 }
 
 export interface Parameters {

@@ -1,0 +1,3 @@
+export function openApp(_out: string | undefined): void {
+  throw new Error("The page is not built yet.");
+}
