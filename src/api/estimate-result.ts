@@ -26,7 +26,8 @@ export interface AreaEstimate {
   shrinkage: number | null;
   /** Composite only: the root MSE if the area is as far from the mean as its own sample suggests. */
   conditionalSe?: number | null;
-  /** Multivariate only: the share of univariate shrinkage's MSE that the other components remove. */
+  /** Multivariate only: the estimate by univariate shrinkage, and the share of its MSE that the other components remove. */
+  univariateEstimate?: number | null;
   gain?: number | null;
   /** The model's standardised residual. */
   residual?: number | null;

@@ -9,7 +9,7 @@ import { notesOf } from "./warnings.js";
 /** One target's rows, in the study's own order of areas. */
 export function estimateRows(
   study: Study,
-  { target, fit, conditionalMse, gain, residuals, notices }: FittedTarget,
+  { target, fit, conditionalMse, univariate, residuals, notices }: FittedTarget,
 ): AreaEstimate[] {
   const { labels, population, options, loaded } = study;
   const codes = loaded.direct.areas;
@@ -41,7 +41,10 @@ export function estimateRows(
     row.upper = bound(area, 1 - tail);
     row.shrinkage = finiteOrNull(fit.shrinkage[area]);
     if (conditionalMse) row.conditionalSe = finiteOrNull(Math.sqrt(conditionalMse[area]));
-    if (gain) row.gain = finiteOrNull(gain[area]);
+    if (univariate) {
+      row.univariateEstimate = finiteOrNull(univariate.estimate[area]);
+      row.gain = finiteOrNull(univariate.gain[area]);
+    }
     if (residuals) row.residual = finiteOrNull(residuals[area]);
     row.note = notes[area];
     return row;

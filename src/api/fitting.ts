@@ -20,8 +20,8 @@ export interface FittedTarget {
   diagnostics: Diagnostics | null;
   residuals?: Float64Array;
   conditionalMse?: Float64Array;
-  /** The share of univariate shrinkage's MSE that the other components remove. */
-  gain?: Float64Array;
+  /** Univariate shrinkage's estimate, and the share of its MSE that the other components remove. */
+  univariate?: { estimate: Float64Array; gain: Float64Array };
   notices: Notice[];
 }
 
@@ -55,7 +55,11 @@ export function fitTarget(study: Study, method: MethodName, target: Target): Fit
     : { ...study.input, combination: target.combination };
   const plain = model.fit(input, settings);
   const conditionalMse = plain.conditionalMse?.();
-  const gain = plain.univariateMse?.().map((mse, area) => 1 - plain.mse[area] / mse);
+  const alone = plain.univariate?.();
+  const univariate = alone && {
+    estimate: alone.estimate,
+    gain: alone.mse.map((mse, area) => 1 - plain.mse[area] / mse),
+  };
   const residuals = isDirect ? undefined : plain.residuals();
   const checked =
     residuals &&
@@ -95,7 +99,7 @@ export function fitTarget(study: Study, method: MethodName, target: Target): Fit
     diagnostics: checked?.diagnostics ?? null,
     residuals,
     conditionalMse,
-    gain,
+    univariate,
     notices: [...fit.notices, ...notices.map(named)],
   };
 }

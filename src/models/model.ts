@@ -72,8 +72,8 @@ export interface Fit {
   residuals(): Float64Array;
   /** The MSE for an area that lies as far from the mean as its own sample suggests (Longford 1999, section 3.2). */
   conditionalMse?(): Float64Array;
-  /** In a multivariate model: the MSE had each quantity been shrunk on its own. */
-  univariateMse?(): Float64Array;
+  /** In a multivariate model: the estimate and its MSE had each quantity been shrunk on its own. */
+  univariate?(): { estimate: Float64Array; mse: Float64Array };
   /** The between-area variance or matrix of some areas, drawn with replacement: the bootstrap of a model-free fit. */
   resampledVariance?(areas: readonly number[]): number[] | undefined;
   /** True values and a sample drawn from the fitted model, for the parametric bootstrap. */

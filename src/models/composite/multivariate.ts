@@ -38,7 +38,13 @@ export function fitMultivariate(components: Components, combination: Float64Arra
     notices: noticesOf(moments),
     residuals: () => tabulate(areas, (area) => solver.load(area).residual()),
     conditionalMse: () => tabulate(areas, (area) => solver.load(area).conditionalMse()),
-    univariateMse: () => tabulate(areas, (area) => solver.load(area).univariateMse()),
+    univariate: () => ({
+      estimate: tabulate(areas, (area) => mean + dot(solver.load(area).univariateWeights(), solver.deviation)),
+      mse: tabulate(areas, (area) => {
+        solver.load(area).univariateWeights();
+        return solver.mse();
+      }),
+    }),
     resampledVariance(drawn) {
       const { between } = matrixMoments(subset(components, drawn), settings);
       return between.some(Number.isNaN) ? undefined : [...between];
@@ -123,12 +129,12 @@ class AreaSolver {
     return Math.max(0, quadraticForm(sampling, size, weights) + prior + cross);
   }
 
-  univariateMse(): number {
+  univariateWeights(): Float64Array {
     for (let k = 0; k < this.size; k++) {
       this.weights[k] =
         this.present[k] * this.combination[k] * (this.covarianceWithTruth(k, k) / this.total[k * this.size + k] || 0);
     }
-    return this.mse();
+    return this.weights;
   }
 
   /** bᵀΣb gives way to (bᵀδ)², estimated without bias from the deviations. */
