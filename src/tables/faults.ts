@@ -10,7 +10,7 @@ export const limits = {
   columns: 50_000,
   /** For what is held in memory whole: a JSON document, an archive, a Parquet row group's column. */
   unpackedBytes: 500 * MEGABYTE,
-  workbookBytes: 250 * MEGABYTE,
+  workbookBytes: 200 * MEGABYTE,
   sheetCells: 10_000_000,
 } as const;
 
