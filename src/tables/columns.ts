@@ -1,15 +1,11 @@
 import { AreawiseError } from "../errors.js";
 import { listed, type Notice, quoted } from "../notices.js";
-import { isMissingText } from "./cells.js";
+import { type EitherColumn, labelledCategories, numbersOrWords } from "./either.js";
+import { folded } from "./folded.js";
 import { nearest } from "./nearest.js";
-import { cellError, type Mark, type NumberRequest, type Table, type TextColumn, type Word } from "./table.js";
+import type { Mark, NumberRequest, Table, TextColumn, Word } from "./table.js";
 
 type Named = Pick<Table, "name" | "columns"> & Partial<Pick<Table, "descriptions">>;
-
-/** Text with its case, spacing and Unicode form evened out. */
-export function folded(text: string): string {
-  return text.normalize("NFKC").trim().replace(/\s+/g, " ").toLowerCase();
-}
 
 /** The column of this name: exactly, else ignoring case and spaces, else by its description. */
 export function lookUpColumn(table: Named, name: string): number | undefined {
@@ -63,8 +59,6 @@ export interface NumberColumn {
   marks: Map<number, Mark>;
 }
 
-export type EitherColumn = { kind: "number"; values: Float64Array } | { kind: "category"; values: (string | null)[] };
-
 export interface WholeColumns {
   rows: number;
   positions: Float64Array;
@@ -100,6 +94,7 @@ export function readColumns(table: Table, request: ColumnsRequest): WholeColumns
     rows += batch.length;
   });
 
+  const notices = [...report.notices];
   const positions = joined(positionParts, new Float64Array(rows));
   const numbers = numberParts.map((parts, field) => ({
     values: joined(parts, new Float64Array(rows)),
@@ -121,10 +116,11 @@ export function readColumns(table: Table, request: ColumnsRequest): WholeColumns
       const { values } = numbers[field];
       const text = labelled.includes(column) ? texts[request.texts.length + labelled.indexOf(column)] : undefined;
       return (
-        (text && labelledCategories(text, values)) ?? numbersOrWords(table, column, values, words[field], positions)
+        (text && labelledCategories(text, values)) ??
+        numbersOrWords(table, column, values, words[field], positions, notices)
       );
     }),
-    notices: [...report.notices],
+    notices,
     sha256: report.sha256,
   };
 }
@@ -136,45 +132,4 @@ function joined<Whole extends Float64Array | Int32Array>(parts: readonly Whole[]
     at += part.length;
   }
   return whole;
-}
-
-/** Codes are categories when every one that occurs has a label. */
-function labelledCategories(text: TextColumn, numbers: Float64Array): EitherColumn | undefined {
-  const values: (string | null)[] = [];
-  const codeOfLabel = new Map<string, number>();
-  for (const [row, code] of text.codes.entries()) {
-    const level = text.levels[code];
-    if (code < 0 || isMissingText(level) || (Number.isNaN(numbers[row]) && Number.isFinite(Number(level)))) {
-      values.push(null);
-      continue;
-    }
-    const label = text.labels[code];
-    if (label === undefined) return undefined;
-    if (!codeOfLabel.has(label)) codeOfLabel.set(label, code);
-    values.push(codeOfLabel.get(label) === code ? label : `${label} (${level})`);
-  }
-  return { kind: "category", values };
-}
-
-function numbersOrWords(
-  table: Table,
-  column: number,
-  numbers: Float64Array,
-  words: readonly Word[],
-  positions: Float64Array,
-): EitherColumn {
-  const plainWords = words.filter((word) => !word.isMark);
-  if (plainWords.length === 0) return { kind: "number", values: numbers };
-  const numberCount = numbers.reduce((count, value) => (Number.isNaN(value) ? count : count + 1), 0);
-  if (numberCount >= plainWords.length) {
-    const { row, text } = plainWords[0];
-    throw cellError(
-      table,
-      { position: positions[row], column, value: text },
-      "is text in a column of numbers. Correct it or, if the column holds categories, give them all names that are not numbers.",
-    );
-  }
-  const values = Array.from(numbers, (value) => (Number.isNaN(value) ? null : String(value)));
-  for (const { row, text, isMark } of words) values[row] = !isMark || /^(?:N|\d.*)$/.test(text) ? text : null;
-  return { kind: "category", values };
 }

@@ -10,6 +10,20 @@ function fromWindows1252(bytes: Uint8Array): string {
   return latin1(bytes).replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
 }
 
+/** Windows-1252, unless the text is UTF-8 but for a stray byte or two, as after pasting from another file. */
+function fromUndeclared(bytes: Uint8Array): string {
+  const sequence = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+  const raw = latin1(bytes);
+  let balance = 0;
+  for (const [found] of raw.matchAll(sequence)) balance += found.length > 1 ? 1 : -2;
+  if (balance < 0) return fromWindows1252(bytes);
+  const utf8 = new TextDecoder();
+  return raw.replace(sequence, (found, at: number) => {
+    const part = bytes.subarray(at, at + found.length);
+    return found.length > 1 ? utf8.decode(part) : fromWindows1252(part);
+  });
+}
+
 const aliases = new Map([
   ["cp932", "shift_jis"],
   ["cp936", "gbk"],
@@ -133,7 +147,7 @@ export class CellDecoder {
       return this.decoder.decode(cell);
     } catch {
       if (this.encoding) throw notInEncoding(this.reading, this.encoding, line);
-      const text = fromWindows1252(cell);
+      const text = fromUndeclared(cell);
       this.guessedLength += text.length;
       if (this.guessedLength > 2 ** 22) {
         this.guessed.clear();
@@ -149,7 +163,7 @@ export class CellDecoder {
     if (this.guessed.size === 0 || !this.guessed.has(text)) return;
     const foreign = /[^\0-\x7f]{4}|[\x81\x8d\x8f\x90\x9d]|^[^\0-\x7f]{2,}$/.exec(text);
     const at = foreign?.index ?? text.search(/[^\0-\x7f]/);
-    const example = text.length > 60 ? text.slice(Math.max(0, at - 20), at + 20) : text;
+    const example = text.length > 60 ? wordsAround(text, at) : text;
     this.example ??= example;
     if (!foreign) return;
     const { name } = this.reading;
@@ -169,4 +183,9 @@ export class CellDecoder {
       },
     ];
   }
+}
+
+function wordsAround(text: string, at: number): string {
+  const before = text.slice(Math.max(0, at - 20), at).replace(/^.*["\n]/s, "");
+  return before + text.slice(at, at + 20).replace(/["\n].*/s, "");
 }

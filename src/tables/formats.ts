@@ -23,6 +23,7 @@ export function binaryFormat(head: Uint8Array): InputFormat | undefined {
 const foreign: [RegExp, string][] = [
   [/^%PDF-/, "is a PDF document"],
   [/^\s*<(?:!doctype|html|\?xml|table|head|body)/i, "is a web page or XML, as a failed download often is"],
+  [/^\s*```/, "is wrapped in a Markdown code fence, whose first and last lines must be removed"],
   [/^version https:\/\/git-lfs/, "is a Git LFS pointer to a file that was not fetched"],
   [/^(?:BZh\d1AY|.7zXZ|7z..'|Rar!)/, "is compressed in a way other than gzip"],
   [/^RD[XA]\d\n|^X\n\0\0/, "is an R data file"],
@@ -53,7 +54,7 @@ export function textFormat(opening: string, reading: Reading): InputFormat {
   // A first line that fills the whole sample leaves only the name to go by.
   if (!more) return namedLines && text.startsWith("{") ? "jsonl" : "json";
   try {
-    JSON.parse(firstLine);
+    JSON.parse(firstLine.replaceAll("NaN", "null"));
     return "jsonl";
   } catch {
     return namedLines && /^\{.*\}\s*$/.test(firstLine) ? "jsonl" : "json";

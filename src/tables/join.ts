@@ -1,6 +1,6 @@
 import { AreawiseError } from "../errors.js";
 import { counted, listed, type Notice, quoted } from "../notices.js";
-import { folded } from "./columns.js";
+import { folded } from "./folded.js";
 
 export interface LooseMatch {
   code: string;
@@ -15,7 +15,7 @@ export interface CodeMatch {
 
 /** What is left of a code after the changes that spreadsheets and typists make. */
 function looseKey(code: string): string {
-  const text = folded(code);
+  const text = /^\d+$/.test(code) ? code : folded(code);
   // Spaces between digits carry meaning: "1 12" is not "11 2".
   return /^\d+$/.test(text) ? text.replace(/^0+(?=\d)/, "") : text.replace(/(?<!\d) | (?!\d)/g, "");
 }
@@ -73,5 +73,22 @@ export function looseMatchNotice(loose: readonly LooseMatch[], fromName: string,
   return {
     code: "codes-matched-loosely",
     message: `${counted(loose.length, "code")} in ${fromName} matched ${toName} only after ignoring leading zeros, case, spaces or Unicode form: ${examples.join(", ")}${loose.length > 3 ? " and so on" : ""}.`,
+  };
+}
+
+/** For the distinct codes of one column: are some of them probably one code, written in two ways? */
+export function lookAlikeNotice(codes: readonly string[], file: string, column: string): Notice | undefined {
+  const first = new Map<string, string>();
+  const pairs: string[] = [];
+  for (const code of codes) {
+    const key = looseKey(code);
+    const other = first.get(key);
+    if (other === undefined) first.set(key, code);
+    else pairs.push(`${quoted(other)} and ${quoted(code)}`);
+  }
+  if (pairs.length === 0) return undefined;
+  return {
+    code: "look-alike-codes",
+    message: `${file}, column ${quoted(column)}: ${pairs[0]} differ only in leading zeros, case, spaces or Unicode form${pairs.length > 1 ? ` (one of ${counted(pairs.length, "such pair")})` : ""}. They were kept apart; if they are the same, write them alike.`,
   };
 }

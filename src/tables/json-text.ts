@@ -22,6 +22,9 @@ export function parseJson(text: string, name: string, firstLine = 1): unknown {
     return JSON.parse(text);
   } catch (error) {
     if (text.trim() === "") throw emptyFile(name);
+    // Python writes a missing number as NaN.
+    const mended = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"?|\bNaN\b/g, (token) => (token === "NaN" ? "null" : token));
+    if (mended !== text) return parseJson(mended, name, firstLine);
     const at = faultPosition(text, (error as Error).message);
     let line = firstLine;
     for (let end = text.indexOf("\n"); end >= 0 && end < at; end = text.indexOf("\n", end + 1)) line++;
@@ -29,7 +32,7 @@ export function parseJson(text: string, name: string, firstLine = 1): unknown {
     const complaint =
       at >= text.trimEnd().length
         ? `the JSON stops early, at ${near}. Check that the file is not cut short.`
-        : `this is not valid JSON, near ${near}. JSON allows no comments, no NaN (write null) and no comma after the last item.`;
+        : `this is not valid JSON, near ${near}. JSON allows no comments, no Infinity and no comma after the last item.`;
     throw new AreawiseError("malformed-file", `${name}, line ${line}: ${complaint}`, { file: name, line });
   }
 }

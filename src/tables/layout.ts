@@ -128,14 +128,18 @@ class Shape {
 
   /** Labels or units under the names. One stray word in the first row of data is not enough. */
   isSecondHeader(index: number): boolean {
-    if (index >= this.rows.length - 1 || !this.isLabels(index) || this.isData(index)) return false;
+    if (index >= this.rows.length - 1) return false;
     const { cells } = this.rows[index];
+    const keyColumn = this.rows[index + 1].cells.findIndex((cell) => cell !== "");
+    const isUnit = (cell: GridCell): boolean => /^[-–—Nn]?$/.test(textOf(cell)) || !isValue(cell);
+    const hasDashes = this.numeric.some((column) => /^[-–—]$/.test(textOf(cells[column])));
+    if (hasDashes && cells[keyColumn] === "" && cells.every(isUnit)) return true;
+    if (!this.isLabels(index) || this.isData(index)) return false;
     const words = this.words(index);
     const below = this.rows.slice(index + 1).filter((row) => rowText(row) !== rowText(this.rows[index]));
     if (words.some((column) => below.some((row) => row.cells[column] === cells[column]))) return false;
     const texts = words.map((column) => textOf(cells[column]));
     if (texts.some((text) => /^[-+<>]?\.?\d+(?![\d,.]*%? [a-z]{3})/i.test(text))) return false;
-    const keyColumn = below[0]?.cells.findIndex((cell) => cell !== "") ?? 0;
     const looksLikeLabel = (text: string): boolean => /^[([].*[)\]]$|^%$|!!|\S+ \S+ \S+/.test(text);
     return cells[keyColumn] === "" || new Set(texts).size > 1 || texts.every(looksLikeLabel);
   }

@@ -3,7 +3,7 @@ import type { Mark } from "./table.js";
 export type Sign = Pick<Mark, "kind" | "note">;
 
 function signs(kind: Mark["kind"], meanings: Record<string, string>): [string, Sign][] {
-  return Object.entries(meanings).map(([sign, meaning]) => [sign, { kind, note: `marked ${sign} (${meaning})` }]);
+  return Object.entries(meanings).map(([sign, meaning]) => [sign, { kind, note: `"${sign}" (${meaning})` }]);
 }
 
 /** What the US Census Bureau, Nomis, the UK's statistical service and spreadsheets put in place of a number. */
@@ -50,7 +50,7 @@ export function standIn(text: string): Sign | undefined {
 }
 
 export function openEnded(text: string): Sign {
-  return { kind: "no-number", note: `marked ${text} (open-ended, so not a value)` };
+  return { kind: "no-number", note: `"${text}" (open-ended, so not a value)` };
 }
 
 const eurostatFlags: Record<string, string> = {
@@ -71,5 +71,5 @@ const eurostatFlags: Record<string, string> = {
 /** A sign beside a number: Eurostat's letters, or a star. */
 export function flagSign(flags: string, kind: Mark["kind"] = "flag"): Sign {
   const meanings = flags === "*" ? ["unreliable, or see the footnote"] : [...flags].map((flag) => eurostatFlags[flag]);
-  return { kind, note: meanings.every(Boolean) ? `flagged ${flags} (${meanings.join(", ")})` : `flagged ${flags}` };
+  return { kind, note: meanings.every(Boolean) ? `"${flags}" (${meanings.join(", ")})` : `"${flags}"` };
 }

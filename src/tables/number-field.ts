@@ -81,6 +81,10 @@ export class NumberField {
       return;
     }
     const isMark = cell.kind === "sign";
+    const accounted = isMark ? null : /^\((\d[\d,]*\.\d+)\)$|^(\d[\d,]*\.\d+)-$/.exec(text);
+    if (accounted) {
+      throw this.error(row, text, `is not a number. If it is negative, write -${accounted[1] ?? accounted[2]}.`);
+    }
     if (this.request.keepWords) this.context.words.push({ row, field: this.index, text, isMark });
     if (isMark) this.putSign(row, cell.sign);
     else if (!this.request.keepWords) {

@@ -122,7 +122,9 @@ export function seekable(source: ByteSource): Seekable {
 /** One character for each byte: for signatures, and for text known to be ASCII. */
 export function latin1(bytes: Uint8Array, start = 0, end = bytes.length): string {
   let text = "";
-  for (let at = start; at < end; at++) text += String.fromCharCode(bytes[at]);
+  let at = start;
+  for (; at + 4096 < end; at += 4096) text += String.fromCharCode(...bytes.subarray(at, at + 4096));
+  for (; at < end; at++) text += String.fromCharCode(bytes[at]);
   return text;
 }
 

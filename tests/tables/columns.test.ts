@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { fileSource } from "../../src/cli/sources.js";
 import { findColumn, lookUpColumn, readColumns } from "../../src/tables/columns.js";
-import { looseMatchNotice, matchCodes } from "../../src/tables/join.js";
+import { lookAlikeNotice, looseMatchNotice, matchCodes } from "../../src/tables/join.js";
 import { tableFrom } from "../../src/tables/memory.js";
 import { columnsOf, read } from "./helpers.js";
 
@@ -46,6 +46,19 @@ test("a covariate is numbers or categories, and a stray word is an error", () =>
   });
   expect(either(["N", "S", "NA", "-", "65+"])).toEqual({ kind: "category", values: ["N", "S", null, null, "65+"] });
   expect(() => either([1, 2, "3o", 4])).toThrow(/row 3, column "x": "3o"/);
+});
+
+test("a category has one spelling, and measurements with units are not categories", () => {
+  const whole = (x) => readColumns(tableFrom({ x }, "t"), { numbers: [], texts: [], either: [0] });
+  const { either, notices } = whole(["RURAL", "rural", "rural.", "rural", "a", "A"]);
+  expect(either[0].values).toEqual(["rural", "rural", "rural", "rural", "a", "A"]);
+  expect(notices[0].message).toMatch('"RURAL" as "rural"');
+  expect(() => whole([1, 2, 3, 4, 5, 6, 7].map((n) => `${n} km`))).toThrow(/"1 km" is text/);
+});
+
+test("codes that look alike within one column are reported", () => {
+  expect(lookAlikeNotice(["Ashby", "1", "ASHBY", "01"], "t", "area").message).toMatch(/"Ashby" and "ASHBY".*2 such/);
+  expect(lookAlikeNotice(["1", "10"], "t", "area")).toBeUndefined();
 });
 
 describe("joins", () => {

@@ -109,8 +109,13 @@ test("JSON may be columns, our own output, or one list in an object", async () =
   expect((await read(JSON.stringify({ a: [{}], b: rows }), { sheet: "b" })).rows).toBe(2);
 });
 
+test("Python's NaN is missing", async () => {
+  expect((await read('[{"area":"NaN","x":NaN}]')).data).toEqual({ area: ["NaN"], x: [null] });
+});
+
 test.each([
-  ['[\n{"area":"A","x":1},\n{"area":"B","x":NaN}\n]', /line 3.*not valid JSON/],
+  ["```csv\narea,x\nA,1\n```", /Markdown/],
+  ['[\n{"area":"A","x":1},\n{"area":"B","x":Infinity}\n]', /line 3.*not valid JSON/],
   ['{"area":"A","x":1}\n{"area":"B","x":', /line 2.*cut short/],
   ['[["area","x"],["A",1],["B"]]', /row 3.*2 values/],
   ['[{"area":"A","x":[1]}]', /row 1, column "x"/],

@@ -21,6 +21,7 @@ describe("a file as people save it gives the clean file's values, and says what 
     ["Excel's separator line", `sep=;\n${table.replaceAll(",", ";")}`, []],
     ["labels", `area,x,kind\nGeography,Estimate!!Total,Kind\n${body}`, ["second-header-row"]],
     ["units", `area,x,kind\n,%,\n${body}`, ["second-header-row"]],
+    ["dashes for units", `area,x,kind\n,-,\n${body}`, ["second-header-row"]],
     ["groups above the names", `,Results,\n${table}`, ["title-skipped"]],
     ["blank rows", table.replace("\n02", "\n\n,,\n02"), ["blank-rows-skipped"]],
     ["trailing separators", table.replaceAll("\n", ",\n"), []],
@@ -82,6 +83,7 @@ describe("a faulty row is never taken for a footnote or a header", () => {
     ["area,x,y\nA,about 5,2\nB,1,2\nC,1,2\n", "invalid-value", /line 2/],
     ["area,x,y\nA,withheld,withheld\nB,1,2\nC,1,2\n", "invalid-value", /line 2/],
     [`${table}04,1.2.3,d\n`, "invalid-value", /line 5/],
+    [`${table}04,(1.5),d\n`, "invalid-value", /write -1\.5/],
     [`${table}04,Inf,d\n`, "invalid-value", /line 5/],
     [`${table}04,1e999,d\n`, "invalid-value", /line 5/],
     [`${table}04,12²,d\n`, "invalid-value", /line 5/],
@@ -181,6 +183,8 @@ describe("encodings", () => {
   test("Western text is a reported guess, and any other a question", async () => {
     const { data, codes } = await read(latin("area,x\nC\xf4te d\x92Or,1\n"));
     expect([data.area, codes]).toEqual([["Côte d’Or"], ["encoding-guessed"]]);
+    const stray = Buffer.concat([latin("area,x\n\xc9 "), Buffer.from("Côté,1\n")]);
+    expect((await read(stray)).data.area).toEqual(["É Côté"]);
     const cyrillic = latin("area,x\n\xcc\xee\xf1\xea\xe2\xe0,1\n");
     await expect(read(cyrillic)).rejects.toThrow(/line 2.*--encoding/);
     expect((await read(cyrillic, { encoding: "windows-1251" })).data.area).toEqual(["Москва"]);
