@@ -1,7 +1,6 @@
 import { AreawiseError } from "../errors.js";
-import type { MethodName } from "../models/models.js";
 import { listed, quoted } from "../notices.js";
-import { evidenceOf } from "../policy/auto.js";
+import { evidenceOf, isInformed } from "../policy/auto.js";
 import type { Evidence } from "../policy/evidence.js";
 import { pooledUnitVariance } from "../survey/variances.js";
 import type { TableData } from "../tables/memory.js";
@@ -30,7 +29,7 @@ export interface DecisionBasis {
   warnings: Warning[];
   provenance: Provenance;
   evidence: Evidence;
-  /** The model knows more about each area than its own sample. */
+  /** The model knows much more about each area than its own sample. */
   informed: boolean;
   percent: boolean;
   population?: Float64Array;
@@ -67,7 +66,7 @@ export function decisionBasis(data: TableData, options: ResolvedDecideOptions): 
     warnings: warningsOf([...study.notices, ...fitted.notices], loaded.direct.areas),
     provenance: provenanceOf("decide", decideOptions, options, study.inputs),
     evidence: evidenceOf(fitted.input, settings, fitted.fit, target.sample),
-    informed: isInformed(study, choice.method),
+    informed: isInformed(fitted.fit) || options.benchmark !== undefined,
     percent: options.percent === true,
     population: study.population,
     columns: {
@@ -99,15 +98,6 @@ export function decisionBasis(data: TableData, options: ResolvedDecideOptions): 
     unitVariance: column?.sizes ? pooledUnitVariance(column, column.sizes) : NaN,
     map: study.map,
   };
-}
-
-function isInformed({ input, options }: Study, method: MethodName): boolean {
-  return (
-    input.design.columns.length > 1 ||
-    input.companions !== undefined ||
-    method === "spatial" ||
-    options.benchmark !== undefined
-  );
 }
 
 /** Of several outcomes the first is meant; among subpopulations none is more natural than another. */

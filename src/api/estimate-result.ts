@@ -59,6 +59,8 @@ export interface EstimateSummary extends Omit<ComponentSummary, "name"> {
   sampledAreas: number;
   /** How the values are measured, where they are known to be rates. */
   unit: "proportion" | "percent" | null;
+  /** The share of the areas' true variance that covariates or other components account for. */
+  explained: number | null;
   spatialCorrelation: number | null;
   coefficients: CoefficientEstimate[];
   /** The ordinary log-likelihood at the fitted parameters, so that models with different covariates can be compared. */

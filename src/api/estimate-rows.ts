@@ -72,6 +72,7 @@ export function estimateSummary(
     unit: rateScale === undefined ? null : rateScale === 100 ? "percent" : "proportion",
     mean: finiteOrNull(parameters.mean),
     betweenVariance: finiteOrNull(parameters.betweenVariance),
+    explained: finiteOrNull(parameters.explained),
     spatialCorrelation: finiteOrNull(parameters.spatialCorrelation),
     coefficients: (parameters.coefficients ?? []).map(({ name, estimate, se }) => ({
       name,

@@ -157,8 +157,8 @@ function thresholdNotices({ evidence, percent }: DecisionBasis, { threshold }: P
   ];
 }
 
-function ruleNotices({ informed, evidence }: DecisionBasis, { rule }: Policy): Notice[] {
-  if (rule !== "policy" || !informed || evidence.multivariate) return [];
+function ruleNotices({ informed, evidence, summary }: DecisionBasis, { rule }: Policy): Notice[] {
+  if (rule !== "policy" || !(informed || summary.coefficients.length > 1) || evidence.multivariate) return [];
   const message =
     "The policy rule acts on each area's own sample, so covariates, neighbours and benchmarks change the estimates but not its actions. --rule posterior uses them.";
   return [{ code: "rule-uses-sample-only", message }];

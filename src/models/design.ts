@@ -128,6 +128,18 @@ export function basisOf(design: Design, sampled: readonly number[]): Basis {
   };
 }
 
+/** The share of the areas' variance that the covariates account for, less what their estimation would by chance. */
+export function explainedShare(
+  { size }: Basis,
+  estimates: Float64Array,
+  covariance: Float64Array,
+  betweenVariance: number,
+): number {
+  let explained = 0;
+  for (let j = 1; j < size; j++) explained += estimates[j] ** 2 - covariance[j * size + j];
+  return explained > 0 ? explained / (explained + betweenVariance) : 0;
+}
+
 function constantCovariate(name: string): AreawiseError {
   return new AreawiseError(
     "collinear-covariates",

@@ -10,7 +10,7 @@ import {
   type WeightedFit,
   weightedFit,
 } from "./between-variance.js";
-import { type Basis, basisOf, requireAreas } from "./design.js";
+import { type Basis, basisOf, explainedShare, requireAreas } from "./design.js";
 import type { Fit, FitName, Model, ModelInput, ModelSettings } from "./model.js";
 import { fittingVariances, sampledAreas, withNormalErrors } from "./normal-sample.js";
 import { NormalPredictive } from "./predictive/normal.js";
@@ -74,6 +74,7 @@ function fitFayHerriot({ sample, design }: ModelInput, settings: ModelSettings):
       fit: method,
       mean: knownMean ?? (size === 1 ? coefficients[0] : sum(synthetic) / areas),
       betweenVariance,
+      explained: explainedShare(basis, coefficients, covariance, betweenVariance),
       coefficients: basis.coefficients(coefficients, covariance),
       logLikelihood: logLikelihood(regression, fit),
       parameterCount: size + (method === "known" ? 0 : 1),

@@ -48,6 +48,8 @@ export interface Parameters {
   mean: number;
   /** On the scale on which the model works: the logit's, say. */
   betweenVariance: number;
+  /** The share of the areas' true variance that covariates or other components account for. */
+  explained?: number;
   spatialCorrelation?: number;
   /** The K × K between-area covariances, in a multivariate model. */
   betweenMatrix?: Float64Array;

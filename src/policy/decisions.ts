@@ -3,7 +3,7 @@ import { counted, type Notice } from "../notices.js";
 import { filled } from "../numerics/vectors.js";
 import { centralPenalty, type Evidence, negated, type Policy, type RuleName, upwards } from "./evidence.js";
 import { RegretMeter } from "./losses.js";
-import { plugInRule, policyRule, posteriorRule, type Rule } from "./rules.js";
+import { hedgedRule, plugInRule, policyRule, posteriorRule, type Rule } from "./rules.js";
 
 /** One entry for each area; NaN where nothing is known. */
 export interface Decisions {
@@ -27,7 +27,7 @@ const rules: Record<RuleName, (evidence: Evidence, policy: Policy) => Rule> = {
   "plug-in": plugInRule,
   policy: policyRule,
   posterior: posteriorRule,
-  hedged: posteriorRule,
+  hedged: hedgedRule,
 };
 
 /** A tie leads to no action, and rounding must not break one. */

@@ -1,4 +1,6 @@
 import { findRootNear } from "../numerics/roots.js";
+import { clamp } from "../numerics/vectors.js";
+import type { Sample } from "../survey/sample.js";
 import { rememberedEquilibrium } from "./equilibrium.js";
 import { type Evidence, exceeds, type Policy } from "./evidence.js";
 import { commonPower, RegretMeter } from "./losses.js";
@@ -59,6 +61,52 @@ export function posteriorRule({ predictive }: Evidence, { loss, gain }: Policy):
     if (sd === 0) return certainVerdict(mean, threshold);
     return { breakEven: meter.measure(predictive, area, threshold).breakEven, value: tossUp(area, penalty, mean, sd) };
   };
+}
+
+/** The hedged rule's weight on the model; the rest is on the area's own sample. docs/decision-quality.md says why. */
+const TRUST_IN_MODEL = 1 / 3;
+
+/**
+ * A weighted geometric mean of two break-even penalties: the posterior rule's, and the one that the area's own sample
+ * gives under a flat prior. A model with only the national mean to go on gains a little where the areas follow its
+ * bell curve and loses much where the needy ones do not; this keeps some of the gain and little of the loss.
+ */
+export function hedgedRule(evidence: Evidence, policy: Policy): Rule {
+  const { predictive, sample } = evidence;
+  const posterior = posteriorRule(evidence, policy);
+  const meter = new RegretMeter(policy.loss);
+  const equilibrium = rememberedEquilibrium(policy.loss);
+  const bounded = (breakEven: number): number => clamp(Math.log(breakEven), -700, 700);
+  return (area, threshold, penalty) => {
+    const direct = sample.estimate[area];
+    const sd = Math.sqrt(varianceAtThreshold(sample, area, threshold));
+    if (!(sd > 0 && predictive.sd(area) > 0))
+      return sd === 0 ? certainVerdict(direct, threshold) : posterior(area, threshold, penalty);
+    const logBreakEven = (point: number): number =>
+      TRUST_IN_MODEL * bounded(meter.measure(predictive, area, point).breakEven) +
+      (1 - TRUST_IN_MODEL) * bounded(meter.measureNormal(direct - point, sd).breakEven);
+    const spread = TRUST_IN_MODEL * predictive.sd(area) + (1 - TRUST_IN_MODEL) * sd;
+    const guess =
+      TRUST_IN_MODEL * predictive.mean(area) + (1 - TRUST_IN_MODEL) * direct + equilibrium(penalty, spread) * spread;
+    const logPenalty = Math.log(penalty);
+    return {
+      breakEven: Math.exp(logBreakEven(threshold)),
+      value: findRootNear((point) => logBreakEven(point) - logPenalty, guess, 0.1 * spread, 1e-7 * spread),
+    };
+  };
+}
+
+/** The equilibrium is that of an area at the threshold, and for a rate the variance there is known, not estimated. */
+function varianceAtThreshold(
+  { variance, size, binomial, rateScale = 1 }: Sample,
+  area: number,
+  threshold: number,
+): number {
+  // A problem that was mirrored has a negative threshold.
+  const rate = Math.abs(threshold);
+  return binomial && size && variance[area] > 0 && rate > 0 && rate < rateScale
+    ? (rate * (rateScale - rate)) / size[area]
+    : variance[area];
 }
 
 /** Longford (2015): act where direct + z*·se exceeds the threshold, or where the multivariate policy estimate does. */

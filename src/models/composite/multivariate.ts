@@ -33,6 +33,7 @@ export function fitMultivariate(components: Components, combination: Float64Arra
     parameters: {
       mean,
       betweenVariance: quadraticForm(moments.between, size, combination),
+      explained: explainedShare(moments.between, combination),
       betweenMatrix: moments.between,
     },
     notices: noticesOf(moments),
@@ -166,6 +167,18 @@ class AreaSolver {
     const cell = k * this.size + l;
     return this.moments.between[cell] + this.moments.meanCovariance[cell] - this.sampling[cell] * this.share[l];
   }
+}
+
+/** R² of one component's true values on the others'. A contrast draws on all its parts, and counts as fully explained. */
+function explainedShare(between: Float64Array, combination: Float64Array): number {
+  const size = combination.length;
+  const own = combination.findIndex((weight) => weight !== 0);
+  if (own !== combination.findLastIndex((weight) => weight !== 0)) return 1;
+  const others = between.map((entry, cell) => (cell % size === own || Math.floor(cell / size) === own ? 0 : entry));
+  const slopes = between.slice(own * size, (own + 1) * size);
+  cholesky(others, size);
+  choleskySolve(others, size, slopes);
+  return dot(between, slopes, size, own * size) / between[own * size + own] || 0;
 }
 
 function subset({ samples, auxiliaries, correlations }: Components, areas: readonly number[]): Components {

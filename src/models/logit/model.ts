@@ -4,7 +4,7 @@ import { dot, quadraticForm } from "../../numerics/dense.js";
 import { logGamma } from "../../numerics/distributions.js";
 import { extent, filled, pick, sum, tabulate } from "../../numerics/vectors.js";
 import type { Sample } from "../../survey/sample.js";
-import { basisOf, requireAreas } from "../design.js";
+import { basisOf, explainedShare, requireAreas } from "../design.js";
 import { binomialLogitMode, logistic, softPlus } from "../links.js";
 import type { Fit, Model, ModelInput, ModelSettings } from "../model.js";
 import { sampledAreas } from "../normal-sample.js";
@@ -81,6 +81,7 @@ function fitLogitModel({ sample, design }: ModelInput, settings: ModelSettings):
       fit: method,
       mean: sum(estimate) / areas,
       betweenVariance: fitted.atZero ? 0 : variance,
+      explained: explainedShare(basis, fitted.parameters, covariance, variance),
       coefficients: basis.coefficients(fitted.parameters.subarray(0, columns), covariance),
       logLikelihood: sampled.reduce((total, area) => total + ways(area), fitted.logLikelihood),
       parameterCount: columns + 1,
