@@ -2,11 +2,25 @@
 // takes merely to read and group the same file on the same cores. Build first.
 //   npx tsx bench/national-size.ts [--large] [--runs N]
 import { spawnSync } from "node:child_process";
-import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, statSync, writeSync } from "node:fs";
+import {
+  appendFileSync,
+  closeSync,
+  createReadStream,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  writeSync,
+} from "node:fs";
 import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 
 const WORK = "bench/.work";
+const HEADER = "id,area,stratum,cluster,weight,poor,age,income\n";
 const RECORDS = 5_000_000;
 const CLUSTERS = 30_000;
 const AREAS = 3000;
@@ -33,13 +47,24 @@ function surveyFile(records: number): string {
     return `${id},${String(1001 + area).padStart(5, "0")},${area % STRATA},${cluster},${weight},${poor},${age | 0},${income | 0}\n`;
   };
   const file = openSync(`${path}.part`, "w");
-  writeSync(file, "id,area,stratum,cluster,weight,poor,age,income\n");
+  writeSync(file, HEADER);
   for (let first = 1; first <= records; first += 50_000) {
     writeSync(file, Array.from({ length: 50_000 }, (_, at) => record(first + at)).join(""));
   }
   closeSync(file);
   renameSync(`${path}.part`, path);
   return path;
+}
+
+/** The same records ten times over, since making 50 million afresh would take minutes. */
+async function tenfold(path: string): Promise<string> {
+  const larger = `${WORK}/national-tenfold.csv`;
+  writeFileSync(larger, HEADER);
+  // In pieces, because a child's peak memory begins at its parent's.
+  for (let copy = 0; copy < 10; copy++) {
+    for await (const piece of createReadStream(path, { start: HEADER.length })) appendFileSync(larger, piece);
+  }
+  return larger;
 }
 
 function timed(command: string, args: string[]): { seconds: number; stdout: string; stderr: string } {
@@ -92,9 +117,10 @@ console.log(`  areawise    ${ourTime.toFixed(2)} s, peak ${peak.toFixed(0)} MB`)
 console.log(`  data.table  ${peerTime.toFixed(2)} s`);
 console.log(`  ratio       ${(ourTime / peerTime).toFixed(2)}`);
 if (flags.large) {
-  const largePath = surveyFile(10 * RECORDS);
+  const largePath = await tenfold(path);
   const { seconds, megabytes } = ours(largePath);
   console.log(describe(10 * RECORDS, largePath));
   console.log(`  areawise    ${seconds.toFixed(2)} s, peak ${megabytes.toFixed(0)} MB`);
   console.log(`  ratio       ${(seconds / peerTime).toFixed(2)} to data.table on a tenth of the records`);
+  rmSync(largePath);
 }

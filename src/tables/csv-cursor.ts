@@ -3,10 +3,10 @@ import type { CellDecoder } from "./encoding.js";
 import { checkColumnCount, limitError, limits, megabytes } from "./faults.js";
 import { unguarded } from "./write-csv.js";
 
-export const LF = 10;
-export const CR = 13;
-export const SPACE = 32;
-export const QUOTE = 34;
+const LF = 10;
+const CR = 13;
+const SPACE = 32;
+const QUOTE = 34;
 const END_OF_FILE_MARK = "\x1a";
 
 export interface CsvRecord {

@@ -1,15 +1,29 @@
 import { mayNotBeData } from "./body.js";
-import { ByteCodes, hashStep, tailStep, UNSEEN } from "./byte-codes.js";
+import { ByteCodes, UNSEEN } from "./byte-codes.js";
 import { textOf } from "./cells.js";
 import { BATCH_ROWS, type Collector } from "./collector.js";
-import { CR, type CsvCursor, LF, QUOTE, SPACE } from "./csv-cursor.js";
+import type { CsvCursor } from "./csv-cursor.js";
 import { exactDecimal, POWERS_OF_TEN } from "./exact-decimal.js";
 import { limits } from "./faults.js";
 import type { Layout } from "./layout.js";
 import { HIGHEST_CODE } from "./marks.js";
 
-const [SKIP, NUMBER, TEXT, NOTHING] = [0, 1, 2, 3];
-const [MINUS, ZERO, NINE] = [45, 48, 57];
+// Enums, because the bundler writes them out as literals, whereas constants become variables to be loaded.
+enum Step {
+  Skip,
+  Number,
+  Text,
+  Nothing,
+}
+enum Byte {
+  LineFeed = 10,
+  Return = 13,
+  Space = 32,
+  Quote = 34,
+  Minus = 45,
+  Zero = 48,
+  Nine = 57,
+}
 const NOT_READY = -1;
 
 /**
@@ -39,10 +53,10 @@ export class PlainRows {
     this.cursor = cursor;
     this.collector = collector;
     const uses = Array.from({ length: layout.fields }, (): [kind: number, field: number][] => []);
-    for (const [field, { request }] of collector.numbers.entries()) uses[request.column].push([NUMBER, field]);
-    for (const [field, { column }] of collector.texts.entries()) uses[column].push([TEXT, field]);
+    for (const [field, { request }] of collector.numbers.entries()) uses[request.column].push([Step.Number, field]);
+    for (const [field, { column }] of collector.texts.entries()) uses[column].push([Step.Text, field]);
     const steps = uses.flatMap((own, column) => {
-      if (own.length === 0) own.push([column < layout.columns.length ? SKIP : NOTHING, 0]);
+      if (own.length === 0) own.push([column < layout.columns.length ? Step.Skip : Step.Nothing, 0]);
       return own.map(([kind, field], use) => ({ kind, field, column, again: use < own.length - 1 }));
     });
     this.kinds = Uint8Array.from(steps, (step) => step.kind);
@@ -77,11 +91,14 @@ export class PlainRows {
   // One long function, because a call for each cell would double the time.
   private readRows(firstRow: number, endRow: number): number {
     const { cursor, kinds, fields, again, values, codes, seen, marks, deferred, leastFilled } = this;
-    const { bytes, delimiter, linesEnd } = cursor;
+    const { bytes } = cursor;
+    const delimiter = cursor.delimiter | 0;
+    const linesEnd = cursor.linesEnd | 0;
+    const longestRow = limits.fieldBytes | 0;
     const { positions } = this.collector;
     const lastStep = kinds.length - 1;
     const firstLine = cursor.line - firstRow;
-    let rowStart = cursor.at;
+    let rowStart = cursor.at | 0;
     let row = firstRow;
     rows: for (; row < endRow && rowStart < linesEnd; row++) {
       let at = rowStart;
@@ -92,35 +109,35 @@ export class PlainRows {
         const cellStart = at;
         let stop = delimiter;
         byte = bytes[at];
-        if (byte <= QUOTE) {
-          while (byte === SPACE) byte = bytes[++at];
-          if (byte === QUOTE) {
-            stop = QUOTE;
+        if (byte <= Byte.Quote) {
+          while (byte === Byte.Space) byte = bytes[++at];
+          if (byte === Byte.Quote) {
+            stop = Byte.Quote;
             byte = bytes[++at];
           }
         }
         const start = at;
         const kind = kinds[step];
         let stored = true;
-        if (kind === NUMBER) {
+        if (kind === Step.Number) {
           const field = fields[step];
           const mark = marks[field];
-          const negative = byte === MINUS;
+          const negative = byte === Byte.Minus;
           if (negative) byte = bytes[++at];
           let digits = -at;
           let value = 0;
-          for (; byte >= ZERO && byte <= NINE; byte = bytes[++at]) value = value * 10 + (byte - ZERO);
+          for (; byte >= Byte.Zero && byte <= Byte.Nine; byte = bytes[++at]) value = value * 10 + (byte - Byte.Zero);
           if (byte === mark && byte !== stop && mark > 0) {
             const point = at + 1;
-            for (byte = bytes[++at]; byte >= ZERO && byte <= NINE; byte = bytes[++at])
-              value = value * 10 + (byte - ZERO);
+            for (byte = bytes[++at]; byte >= Byte.Zero && byte <= Byte.Nine; byte = bytes[++at])
+              value = value * 10 + (byte - Byte.Zero);
             value /= POWERS_OF_TEN[(at - point) & 15];
             digits--;
           }
           digits += at;
-          if (byte !== stop && byte > CR) {
+          if (byte !== stop && byte > Byte.Return) {
             stored = false;
-            while (byte !== stop && byte > CR) byte = bytes[++at];
+            while (byte !== stop && byte > Byte.Return) byte = bytes[++at];
           } else if (at === start) value = Number.NaN;
           else if (digits === 0 || digits > 15 || (mark === NOT_READY && value !== 0)) stored = false;
           else if (negative) {
@@ -132,19 +149,19 @@ export class PlainRows {
             stored = value > HIGHEST_CODE;
           }
           values[field][row] = value;
-        } else if (kind === TEXT) {
+        } else if (kind === Step.Text) {
           const field = fields[step];
-          let hash = 0;
+          let head = 0;
           let tail = 0;
-          for (; byte !== stop && byte > CR; byte = bytes[++at]) {
-            hash = hashStep(hash, byte);
-            tail = tailStep(tail, byte);
+          for (; byte !== stop && byte > Byte.Return; byte = bytes[++at]) {
+            head = (Math.imul(head, 263) + (tail >>> 24)) | 0;
+            tail = (tail << 8) | byte;
           }
-          const code = at === start ? -1 : seen[field].find(bytes, start, at, hash, tail);
+          const code = at === start ? -1 : seen[field].find(bytes, start, at, head, tail);
           codes[field][row] = code;
           stored = code !== UNSEEN;
-        } else if (kind === SKIP) {
-          while (byte !== stop && byte > CR) byte = bytes[++at];
+        } else if (kind === Step.Skip) {
+          while (byte !== stop && byte > Byte.Return) byte = bytes[++at];
         }
         if (!stored) {
           deferred[deferredEnd++] = step;
@@ -156,18 +173,18 @@ export class PlainRows {
           continue;
         }
         if (at > start) filled++;
-        if (stop === QUOTE) {
-          if (byte !== QUOTE) break rows;
+        if (stop === Byte.Quote) {
+          if (byte !== Byte.Quote) break rows;
           byte = bytes[++at];
         }
         if (step === lastStep) break;
         if (byte !== delimiter) break rows;
         at++;
       }
-      if ((byte !== LF && byte !== CR) || filled < leastFilled || at - rowStart > limits.fieldBytes) break;
+      if ((byte !== Byte.LineFeed && byte !== Byte.Return) || filled < leastFilled || at - rowStart > longestRow) break;
       positions[row] = firstLine + row;
       if (deferredEnd > 0 && !this.storeDeferred(row, deferredEnd)) break;
-      rowStart = byte === CR && bytes[at + 1] === LF ? at + 2 : at + 1;
+      rowStart = byte === Byte.Return && bytes[at + 1] === Byte.LineFeed ? at + 2 : at + 1;
     }
     cursor.at = rowStart;
     cursor.line = firstLine + row;
@@ -182,14 +199,14 @@ export class PlainRows {
       const step = deferred[at];
       const text = cursor.cellText(deferred[at + 1], deferred[at + 2], line);
       if (text === this.names[step] || (text.length > 4 && mayNotBeData(text))) return false;
-      if (kinds[step] === NUMBER && !collector.numbers[fields[step]].accepts(text)) return false;
+      if (kinds[step] === Step.Number && !collector.numbers[fields[step]].accepts(text)) return false;
       deferredTexts[at / 3] = text;
     }
     for (let at = 0; at < end; at += 3) {
       const field = fields[deferred[at]];
       const text = deferredTexts[at / 3];
       cursor.decoder.vouchFor(text, line);
-      if (kinds[deferred[at]] === NUMBER) {
+      if (kinds[deferred[at]] === Step.Number) {
         collector.numbers[field].putText(row, text);
         this.noteMark(field);
       } else {
