@@ -1,0 +1,138 @@
+import type { Notice } from "../../notices.js";
+import { lookUpColumn } from "../../tables/columns.js";
+import { type TableData, tableFrom } from "../../tables/memory.js";
+import type { Table } from "../../tables/table.js";
+import { failureAmong, hasFailed, type Verdict } from "../../validation/verdict.js";
+import { Combination } from "../options/combination.js";
+import { resolveOptions } from "../options/declare.js";
+import { type ResolvedValidateOptions, type ValidateOptions, validateOptions } from "../options/validate.js";
+import { provenanceOf } from "../provenance.js";
+import { warningsOf } from "../warnings.js";
+import { adviceOn, explainVerdict } from "../words/validation.js";
+import { type AreaFile, readAreaFile } from "./area-file.js";
+import { assessQuantity, precisionOf } from "./assess.js";
+import { type Candidate, compareCandidates } from "./candidates.js";
+import { cautionsOn, doubtsAboutIndependence } from "./cautions.js";
+import { groupsOf } from "./groups.js";
+import { type LocalSamples, readLocalSamples } from "./local-samples.js";
+import { matchAreas, matchComponents, matchValues, requireOneScale } from "./matching.js";
+import type { Assessment, QuantityAssessment, ValidatedArea, ValidateResult, ValidateSummary } from "./result.js";
+import { mergedRows, validatedRows } from "./rows.js";
+
+/**
+ * Do the estimates survive an independent sample? The protocol of Dorfman (2018).
+ *
+ * @throws {AreawiseError} for bad input or options, and if the files share no area. A failed verdict is no error.
+ * @example validate(estimate(survey, options).areas, { against: check }).summary.verdict
+ */
+export function validate(data: TableData, given: ValidateOptions): ValidateResult {
+  const options = resolveOptions(validateOptions, given);
+  const check = new Combination(options);
+  check.needs(["frame"], ["group"], "the frame serves only to say which group each area is in");
+  check.needs(["frameArea"], ["frame"]);
+  const table = tableFrom(data, "the estimates");
+  const group = options.frame ? undefined : options.group;
+  const hasGroup = group !== undefined && lookUpColumn(table, group) !== undefined;
+  const file = readEstimates(table, options, "data", hasGroup ? group : undefined);
+  const others = (options.candidate ?? []).map((other, k) =>
+    readEstimates(tableFrom(other, `candidate ${k + 1}`), options, "candidate"),
+  );
+  const samples = readLocalSamples(options, hasGroup ? undefined : group);
+  const notices = [...samples.notices];
+  const inputs = [file, samples, ...others].map(({ input }) => input);
+  const candidates = [file, ...others].map((one) => matchFile(one, samples, options, notices));
+  const [main] = candidates;
+  const groups = groupsOf(options, main, samples, notices, inputs);
+
+  const standard = { ...options, falseAlarm: options.falseAlarm / main.quantities.length };
+  const readsEstimates = (options.againstEstimate ?? "estimate").trim().toLowerCase() === "estimate";
+  const rows: ValidatedArea[][] = [];
+  const quantities = main.quantities.map((matched): QuantityAssessment => {
+    const doubts = candidates.map((candidate) =>
+      candidate.quantities
+        .filter(({ local }) => local === matched.local)
+        .flatMap((one) => doubtsAboutIndependence(one, candidate.file, samples, readsEstimates)),
+    );
+    const own = [...matched.local.notices, ...matched.notices, ...cautionsOn(matched, file.hasComponents)];
+    rows.push(validatedRows(matched, file, groups, [...samples.notices, ...own]));
+    notices.push(...doubts.flat(), ...own);
+    const inGroups = groups ? matched.places.map((place) => groups[place]) : [];
+    const precision = precisionOf(matched.model, options.effectiveAreas);
+    const whole = assessQuantity(matched.pairs, inGroups, precision, standard);
+    const compared = others.length > 0 ? compareCandidates(candidates, matched, standard, notices) : undefined;
+    return {
+      ...withoutPass(whole, doubts[0]),
+      groups: whole.groups.map((one) => withoutPass(one, doubts[0])),
+      ...(compared && { candidates: compared.map((one, k) => withoutPass(one, doubts[k])) }),
+    };
+  });
+
+  const verdict = overallVerdict(quantities.map((quantity) => quantity.verdict));
+  const scale = main.quantities.map(({ model, local }) => model.rateScale ?? local.rateScale)[0];
+  if (options.merge) notices.push(mergeNotice(verdict));
+  const result: ValidateResult = {
+    areas: rows.flat(),
+    ...(options.merge && { merged: mergedRows(main, samples) }),
+    summary: {
+      ...quantities[0],
+      verdict,
+      failed: hasFailed(verdict),
+      explanation: [],
+      advice: [],
+      unit: unitOf(scale),
+      ...(quantities.length > 1 && {
+        components: quantities.map((quantity, k) => ({ name: main.quantities[k].model.name, ...quantity })),
+      }),
+    },
+    warnings: [
+      ...[file, ...others].flatMap((one) => warningsOf(one.notices, one.codes)),
+      ...warningsOf(
+        notices,
+        samples.codes.map((code, place) => file.codes[main.index[place]] ?? code),
+      ),
+    ],
+    provenance: provenanceOf("validate", validateOptions, options, inputs),
+  };
+  result.summary.explanation = explainVerdict(result, options);
+  result.summary.advice = adviceOn(result, options);
+  return result;
+}
+
+function readEstimates(table: Table, options: ResolvedValidateOptions, role: string, group?: string): AreaFile {
+  const { area, estimate, se, variance, cv, cvPercent, moe, moeLevel, by, where, missing, percent } = options;
+  const shape = { area, estimate, se, variance, cv, cvPercent, moe, moeLevel, by, where, missing, percent };
+  return readAreaFile(table, shape, role, group);
+}
+
+function matchFile(
+  file: AreaFile,
+  samples: LocalSamples,
+  { percent, againstPercent }: ResolvedValidateOptions,
+  notices: Notice[],
+): Candidate {
+  const index = matchAreas(file, samples, notices);
+  const quantities = matchComponents(file, samples, notices).map((pair) => matchValues(pair, index, file, samples));
+  const isConfirmed = againstPercent === (percent ?? false);
+  if (!isConfirmed) requireOneScale(quantities[0], file, samples, percent === true);
+  return { file, index, quantities };
+}
+
+function withoutPass<One extends Assessment>(one: One, doubts: readonly Notice[]): One {
+  return one.verdict === "passed" && doubts.length > 0 ? { ...one, verdict: "inconclusive" } : one;
+}
+
+function overallVerdict(verdicts: readonly Verdict[]): Verdict {
+  return failureAmong(verdicts) ?? (verdicts.includes("inconclusive") ? "inconclusive" : "passed");
+}
+
+function unitOf(rateScale: number | undefined): ValidateSummary["unit"] {
+  return rateScale === undefined ? null : rateScale === 100 ? "percent" : "proportion";
+}
+
+function mergeNotice(verdict: Verdict): Notice {
+  const fault = hasFailed(verdict) ? " The model failed, and merging does not mend it: choose another first." : "";
+  return {
+    code: "no-longer-validated",
+    message: `The merged estimates contain the validation data, so they are no longer independently validated. The verdict is on the estimates from before the merge.${fault}`,
+  };
+}
