@@ -1,7 +1,7 @@
 import { AreawiseError } from "../errors.js";
 import { type Notice, quoted } from "../notices.js";
 import { clamp, extent, filled } from "../numerics/vectors.js";
-import { chooseRule } from "../policy/auto.js";
+import { chooseRule, type RuleChoice } from "../policy/auto.js";
 import { type Budget, type Shares, shareBudget } from "../policy/budget/share.js";
 import { type Decisions, decideAreas } from "../policy/decisions.js";
 import type { Policy } from "../policy/evidence.js";
@@ -66,13 +66,17 @@ function policyOf(basis: DecisionBasis, options: Judgements): { policy: Policy; 
     );
   }
   const gain = typeof options.loss === "function" ? gainOf(options.loss, basis, threshold) : undefined;
-  const { rule, reason } =
-    options.rule !== "auto"
-      ? { rule: options.rule, reason: "it was asked for" }
-      : gain
-        ? { rule: "posterior" as const, reason: "only this rule can use a loss function of your own" }
-        : chooseRule(basis.informed);
+  const { rule, reason } = ruleOf(basis, options);
   return { policy: { rule, direction, threshold, leastPenalty, greatestPenalty, loss, gain }, ruleReason: reason };
+}
+
+function ruleOf({ summary, informed }: DecisionBasis, { rule, loss }: Judgements): RuleChoice {
+  if (rule !== "auto") return { rule, reason: "it was asked for" };
+  if (typeof loss === "function")
+    return { rule: "posterior", reason: "only this rule can use a loss function of your own" };
+  if (summary.method === "direct")
+    return { rule: "policy", reason: "there is no model, and this rule needs only each area's own sample" };
+  return chooseRule(informed);
 }
 
 function requireColumn(column: Float64Array | undefined, flag: string): Float64Array {

@@ -13,6 +13,14 @@ export function bootstrapped(
   fit: Fit,
   resamples: number,
 ): Fit {
+  const most = model.mostResamples?.(fit.estimate.length) ?? Infinity;
+  if (resamples > most) {
+    const cure = most >= 20 ? `Give --resamples ${most} or fewer, or leave --mse out` : "Leave --mse out";
+    throw new AreawiseError(
+      "limit-exceeded",
+      `${resamples} bootstrap fits of ${model.title} to ${counted(fit.estimate.length, "area")} would take too long. ${cure}: with so many areas it changes little.`,
+    );
+  }
   const refit = (sample: Sample): Fit => model.fit({ ...input, sample }, settings);
   const { ratio, failures } = fit.resampledVariance
     ? resampleAreas(model, input, settings, fit, resamples)
@@ -77,6 +85,7 @@ function resampleAreas(
 /**
  * The parametric bootstrap: draw countries and surveys from the fitted model, and see by what factor the model's own
  * MSE misses its real squared error there. A factor keeps what the area's own sample says about its precision.
+ * It is never below 1: a between-area variance that came out too small would otherwise narrow the intervals further.
  */
 function resampleModel(fit: Fit, refit: (sample: Sample) => Fit, seed: number, resamples: number): Correction {
   if (fit.draw === undefined) throw new Error("This model cannot be resampled.");
@@ -97,7 +106,7 @@ function resampleModel(fit: Fit, refit: (sample: Sample) => Fit, seed: number, r
     }
   }
   return {
-    ratio: real.map((squares, area) => (claimed[area] > 0 && squares > 0 ? squares / claimed[area] : 1)),
+    ratio: real.map((squares, area) => (claimed[area] > 0 ? Math.max(1, squares / claimed[area]) : 1)),
     failures,
   };
 }

@@ -92,5 +92,7 @@ export interface Model {
   title: string;
   takes: readonly Ingredient[];
   fits: readonly FitName[];
+  /** For a model that is slow to fit: the most bootstrap samples that take no more than some minutes. */
+  mostResamples?(areas: number): number;
   fit(input: ModelInput, settings: ModelSettings): Fit;
 }

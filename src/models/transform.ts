@@ -4,6 +4,7 @@ import { extent, indicesWhere, tabulate } from "../numerics/vectors.js";
 import type { Sample } from "../survey/sample.js";
 import { links } from "./links.js";
 import type { Fit, Model, ModelInput, ModelSettings } from "./model.js";
+import { sampledAreas } from "./normal-sample.js";
 import { LatentPredictive } from "./predictive/latent.js";
 import type { LinkName } from "./predictive/predictive.js";
 
@@ -68,6 +69,14 @@ function transformed(sample: Sample, link: LinkName, scale: number, notices: Not
       message: `${counted(lost.length, "area has", "areas have")} an estimate at the edge of the ${link} scale, which the model cannot use; they are predicted from the others. For rates, give --count and --size instead.`,
       areas: lost,
       note: `direct estimate has no ${link} value; predicted by the model`,
+    });
+  }
+  const atEdge = (area: number): boolean => sample.estimate[area] === 0 || sample.estimate[area] === sample.rateScale;
+  const edges = sample.binomial ? indicesWhere(areas, atEdge).length : 0;
+  if (edges > 0.1 * sampledAreas(sample).length) {
+    notices.push({
+      code: "transform-on-sparse-counts",
+      message: `${counted(edges, "area has", "areas have")} the same answer from every respondent, and the ${link} transform is badly biased with such counts. --method logit models them as they are.`,
     });
   }
   return { estimate, variance, size: sample.size, rateScale: undefined, binomial: false };

@@ -47,25 +47,19 @@ export function nextQuestion(state: Elicitation, stakes: Stakes): Question | und
   // Beside a point where the user could not say, a much finer question gets no better answer.
   const spans = unsure
     ? [
-        [low, unsure[0] / 1.25],
-        [unsure[1] * 1.25, high],
+        [low, unsure[0] / 1.5],
+        [unsure[1] * 1.5, high],
       ]
     : [[low, high]];
   const open = spans
     .map(([from, to]) => ({ from, to, values: undecidedIn(from, to) }))
     .sort((a, b) => b.values.length - a.values.length);
   for (const { from, to, values } of open) {
-    const count = roundWithin(
-      values[values.length >> 1] * countPerPenalty(stakes),
-      from * countPerPenalty(stakes),
-      to * countPerPenalty(stakes),
-    );
+    const factor = countPerPenalty(stakes);
+    const counts = values.flatMap((value) => roundWithin(value * factor, from * factor, to * factor) ?? []);
+    const count = counts[counts.length >> 1];
     if (count !== undefined)
-      return {
-        penalty: count / countPerPenalty(stakes),
-        undecided: undecidedIn(low, high).length,
-        ...wording(count, stakes),
-      };
+      return { penalty: count / factor, undecided: undecidedIn(low, high).length, ...wording(count, stakes) };
   }
   return undefined;
 }
@@ -90,8 +84,7 @@ function countPerPenalty({ loss, distance }: Stakes): number {
 }
 
 /** The roundest number near `value` that is strictly inside a range; people cannot weigh more than three digits. */
-function roundWithin(value: number | undefined, low: number, high: number): number | undefined {
-  if (value === undefined || Number.isNaN(value)) return undefined;
+function roundWithin(value: number, low: number, high: number): number | undefined {
   for (const digits of [1, 2, 3]) {
     const round = (x: number): number => Number(x.toPrecision(digits));
     const rounded = value >= 1 ? round(value) : 1 / round(1 / value);

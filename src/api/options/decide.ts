@@ -56,7 +56,7 @@ export const policyOptions = {
   lossScale: number("the distance from the threshold that counts as 1; exponential and mixed kernels need it", {
     above: 0,
   }),
-  rule: withDefault(choice(["auto", "policy", "posterior", "plug-in"], "how to decide"), "auto"),
+  rule: withDefault(choice(["auto", "policy", "posterior", "hedged", "plug-in"], "how to decide"), "auto"),
   resurvey: number("rank the areas by the regret that this many more interviews in each would remove", {
     whole: true,
     min: 1,

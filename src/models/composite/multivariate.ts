@@ -198,7 +198,7 @@ function noticesOf({ negative, repaired, unpaired }: MatrixMoments): Notice[] {
     notices.push({
       code: "between-matrix-repaired",
       message:
-        "The estimated between-area correlations were impossible together, and were moved to the nearest possible ones. The standard errors are likely too small; --mse bootstrap allows for that.",
+        "The estimated between-area correlations were impossible together, and were moved to the nearest possible ones. The standard errors are likely too small; --mse bootstrap makes up part of that.",
     });
   }
   if (unpaired > 0) {

@@ -76,7 +76,7 @@ export function negativeVarianceNotice(): Notice {
     code: "zero-between-variance",
     message:
       "The areas differ less than chance alone would make them, so the between-area variance was set to 0 and estimates are at or near the national mean. " +
-      "Their standard errors are too small; --mse bootstrap, or --method fay-herriot, allows for that.",
+      "Their standard errors are too small; --method fay-herriot gives safer ones.",
   };
 }
 

@@ -1,5 +1,5 @@
 import { findRoot } from "../../numerics/roots.js";
-import { extent, indicesWhere, median, pick } from "../../numerics/vectors.js";
+import { extent, indicesWhere, median, pick, sum } from "../../numerics/vectors.js";
 import type { Family } from "./family.js";
 import { mixingWeights } from "./weights.js";
 
@@ -7,6 +7,8 @@ export interface Grid {
   points: Float64Array;
   /** Above 0 for an area that is too precise for the grid: a variance that spreads it over the nearest points. */
   blur: Float64Array;
+  /** Thinning and merging start from the end where the areas crowd, so that mirrored data give the mirrored fit. */
+  fromTop: boolean;
 }
 
 /** A mixture of normal distributions with one variance, which is 0 for a discrete distribution. */
@@ -36,7 +38,8 @@ export function gridFor({ location, spread, range: [low, high] }: Family): Grid 
     }
     if (places.size > MOST_POINTS) continue;
     const points = Float64Array.from(places, (place) => low + place * unit).sort();
-    return { points, blur: spread.map((sd) => (sd < least * unit ? (least * unit) ** 2 : 0)) };
+    const blur = spread.map((sd) => (sd < least * unit ? (least * unit) ** 2 : 0));
+    return { points, blur, fromTop: sum(location) / location.length > (low + high) / 2 };
   }
 }
 
@@ -107,25 +110,29 @@ export function smoothMixture(family: Family, grid: Grid, areas: readonly number
     else [high, atHigh] = [high / 2, atHalf];
   }
   const sd = low > 0 && atHigh >= 0 ? findRoot(excess, low, high, 0.01 * low, atLow, atHigh) : high;
-  return merged(fitMixture(family, thinned(grid, sd), areas, sd * sd));
+  return merged(fitMixture(family, thinned(grid, sd), areas, sd * sd), grid);
 }
 
 /** Wide components need fewer centres. */
-function thinned({ points, blur }: Grid, sd: number): Grid {
+function thinned(grid: Grid, sd: number): Grid {
+  const points = grid.fromTop ? grid.points.toReversed() : grid.points;
   const kept = [points[0]];
   for (let k = 1; k < points.length; k++) {
-    if (!(points[k + 1] - kept[kept.length - 1] < sd / 4)) kept.push(points[k]);
+    if (!(Math.abs(points[k + 1] - kept[kept.length - 1]) < sd / 4)) kept.push(points[k]);
   }
-  return { points: Float64Array.from(kept), blur };
+  return { ...grid, points: Float64Array.from(kept).sort() };
 }
 
 /** A centre that falls between grid points is shared among them; this makes it one again. */
-function merged(mixture: Mixture): Mixture {
+function merged(given: Mixture, { fromTop }: Grid): Mixture {
+  const mixture = fromTop
+    ? { ...given, centres: given.centres.toReversed(), weights: given.weights.toReversed() }
+    : given;
   const centres: number[] = [];
   const weights: number[] = [];
   mixture.centres.forEach((centre, k) => {
     const last = centres.length - 1;
-    if (centre - centres[last] < 0.5 * Math.sqrt(mixture.variance)) {
+    if (Math.abs(centre - centres[last]) < 0.5 * Math.sqrt(mixture.variance)) {
       weights[last] += mixture.weights[k];
       centres[last] += (mixture.weights[k] / weights[last]) * (centre - centres[last]);
     } else {

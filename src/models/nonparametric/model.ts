@@ -20,6 +20,7 @@ export const nonparametric: Model = {
   title: "the nonparametric model",
   takes: [],
   fits: ["ml"],
+  mostResamples: (areas) => Math.floor(4e6 / areas),
   fit: fitNonparametric,
 };
 

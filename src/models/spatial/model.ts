@@ -5,7 +5,7 @@ import { timesSquareRoot } from "../../numerics/lanczos.js";
 import { mapVectors } from "../../numerics/sparse-lanes.js";
 import { indicesWhere, sum, tabulate } from "../../numerics/vectors.js";
 import { fitBetweenVariance } from "../between-variance.js";
-import { basisOf, requireAreas } from "../design.js";
+import { basisOf, explainedShare, requireAreas } from "../design.js";
 import type { Fit, FitName, Model, ModelInput, ModelSettings, Neighbours } from "../model.js";
 import { fittingVariances, sampledAreas, withNormalErrors } from "../normal-sample.js";
 import { NormalPredictive } from "../predictive/normal.js";
@@ -22,6 +22,7 @@ export const spatial: Model = {
   title: "the spatial model",
   takes: ["covariates", "neighbours", "transform"],
   fits: ["reml", "ml", "adjusted"],
+  mostResamples: (areas) => Math.floor(1e9 / areas ** 2),
   fit: withTransform(fitSpatial),
 };
 
@@ -92,6 +93,7 @@ function fitSpatial({ sample, design, neighbours }: ModelInput, settings: ModelS
       fit: method,
       mean: sum(synthetic) / areas,
       betweenVariance: fit.betweenVariance,
+      explained: explainedShare(basis, coefficients, fit.covariance, fit.betweenVariance),
       spatialCorrelation: fit.correlation,
       coefficients: basis.coefficients(coefficients, fit.covariance),
       logLikelihood: fit.logLikelihood - 0.5 * sum(plain.variance.map((v) => Math.log(2 * Math.PI * v))),

@@ -11,31 +11,39 @@ export interface OptimalAwards {
 
 /** Points on all the curves together. Few areas get fine curves, since each one's lumpiness then matters. */
 const POINTS = 8000;
+const REFINEMENTS = 7;
 /** No award goes beyond the need that has this chance of being exceeded. */
 const NEGLIGIBLE_TAIL = 1e-9;
 
-/** The awards to the selected areas with the least expected budget loss. `effort` scales the fineness of the search. */
-export function optimalAwards(problem: BudgetProblem, loss: BudgetLoss, effort = 1): OptimalAwards {
+/** The awards to the selected areas with the least expected budget loss. */
+export function optimalAwards(problem: BudgetProblem, loss: BudgetLoss): OptimalAwards {
   const candidates = candidatesOf(problem, loss);
-  const curves = gainCurves(problem, loss, candidates, effort);
+  const curves = gainCurves(problem, loss, candidates);
   const awards = new Float64Array(problem.population.length);
   const lossWithout = loss.total(awards);
-  const coarse = allocate(curves, problem.capacity, effort * (candidates.length < 100 ? 1000 : 20), 1e-9 * lossWithout);
-  const funded = candidates.flatMap((area, i) =>
-    coarse.awards[i] > 0 ? [{ area, curve: curves[i], award: coarse.awards[i] }] : [],
-  );
+  const coarse = allocate(curves, problem.capacity, candidates.length < 100 ? 1000 : 20, 1e-9 * lossWithout);
+  const funded = candidates.flatMap((area, i) => {
+    const [points, award] = [curves[i].awards, coarse.awards[i]];
+    return award > 0
+      ? [{ area, award, least: points[1], greatest: points[points.length - 1], spacing: spacingAt(points, award) / 2 }]
+      : [];
+  });
   let multiplier = coarse.multiplier;
   // With the funded areas settled, the awards are refined on ever closer points about the best so far.
-  for (let reach = 1; reach > 0.004 / effort && funded.length > 0; reach /= 3) {
-    const local = funded.map(({ area, curve, award }) => {
-      const [least, greatest] = [curve.awards[1], curve.awards[curve.awards.length - 1]];
-      const spacing = (reach * spacingAt(curve.awards, award)) / 2;
-      const points = [-2, -1, 0, 1, 2].map((step) => clamp(award + step * spacing, least, greatest));
-      return curveOf(problem, loss, area, points);
-    });
+  for (let round = 0; round < REFINEMENTS && funded.length > 0; round++) {
+    const local = funded.map(({ area, award, least, greatest, spacing }) =>
+      curveOf(
+        problem,
+        loss,
+        area,
+        [-2, -1, 0, 1, 2].map((step) => clamp(award + step * spacing, least, greatest)),
+      ),
+    );
     const refined = allocate(local, problem.capacity, 0);
     if (!(refined.gain > -Infinity)) break;
     funded.forEach((item, i) => {
+      // An award that ran to the end of its points may have further to go.
+      if (Math.abs(refined.awards[i] - item.award) < 1.9 * item.spacing) item.spacing /= 3;
       item.award = refined.awards[i];
     });
     multiplier = refined.multiplier || multiplier;
@@ -48,7 +56,7 @@ export function optimalAwards(problem: BudgetProblem, loss: BudgetLoss, effort =
 export function lossAgainstCapacity(problem: BudgetProblem, loss: BudgetLoss, capacities: readonly number[]): number[] {
   const unlimited = { ...problem, capacity: Infinity };
   const lossWithout = loss.total(new Float64Array(problem.population.length));
-  return envelopeGains(gainCurves(unlimited, loss, candidatesOf(problem, loss), 1), capacities).map(
+  return envelopeGains(gainCurves(unlimited, loss, candidatesOf(problem, loss)), capacities).map(
     (gain) => lossWithout - gain,
   );
 }
@@ -57,14 +65,9 @@ function candidatesOf({ selected, population }: BudgetProblem, loss: BudgetLoss)
   return selected.filter((area) => population[area] > 0 && loss.canGain(area));
 }
 
-function gainCurves(
-  problem: BudgetProblem,
-  loss: BudgetLoss,
-  candidates: readonly number[],
-  effort: number,
-): GainCurve[] {
+function gainCurves(problem: BudgetProblem, loss: BudgetLoss, candidates: readonly number[]): GainCurve[] {
   const { predictive, threshold, population, capacity } = problem;
-  const count = clamp(Math.round((effort * POINTS) / candidates.length), 12, 600);
+  const count = clamp(Math.round(POINTS / candidates.length), 12, 600);
   return candidates.map((area) => {
     const need = predictive.quantile(area, 1 - NEGLIGIBLE_TAIL) - threshold[area];
     const affordable = capacity > 0 ? capacity / population[area] : Infinity;

@@ -1,0 +1,200 @@
+import { describe, expect, test } from "vitest";
+import { decide } from "../../src/index.js";
+import { createRandom } from "../../src/numerics/random.js";
+import { pack } from "../../src/policy/budget/knapsack.js";
+import { column, expectClose, gaussian, integrate, refusal, warningCodes } from "../support/numbers.js";
+
+const total = (values) => values.reduce((sum, value) => sum + value, 0);
+const options = {
+  area: "area",
+  estimate: "y",
+  se: "se",
+  population: "people",
+  method: "direct",
+  threshold: 20,
+  penalty: 10,
+};
+const five = {
+  area: ["A", "B", "C", "D", "E"],
+  y: [26, 23, 21.5, 20.5, 15],
+  se: [1, 1, 1, 1, 1],
+  people: [1, 3, 2, 4, 5],
+};
+const kernels = { constant: () => 1, linear: (d) => d, quadratic: (d) => d * d, exponential: (d) => Math.expm1(d / 3) };
+
+describe.each([
+  ["equal", [5, 6, 1, 0, 0]],
+  ["proportional", [3.6, 5.4, 1.8, 1.2, 0]],
+  ["threshold", [6, 0, 0, 0, 0]],
+  ["withdraw", [6, 0, 3, 2, 0]],
+])("the %s provision", (provision, awards) => {
+  const plugIn = { ...options, rule: "plug-in", provision };
+
+  test("gives the worked awards, in either direction and at any unit cost", () => {
+    expectClose(column(decide(five, { ...plugIn, budget: 12 }), "award"), awards);
+    const mirrored = decide(
+      { ...five, y: five.y.map((y) => 40 - y) },
+      { ...plugIn, direction: "below", budget: 1200, unitCost: 100 },
+    );
+    expectClose(
+      column(mirrored, "award"),
+      awards.map((award) => 100 * award),
+    );
+  });
+
+  test("pays the asks in full when it can, and nothing from nothing", () => {
+    const { areas, summary } = decide(five, { ...plugIn, budget: 50 });
+    expect(column({ areas }, "award")).toEqual([6, 9, 3, 2, 0]);
+    expect(summary.budget).toMatchObject({ asked: 20, granted: 20, areasFunded: 4 });
+    expect(column(decide(five, { ...plugIn, budget: 0 }), "award")).toEqual([0, 0, 0, 0, 0]);
+  });
+});
+
+function smallCase(seed, areas) {
+  const random = createRandom(61, seed);
+  const rows = Array.from({ length: areas }, (_, area) => ({
+    area,
+    y: 20.5 + 2 * random.normal(),
+    se: 0.3 + 2 * random.uniform(),
+    people: 1 + 4 * random.uniform(),
+    cost: Math.round(100 + 900 * random.uniform()) / 100,
+  }));
+  return { rows, budget: 4 * areas * random.uniform() };
+}
+
+/** An area's expected budget loss at a sum of money, by integration. */
+function budgetLoss({ y, se, people }, money, loss) {
+  const award = money / people;
+  const shortfall = integrate(
+    (x) => kernels[loss](x - 20 - award) * gaussian(x, y, se),
+    20 + award,
+    Math.max(20 + award, y + 9 * se),
+    300,
+  );
+  const waste =
+    award > 0
+      ? integrate((x) => kernels[loss](20 + award - x) * gaussian(x, y, se), Math.min(20, y - 9 * se), 20, 300)
+      : 0;
+  return people * (10 * shortfall + waste);
+}
+
+test.each(Object.keys(kernels))(
+  "optimal matches a search over every split of the budget, under the %s loss",
+  (loss) => {
+    const steps = 150;
+    for (let seed = 0; seed < 20; seed++) {
+      const { rows, budget } = smallCase(seed, 4);
+      let least = new Array(steps + 1).fill(0);
+      for (const row of rows) {
+        const losses = least.map((_, step) => budgetLoss(row, (budget * step) / steps, loss));
+        least = least.map((_, spent, earlier) =>
+          Math.min(...losses.slice(0, spent + 1).map((value, step) => value + earlier[spent - step])),
+        );
+      }
+      const { areas, summary } = decide(rows, {
+        ...options,
+        rule: "posterior",
+        budget,
+        loss,
+        lossScale: loss === "exponential" ? 3 : undefined,
+      });
+      const reached = total(rows.map((row, i) => budgetLoss(row, areas[i].award, loss)));
+      expectClose(summary.budget.provisions[0].expectedLoss, reached, 1e-5, 1e-3);
+      expect(reached, `seed ${seed}`).toBeLessThan(least[steps] * (1 + 1e-5) + 1e-6);
+      expect(reached).toBeGreaterThan(least[steps] * 0.97 - 0.01);
+    }
+  },
+);
+
+test("optimal is never behind another provision, and no awards exceed the budget, in any order of adding", () => {
+  for (let seed = 0; seed < 60; seed++) {
+    const { rows, budget } = smallCase(seed, [3, 30, 200][seed % 3]);
+    const varied = {
+      rule: ["auto", "plug-in", "posterior", "policy"][seed % 4],
+      roundTo: [undefined, 0.01, 1, undefined, 0.05][seed % 5],
+      method: seed % 2 ? "direct" : "auto",
+    };
+    for (const provision of ["optimal", "equal", "proportional"]) {
+      const result = decide(rows, { ...options, ...varied, budget: Number(budget.toFixed(2)), provision });
+      const { provisions, available } = result.summary.budget;
+      const awards = column(result, "award");
+      expect(provisions[0].expectedLoss).toBe(Math.min(...provisions.map(({ expectedLoss }) => expectedLoss)));
+      expect(Math.max(total(awards), total(awards.toSorted()), total(awards.toReversed()))).toBeLessThanOrEqual(
+        available,
+      );
+      expect(result.areas.every(({ award, action }) => award === 0 || (award > 0 && action === "intervene"))).toBe(
+        true,
+      );
+      if (varied.roundTo)
+        expectClose(
+          awards.map((award) => award / varied.roundTo),
+          awards.map((award) => Math.round(award / varied.roundTo)),
+          1e-12,
+        );
+    }
+  }
+});
+
+test("with many areas, optimal leaves every funded one with the same saving at the margin, as the summary states", () => {
+  const { rows } = smallCase(1, 1500);
+  const { areas, summary } = decide(rows, { ...options, rule: "posterior", budget: 4000, unitCost: 2 });
+  const funded = rows.map((row, i) => ({ row, money: areas[i].award / 2 })).filter(({ money }) => money > 0.1);
+  const savings = funded.map(
+    ({ row, money }) =>
+      (budgetLoss(row, money - 0.01, "quadratic") - budgetLoss(row, money + 0.01, "quadratic")) / 0.04,
+  );
+  expectClose(
+    savings,
+    savings.map(() => summary.budget.marginalSaving),
+    2e-3,
+  );
+  expectClose(summary.budget.granted, 4000);
+});
+
+test("areas known exactly get their need and no more, and an ample budget draws a warning", () => {
+  const exact = decide({ ...five, se: [0, 0, 0, 0, 0] }, { ...options, budget: 100, loss: "constant" });
+  expectClose(column(exact, "award"), [6, 9, 3, 2, 0]);
+  expect(warningCodes(decide(five, { ...options, budget: 100 }))).toContain("awards-exceed-asks");
+});
+
+test("whole-or-nothing funding matches a search over every set of areas", () => {
+  for (let seed = 0; seed < 40; seed++) {
+    const { rows, budget } = smallCase(seed, 10);
+    const [unfunded, funded] = [0, 1e-12].map((money) => rows.map((row) => budgetLoss(row, money, "quadratic")));
+    let least = Infinity;
+    for (let set = 0; set < 1024; set++) {
+      const chosen = (i) => (set >> i) & 1;
+      if (total(rows.map(({ cost }, i) => cost * chosen(i))) > budget) continue;
+      least = Math.min(least, total(rows.map((_, i) => (chosen(i) ? funded[i] - unfunded[i] : unfunded[i]))));
+    }
+    const { areas, summary } = decide(rows, { ...options, rule: "posterior", budget, cost: "cost" });
+    expectClose(summary.budget.provisions[0].expectedLoss, least, 1e-5);
+    expect(areas.every(({ award }, i) => award === 0 || award === rows[i].cost)).toBe(true);
+  }
+});
+
+test("the knapsack matches dynamic programming on hundreds of items whose savings follow their costs", () => {
+  for (let seed = 0; seed < 12; seed++) {
+    const random = createRandom(62, seed);
+    const items = Array.from({ length: 300 }, () => 1 + random.below(60)).map((cost) => ({
+      cost,
+      saving: cost + [0, 10, 5 * random.uniform()][seed % 3],
+    }));
+    const best = new Float64Array(2001 + seed);
+    for (const { cost, saving } of items)
+      for (let room = best.length - 1; room >= cost; room--)
+        best[room] = Math.max(best[room], best[room - cost] + saving);
+    const { chosen, gap } = pack(items, best.length - 1);
+    expectClose([total(chosen.map((item) => items[item].saving)), gap], [best.at(-1), 0]);
+    expect(total(chosen.map((item) => items[item].cost))).toBeLessThan(best.length);
+  }
+});
+
+test.each([
+  [{ budget: 5, population: undefined }, /--budget needs --population .* or --cost/],
+  [{ budget: -1 }, /--budget cannot be -1.* at least 0/],
+  [{ provision: "equal" }, /--provision needs --budget/],
+  [{ budget: 5, cost: "people", provision: "equal" }, /--cost applies only with --provision optimal/],
+])("%j is refused with the reason", (more, message) => {
+  expect(refusal(() => decide(five, { ...options, ...more })).message).toMatch(message);
+});
