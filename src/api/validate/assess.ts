@@ -2,7 +2,7 @@ import { regressionOnEstimates, waldTest } from "../../models/diagnostics/agreem
 import { finiteOrNull, sum } from "../../numerics/vectors.js";
 import { sortedOrder } from "../../survey/direct.js";
 import { MEASURES, measuresOf } from "../../validation/measures.js";
-import { type Pairs, pairsAt } from "../../validation/pairs.js";
+import { type Claims, type Pairs, pairsAt } from "../../validation/pairs.js";
 import {
   ASSUMED_EFFECTIVE_AREAS,
   type FitPrecision,
@@ -16,17 +16,15 @@ import {
   LEAST_AREAS_TO_FAIL,
   type Standard,
 } from "../../validation/verdict.js";
-import type { FileColumn } from "./area-file.js";
-import { claimsOf } from "./matching.js";
 import type { Assessment, QuantityAssessment } from "./result.js";
 
 export interface KnownPrecision extends FitPrecision {
   from: QuantityAssessment["effectiveAreasFrom"];
 }
 
-export function precisionOf(model: FileColumn, effectiveAreas: number | undefined): KnownPrecision {
+export function precisionOf(claims: Claims, effectiveAreas: number | undefined): KnownPrecision {
   if (effectiveAreas !== undefined) return { ...statedPrecision(effectiveAreas), from: "option" };
-  const found = precisionFromShrinkage(claimsOf(model));
+  const found = precisionFromShrinkage(claims);
   return found ? { ...found, from: "shrinkage" } : { ...statedPrecision(ASSUMED_EFFECTIVE_AREAS), from: "assumption" };
 }
 

@@ -7,7 +7,7 @@ import { logScores, rootMeanSquaredError } from "../../validation/scores.js";
 import type { Standard } from "../../validation/verdict.js";
 import type { AreaFile } from "./area-file.js";
 import { assess, precisionOf } from "./assess.js";
-import type { Matched } from "./matching.js";
+import { claimsOf, type Matched } from "./matching.js";
 import type { CandidateAssessment } from "./result.js";
 
 /** A file of estimates, matched to the validation sample. */
@@ -59,7 +59,7 @@ export function compareCandidates(
     const gap = meanOf(scores[k].map((score, area) => score - best[area]));
     return {
       name: candidates[k].file.name,
-      ...assess(pairs, precisionOf(entries[k].model, standard.effectiveAreas), standard),
+      ...assess(pairs, precisionOf(claimsOf(entries[k].model), standard.effectiveAreas), standard),
       rmse: rootMeanSquaredError(pairs),
       score: means[k],
       behindBest: gap.value,

@@ -58,7 +58,7 @@ export function doubtsAboutIndependence(
   const notices: (Notice | false)[] = [
     shrunken.length > 0 && {
       code: "validation-not-direct",
-      message: `${samples.name} holds a model's shrunken estimates, but validation values must be direct, so no pass can be given. Use --against-estimate direct --against-se direct_se, or make it with --method direct.`,
+      message: `${samples.name} holds a model's shrunken estimates, but validation values must be direct, so no pass can be given. Use --against-estimate direct --against-se direct_se --against-size n, or make it with --method direct.`,
       areas: shrunken,
     },
     isCopy && {

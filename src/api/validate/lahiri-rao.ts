@@ -10,8 +10,8 @@ import {
   VALIDATION_AREAS,
 } from "../../simulation/lahiri-rao.js";
 import { MEASURES, type MeasureName, measuresOf } from "../../validation/measures.js";
-import { ASSUMED_EFFECTIVE_AREAS, precisionFromShrinkage, statedPrecision } from "../../validation/shared-error.js";
 import { DEFAULT_STANDARD, hasFailed, judge, VERDICTS, type Verdict } from "../../validation/verdict.js";
+import { precisionOf } from "./assess.js";
 
 export const LAHIRI_RAO_SCENARIOS = ["lahiri-rao-1", "lahiri-rao-2", "lahiri-rao-3", "lahiri-rao-4"] as const;
 export type LahiriRaoScenario = (typeof LAHIRI_RAO_SCENARIOS)[number];
@@ -76,7 +76,7 @@ export function simulateValidation({
   const number = (LAHIRI_RAO_SCENARIOS.indexOf(scenario) + 1) as PopulationNumber;
   const population = drawPopulation(number, createRandom(seed));
   const { fit, group, truth, direct, variance } = population;
-  const precision = precisionFromShrinkage(fit) ?? statedPrecision(ASSUMED_EFFECTIVE_AREAS);
+  const precision = precisionOf(fit, undefined);
   const tallies = MEASURES.map(() => ({ first: NaN, mean: 0, squares: 0, least: Infinity, greatest: -Infinity }));
   const counts = VERDICTS.map(() => 0);
   for (let run = 1; run <= replications; run++) {

@@ -76,7 +76,11 @@ export function matchComponents(file: AreaFile, samples: LocalSamples, notices: 
 }
 
 /** An estimate whose shrinkage is unknown is taken to rest wholly on the model. */
-export function claimsOf({ estimate, variance, shrinkage }: FileColumn): Claims {
+export function claimsOf({
+  estimate,
+  variance,
+  shrinkage,
+}: Pick<FileColumn, "estimate" | "variance" | "shrinkage">): Claims {
   return { estimate, mse: variance, shrinkage: shrinkage.map((value) => (value >= 0 && value <= 1 ? value : 1)) };
 }
 

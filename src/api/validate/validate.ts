@@ -15,7 +15,7 @@ import { type Candidate, compareCandidates } from "./candidates.js";
 import { cautionsOn, doubtsAboutIndependence } from "./cautions.js";
 import { groupsOf } from "./groups.js";
 import { type LocalSamples, readLocalSamples } from "./local-samples.js";
-import { matchAreas, matchComponents, matchValues, requireOneScale } from "./matching.js";
+import { claimsOf, matchAreas, matchComponents, matchValues, requireOneScale } from "./matching.js";
 import type { Assessment, QuantityAssessment, ValidatedArea, ValidateResult, ValidateSummary } from "./result.js";
 import { mergedRows, validatedRows } from "./rows.js";
 
@@ -57,7 +57,7 @@ export function validate(data: TableData, given: ValidateOptions): ValidateResul
     rows.push(validatedRows(matched, file, groups, [...samples.notices, ...own]));
     notices.push(...doubts.flat(), ...own);
     const inGroups = groups ? matched.places.map((place) => groups[place]) : [];
-    const precision = precisionOf(matched.model, options.effectiveAreas);
+    const precision = precisionOf(claimsOf(matched.model), options.effectiveAreas);
     const whole = assessQuantity(matched.pairs, inGroups, precision, standard);
     const compared = others.length > 0 ? compareCandidates(candidates, matched, standard, notices) : undefined;
     return {
@@ -110,7 +110,10 @@ function matchFile(
   { percent, againstPercent }: ResolvedValidateOptions,
   notices: Notice[],
 ): Candidate {
-  const index = matchAreas(file, samples, notices);
+  const own: Notice[] = [];
+  const index = matchAreas(file, samples, own);
+  // An area that only a candidate lacks is left out of the comparison alone, which says so.
+  notices.push(...own.filter(({ code }) => file.input.role === "data" || code !== "unmatched-areas"));
   const quantities = matchComponents(file, samples, notices).map((pair) => matchValues(pair, index, file, samples));
   const isConfirmed = againstPercent === (percent ?? false);
   if (!isConfirmed) requireOneScale(quantities[0], file, samples, percent === true);

@@ -10,6 +10,7 @@ import {
   type Verdict,
 } from "../../validation/verdict.js";
 import type { Assessment, CandidateAssessment, QuantityAssessment, ValidateResult } from "../validate/result.js";
+import type { ValidationSampleSummary } from "../validate/sample-result.js";
 import { chance, fixed, short, type ValueWriter, valueWriter } from "./numbers.js";
 
 export const VERDICT_NAMES: Readonly<Record<Verdict, string>> = {
@@ -182,5 +183,22 @@ export function describeCandidates(candidates: readonly CandidateAssessment[]): 
   return [
     `${quoted(best.name)} predicts the validation values best, ${lead}.`,
     "The more models are tried on one sample, the more the winner's record flatters it.",
+  ];
+}
+
+/** How large the validation sample is, what it can show, and what it costs. */
+export function describeValidationSample(summary: ValidationSampleSummary): string[] {
+  const { areas, eligibleAreas, interviews, surveySize, surveySeIncrease } = summary;
+  const effort = interviews === null ? "" : `, with ${counted(interviews, "interview")} in all`;
+  return [
+    `Validate in ${short(areas)} of the ${counted(eligibleAreas, "eligible area")}${effort}, independently of the main survey.`,
+    `The local samples' variance is then ${short(summary.noiseRatio, 2)} times the estimates' MSE.`,
+    `If the model is right, validate raises a false alarm about ${percentText(summary.falseAlarm)} of the time.`,
+    `If its 95% intervals cover only ${percentText(0.95 - summary.shortfall)} of the true values, the chance of catching that is ${chance(summary.power)}.`,
+    ...(surveySize === null || surveySeIncrease === null
+      ? []
+      : [
+          `Taking these interviews evenly from the main survey's ${short(surveySize)} would make its direct standard errors ${short(100 * surveySeIncrease, 2)}% larger.`,
+        ]),
   ];
 }

@@ -1,0 +1,35 @@
+import type { DrawnArea, ValidationSampleResult } from "../../api/validate/sample-result.js";
+import { short, valueWriter } from "../../api/words/numbers.js";
+import { describeValidationSample } from "../../api/words/validation.js";
+import { identityColumns } from "./estimate.js";
+import { orNull, page, paragraph, table } from "./layout.js";
+
+export function validationSampleText({ areas, summary }: ValidationSampleResult, width: number): string {
+  const write = valueWriter(
+    summary.unit,
+    areas.map(({ validationSe }) => ({ se: validationSe, estimate: null })),
+  );
+  return page(
+    paragraph(describeValidationSample(summary), width),
+    table(
+      summary.groups,
+      [
+        { heading: "Group", text: true, cell: ({ group }) => group },
+        { heading: "Eligible", cell: ({ eligibleAreas }) => short(eligibleAreas) },
+        { heading: "Drawn", cell: (group) => short(group.areas) },
+      ],
+      width,
+    ),
+    table<DrawnArea>(
+      areas,
+      [
+        ...identityColumns,
+        { heading: "Group", text: true, cell: ({ group }) => group ?? "" },
+        { heading: "Main survey", cell: ({ n }) => orNull(n, short) },
+        { heading: "Interviews", cell: ({ interviews }) => orNull(interviews, short) },
+        { heading: "Expected SE", cell: ({ validationSe }) => orNull(validationSe, write.value) },
+      ],
+      width,
+    ),
+  );
+}
