@@ -1,45 +1,30 @@
-// Bundles the library and the command into dist/, so that installing areawise installs nothing else.
+// Bundles the library, the command and the page into dist/, so that installing areawise installs nothing else.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { type BuildOptions, build, type Metafile } from "esbuild";
+import { build } from "esbuild";
+import { buildCommand } from "./build-command.js";
 import { buildPage } from "./build-page.js";
 import { licenceNotices } from "./licences.js";
 
-const shared: BuildOptions = {
+rmSync("dist", { recursive: true, force: true });
+const library = await build({
+  entryPoints: { index: "src/index.ts" },
+  outdir: "dist",
+  chunkNames: "library/[name]-[hash]",
   bundle: true,
   splitting: true,
   format: "esm",
-  target: "node20",
-  outdir: "dist",
-  metafile: true,
-  legalComments: "none",
-  logLevel: "warning",
-};
-
-rmSync("dist", { recursive: true, force: true });
-const library = await build({
-  ...shared,
-  entryPoints: { index: "src/index.ts" },
   platform: "browser",
-  chunkNames: "library/[name]-[hash]",
+  target: "es2023",
+  legalComments: "none",
+  metafile: true,
+  logLevel: "warning",
 });
-const command = await build({
-  ...shared,
-  entryPoints: { areawise: "src/cli/main.ts", worker: "src/cli/worker.ts" },
-  platform: "node",
-  chunkNames: "command/[name]-[hash]",
-  // Commander is CommonJS, and asks for Node's own modules by require().
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-  },
-});
-writeFileSync("dist/areawise.js", `#!/usr/bin/env node\n${readFileSync("dist/areawise.js", "utf8")}`);
-chmodSync("dist/areawise.js", 0o755);
-writeFileSync(
-  "dist/THIRD-PARTY-NOTICES.txt",
-  licenceNotices([library.metafile, command.metafile, ...(await buildPage())] as Metafile[]),
-);
+const bundles = [library.metafile, ...(await buildCommand()), ...(await buildPage())];
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices(bundles));
+writeFileSync("dist/areawise.js", 'import "./areawise.cjs";\n');
+writeFileSync("dist/worker.js", 'import "./worker.cjs";\n');
 
 if (!process.argv.includes("--no-types")) {
   const compiler = createRequire(import.meta.url).resolve("typescript/lib/tsc.js");

@@ -30,7 +30,8 @@ export function geographyOf(options: InputOptions, areas: readonly string[], nee
   if (options.neighbours) geography.neighbours = readNeighbours(options.neighbours, areas, geography);
   if (!options.map) return geography;
   const boundaries = boundariesFrom(options.map, "the map", options.mapLayer);
-  const { codes } = featureCodes(boundaries, areas, options.mapKey);
+  const { codes, notices } = featureCodes(boundaries, areas, options.mapKey);
+  geography.notices.push(...notices);
   geography.map = { boundaries, codes };
   geography.inputs.push(inputOf("map", boundaries, boundaries.sha256));
   const position = new Map(areas.map((code, area) => [code, area]));

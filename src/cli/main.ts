@@ -1,9 +1,11 @@
+#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { VERSION } from "../api/version.js";
 import { AreawiseError } from "../errors.js";
 import { parseArguments } from "./flags.js";
 import { clearProgress } from "./progress.js";
 import { run } from "./run.js";
+import { print, STANDARD_ERROR } from "./streams.js";
 import { printable } from "./views/layout.js";
 
 const BAD_INPUT = 2;
@@ -13,22 +15,19 @@ function statusOf(error: unknown): number {
   clearProgress();
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   if (error instanceof AreawiseError) {
-    process.stderr.write(`Error: ${error.message.split("\n").map(printable).join("\n")}\n`);
+    print(STANDARD_ERROR, `Error: ${error.message.split("\n").map(printable).join("\n")}\n`);
     return BAD_INPUT;
   }
-  process.stderr.write(
+  print(
+    STANDARD_ERROR,
     `This is a fault in areawise ${VERSION}, not in your data. Please report it, with the command that you ran.\n${(error as Error)?.stack ?? error}\n`,
   );
   return OUR_FAULT;
 }
 
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  // A reader such as `head` may close the pipe once it has seen enough.
-  if (error.code === "EPIPE") return;
-  process.stderr.write(`Error: cannot write to standard output (${error.code}).\n`);
-  process.exit(BAD_INPUT);
-});
-
-process.exitCode = await parseArguments(process.argv.slice(2))
+parseArguments(process.argv.slice(2))
   .then((invocation) => (invocation ? run(invocation) : 0))
-  .catch(statusOf);
+  .catch(statusOf)
+  .then((status) => {
+    process.exitCode = status;
+  });

@@ -22,7 +22,13 @@ export const textFormats = {
   json: ({ result }: Outcome): Content => jsonChunks(result),
 };
 
-type Writer = (outcome: Outcome, withholdBelow: number | undefined) => Content | Promise<Content>;
+interface Writing {
+  withholdBelow: number | undefined;
+  /** For what concerns one file rather than the result. */
+  warn(message: string): void;
+}
+
+type Writer = (outcome: Outcome, writing: Writing) => Content | Promise<Content>;
 
 const writers: Readonly<Record<string, Writer>> = {
   ".csv": textFormats.csv,
@@ -31,13 +37,14 @@ const writers: Readonly<Record<string, Writer>> = {
     const { workbookBytes } = await import("../tables/write-workbook.js");
     return [await workbookBytes({ ...outcome.result, tables: tablesOf(outcome) })];
   },
-  async ".geojson"({ map, result }) {
+  async ".geojson"({ map, result }, { warn }) {
     if (!map) throw new Error("There is no map to write.");
     const { geojsonOf } = await import("../tables/write-geojson.js");
-    const { collection } = geojsonOf(map.boundaries, map.codes, result.areas as { area: string }[]);
+    const { collection, notices } = geojsonOf(map.boundaries, map.codes, result.areas as { area: string }[]);
+    for (const { message } of notices) warn(message);
     return [JSON.stringify(collection), "\n"];
   },
-  async ".html"(outcome, withholdBelow) {
+  async ".html"(outcome, { withholdBelow }) {
     const { reportHtml } = await import("./report.js");
     return [reportHtml(outcome, withholdBelow)];
   },

@@ -1,15 +1,15 @@
 import { resolveOptions } from "../api/options/declare.js";
-import type { Warning } from "../api/warnings.js";
 import { AreawiseError } from "../errors.js";
 import type { Outcome } from "./command.js";
 import { commands } from "./commands.js";
 import { type Settings, settingsOf } from "./config.js";
-import { type Content, checkDestinations, writeWhole } from "./files.js";
+import { checkDestinations, writeWhole } from "./files.js";
 import type { Invocation } from "./flags.js";
 import { inputPaths, openInputs } from "./inputs.js";
 import { textFormats, writerFor } from "./outputs.js";
 import { clearProgress } from "./progress.js";
 import { outputOptions } from "./shell-options.js";
+import { print, STANDARD_ERROR, STANDARD_OUTPUT, terminalOf } from "./streams.js";
 import { printable } from "./views/layout.js";
 
 /** Runs one command, and gives its exit status. */
@@ -36,30 +36,29 @@ export async function run(invocation: Invocation): Promise<number> {
   checkDestinations(out, inputPaths(file, settings.given, declarations));
   const { data, options } = await openInputs(file, given, declarations);
   const outcome = await command.run(data, options);
-  const contents = await Promise.all(writers.map((write) => write(outcome, withholdBelow)));
+  const warnings = [...outcome.result.warnings.map(({ message }) => message), ...changedInputs(settings, outcome)];
+  const contents = await Promise.all(
+    writers.map((write) => write(outcome, { withholdBelow, warn: (message) => warnings.push(message) })),
+  );
   writeWhole(out.map((path, i) => ({ path, content: contents[i] })));
   clearProgress();
 
-  const forPerson = process.stdout.isTTY || command.preset !== undefined;
+  const terminal = terminalOf(STANDARD_OUTPUT);
+  const forPerson = terminal !== undefined || command.preset !== undefined;
   const shown = format ?? (forPerson ? "table" : out.length === 0 ? "csv" : undefined);
-  if (shown)
-    await print(shown === "table" ? [outcome.text(process.stdout.columns || 120)] : textFormats[shown](outcome));
+  if (shown === "table") print(STANDARD_OUTPUT, outcome.text(terminal?.columns || 120));
+  else if (shown) for (const chunk of textFormats[shown](outcome)) print(STANDARD_OUTPUT, chunk);
   // Warnings come last, where a long table does not scroll them away.
-  const warnings = [...outcome.result.warnings, ...changedInputs(settings, outcome)];
   const lines = [
-    ...warnings.map(({ message }) => `Warning: ${message}`),
+    ...warnings.map((message) => `Warning: ${message}`),
     ...(forPerson ? out.map((path) => `Wrote ${path}`) : []),
   ];
-  if (lines.length > 0) process.stderr.write(`${shown === "table" ? "\n" : ""}${lines.map(printable).join("\n")}\n`);
+  if (lines.length > 0) print(STANDARD_ERROR, `${shown === "table" ? "\n" : ""}${lines.map(printable).join("\n")}\n`);
   return outcome.status ?? 0;
 }
 
-async function print(content: Content): Promise<void> {
-  for (const chunk of content) await new Promise((written) => process.stdout.write(chunk, written));
-}
-
-function changedInputs({ hashes }: Settings, { result }: Outcome): Pick<Warning, "message">[] {
+function changedInputs({ hashes }: Settings, { result }: Outcome): string[] {
   return result.provenance.inputs
     .filter(({ name, sha256 }) => hashes.has(name) && hashes.get(name) !== sha256)
-    .map(({ name }) => ({ message: `${name} has changed since the stored result was made.` }));
+    .map(({ name }) => `${name} has changed since the stored result was made.`);
 }

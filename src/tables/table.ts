@@ -96,7 +96,7 @@ export function cellError(
   code: ErrorCode = "invalid-value",
 ): AreawiseError {
   const column = table.columns[cell.column];
-  const value = cell.value === "" ? "the empty cell" : quoted(cell.value);
+  const value = cell.value === "" ? "a missing value" : quoted(cell.value);
   return new AreawiseError(
     code,
     `${table.name}, ${table.unit} ${cell.position}, column ${quoted(column)}: ${value} ${complaint}`,

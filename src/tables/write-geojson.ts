@@ -1,7 +1,7 @@
 import type { Feature, Geometry } from "geojson";
-import { counted, listed, type Notice } from "../notices.js";
+import type { Notice } from "../notices.js";
 import type { Boundaries } from "./boundaries.js";
-import { looseMatchNotice, matchCodes } from "./join.js";
+import { matchCodes } from "./join.js";
 
 /**
  * The boundaries with each area's results among their properties; `codes` has each feature's area code. An area with
@@ -15,7 +15,7 @@ export function geojsonOf(
 ): { collection: object; notices: Notice[] } {
   const { name } = boundaries;
   const areas = rows.map((row) => row.area);
-  const { index, loose } = matchCodes(codes, areas);
+  const { index } = matchCodes(codes, areas);
   const rowsOf = new Map<string, object[]>();
   for (const row of rows) {
     const others = rowsOf.get(row.area);
@@ -43,22 +43,7 @@ export function geojsonOf(
   const unmapped = areas.flatMap((area, at) => (mapped.has(area) ? [] : [at]));
   for (const at of unmapped) features.push({ type: "Feature", properties: { ...rows[at] }, geometry: null });
 
-  const notices = [looseMatchNotice(loose, name, "the areas")].filter((notice) => notice !== undefined);
-  if (unmapped.length > 0) {
-    const missing = [...new Set(unmapped.map((at) => areas[at]))];
-    notices.push({
-      code: "areas-without-boundary",
-      message: `${name} has no boundary for ${counted(missing.length, "area")}, written without a geometry: ${listed(missing)}.`,
-      areas: unmapped,
-    });
-  }
-  const unused = codes.filter((_, at) => index[at] < 0);
-  if (unused.length > 0) {
-    notices.push({
-      code: "boundaries-without-area",
-      message: `${name} has ${counted(unused.length, "boundary", "boundaries")} with no results: ${listed(unused)}.`,
-    });
-  }
+  const notices: Notice[] = [];
   if (boundaries.features.some(isProjected)) {
     notices.push({
       code: "projected-boundaries",

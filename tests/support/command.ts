@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { onTestFinished } from "vitest";
 
-export const COMMAND = resolve("dist/areawise.js");
+export const COMMAND = resolve("dist/areawise.cjs");
 
 /** Runs the built command. Text is split at spaces; pass an array for arguments that hold some. */
 export function areawise(args: string | string[], options: { cwd?: string; input?: string } = {}) {

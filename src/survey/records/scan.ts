@@ -1,5 +1,6 @@
 import { counted, type Notice, quoted } from "../../notices.js";
 import { findColumn } from "../../tables/columns.js";
+import { lookAlikeNotice } from "../../tables/join.js";
 import {
   type Batch,
   cellError,
@@ -54,6 +55,8 @@ class RecordScanner {
   private readonly by: Field | undefined;
   private readonly weight: Field | undefined;
   private readonly replicates: Field[];
+  /** The columns in which two spellings of one code would split an area, a subpopulation or a stratum. */
+  private readonly codeFields: Field[];
   private readonly readers: OutcomeReader[];
   private readonly summaries: OutcomeSummary[];
   private readonly strata: Strata;
@@ -104,8 +107,10 @@ class RecordScanner {
       ? replicateColumns(table, design.replicates, this.weight?.column ?? -1, named)
       : [];
     this.replicates = replicates.map((column) => number({ column }));
+    const strata = textOf(design.strata, "--strata");
+    this.codeFields = [this.area, this.by, strata].filter((field) => field !== undefined);
     this.strata = new Strata(table, {
-      strata: textOf(design.strata, "--strata"),
+      strata,
       cluster: textOf(design.cluster, "--cluster"),
       fpc: numberOf(design.fpc, "--fpc"),
     });
@@ -143,7 +148,10 @@ class RecordScanner {
       this.kept,
     );
     for (const reader of this.readers) reader.check();
-    const notices = [...report.notices];
+    const lookAlikes = this.codeFields.flatMap(
+      ({ column, field }) => lookAlikeNotice(lastTexts[field].levels, table.name, table.columns[column]) ?? [],
+    );
+    const notices = [...report.notices, ...lookAlikes];
     if (unplaced.count > 0) {
       const lacking = this.by ? "area or no subpopulation" : "area";
       notices.push({
