@@ -1,6 +1,6 @@
 import { AreawiseError } from "../../errors.js";
 import { counted, type Notice } from "../../notices.js";
-import { filled, indicesWhere, pick, tabulate } from "../../numerics/vectors.js";
+import { indicesWhere, pick, tabulate } from "../../numerics/vectors.js";
 import type { Sample } from "../../survey/sample.js";
 import { requireAreas } from "../design.js";
 import type { Fit, ModelSettings } from "../model.js";
@@ -16,17 +16,8 @@ export function fitUnivariate(sample: Sample, settings: ModelSettings): Fit {
   const { mean, meanVariance, betweenVariance, sharePerUnit } = moments;
   const areas = sample.estimate.length;
   const share = (area: number): number => sharePerUnit * (sample.size?.[area] ?? 1);
-  const estimate = filled(areas, mean);
-  const mse = filled(areas, betweenVariance + meanVariance);
-  const shrinkage = filled(areas, 1);
-  for (let area = 0; area < areas; area++) {
-    const direct = sample.estimate[area];
-    if (Number.isNaN(direct)) continue;
-    const b = compositeShrinkage(moments, sample.variance[area], share(area));
-    shrinkage[area] = b;
-    estimate[area] = direct - b * (direct - mean);
-    mse[area] = sample.variance[area] * (1 - b * (1 - share(area)));
-  }
+  const [estimate, mse, shrinkage] = [new Float64Array(areas), new Float64Array(areas), new Float64Array(areas)];
+  shrinkAreas(sample, moments, { estimate, mse, shrinkage });
   /** The sampling variance of y − ŷ. */
   const noise = (area: number): number => Math.max(0, sample.variance[area] * (1 - 2 * share(area)) + meanVariance);
   return {
@@ -48,6 +39,23 @@ export function fitUnivariate(sample: Sample, settings: ModelSettings): Fit {
       return Number.isNaN(again) ? undefined : [again];
     },
   };
+}
+
+/** Writes into columns that it is given, so that a simulation can use the same ones again. */
+export function shrinkAreas(
+  { estimate: direct, variance, size }: Sample,
+  moments: Moments,
+  { estimate, mse, shrinkage }: Pick<Fit, "estimate" | "mse" | "shrinkage">,
+): void {
+  const { mean, meanVariance, betweenVariance, sharePerUnit } = moments;
+  for (let area = 0; area < direct.length; area++) {
+    const sampled = !Number.isNaN(direct[area]);
+    const share = size === undefined ? sharePerUnit : sharePerUnit * size[area];
+    const b = sampled ? compositeShrinkage(moments, variance[area], share) : 1;
+    shrinkage[area] = b;
+    estimate[area] = sampled ? direct[area] - b * (direct[area] - mean) : mean;
+    mse[area] = sampled ? variance[area] * (1 - b * (1 - share)) : betweenVariance + meanVariance;
+  }
 }
 
 export function usableMoments(sample: Sample, known: KnownMoments): Moments {

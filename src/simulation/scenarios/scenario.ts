@@ -1,0 +1,51 @@
+import { findRootNear } from "../../numerics/roots.js";
+import { extent, sum } from "../../numerics/vectors.js";
+import type { Random } from "../../numerics/random.js";
+import type { Direction } from "../../policy/evidence.js";
+import type { KernelName } from "../../policy/losses.js";
+import type { Auxiliary, Survey } from "../experiment.js";
+
+/** A made-up country, with its rates in percent. */
+export interface Invented {
+  truth: Float64Array;
+  population: Float64Array;
+  survey: Survey;
+  auxiliary: Auxiliary;
+}
+
+export interface Scenario {
+  title: string;
+  /** What the areas' codes begin with. */
+  prefix: string;
+  /** The judgements that hold unless the user gives others. */
+  threshold: number;
+  direction: Direction;
+  penalty: number;
+  loss: KernelName;
+  invent(random: Random): Invented;
+}
+
+/** Bends values, keeping their order, so that they have a published range and total. */
+export function spanning(values: Float64Array, low: number, high: number, total: number): Float64Array {
+  const [least, greatest] = extent(values);
+  const bent = (logPower: number): Float64Array =>
+    values.map((value) => low + (high - low) * ((value - least) / (greatest - least)) ** Math.exp(logPower));
+  return bent(findRootNear((logPower) => total - sum(bent(logPower)), 0, 0.25, 1e-10));
+}
+
+export function rounded(values: Float64Array, decimals: number): Float64Array {
+  return values.map((value) => Number(value.toFixed(decimals)));
+}
+
+/** The positions of the values, from the least to the greatest. */
+export function rising(values: Float64Array): number[] {
+  return Array.from(values.keys()).sort((a, b) => values[a] - values[b]);
+}
+
+/**
+ * Last year's survey of the same size. The papers say only that its rates are a scaled perturbation of this year's;
+ * here they are 5% lower, and stray by a tenth of their value.
+ */
+export function previousYear(truth: Float64Array, survey: Survey, random: Random): Auxiliary {
+  return { name: "previous", truth: truth.map((rate) => 0.95 * rate * Math.exp(0.1 * random.normal())), survey };
+}
