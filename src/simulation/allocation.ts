@@ -1,6 +1,5 @@
 import { findRoot } from "../numerics/roots.js";
 import { extent, sum } from "../numerics/vectors.js";
-import type { Survey } from "./experiment.js";
 
 /** With fewer, an area's sample says nothing of its own precision. */
 export const LEAST_INTERVIEWS = 2;
@@ -14,11 +13,4 @@ export function allocateSample(total: number, weights: Float64Array, least = LEA
   const byRemainder = Array.from(sizes.keys()).sort((a, b) => exact[b] - sizes[b] - (exact[a] - sizes[a]));
   for (const area of byRemainder.slice(0, total - sum(sizes))) sizes[area]++;
   return sizes;
-}
-
-/** The same kind of survey with other sample sizes. */
-export function resized(survey: Survey, size: Float64Array): Survey {
-  if (survey.kind === "counts") return { kind: "counts", size };
-  if (survey.kind === "means") return { ...survey, size };
-  throw new Error(`A survey of ${survey.kind} cannot be resized.`);
 }

@@ -1,7 +1,7 @@
 import { AreawiseError } from "../errors.js";
 import { clamp } from "../numerics/vectors.js";
 import { Estimator } from "./estimator.js";
-import type { Contender, Experiment } from "./experiment.js";
+import { type Contender, type Experiment, sampledAreasOf } from "./experiment.js";
 import { awardsOf } from "./funding.js";
 import { Judge } from "./judge.js";
 import { Replicate } from "./replicate.js";
@@ -22,7 +22,7 @@ export type Block = Tally[][];
 /** Whether some contender fits a model by iteration or seeks the best awards, which takes hundreds of times longer. */
 export function isLaborious({ contenders, funds, country }: Experiment): boolean {
   const { survey } = country;
-  const hasUnsampled = survey.kind === "estimates" ? survey.se.some(Number.isNaN) : survey.size.includes(0);
+  const hasUnsampled = sampledAreasOf(survey).length < country.truth.length;
   const isQuick = ({ rule, recipe: { method } }: Contender): boolean =>
     rule === "policy" ? !hasUnsampled : rule === "plug-in" && (method === "direct" || method === "composite");
   return survey.kind === "records" || funds.provisions.includes("optimal") || !contenders.every(isQuick);
@@ -31,7 +31,8 @@ export function isLaborious({ contenders, funds, country }: Experiment): boolean
 /** The blocks depend on the work alone, never on the machine, since sums taken in another order round differently. */
 export function taskOf(experiments: Experiment[], seed: number, replications: number): Task {
   const effort = experiments.reduce(
-    (total, one) => total + one.threshold.length * one.contenders.length * one.stakes.length * (isLaborious(one) ? 50 : 1),
+    (total, one) =>
+      total + one.threshold.length * one.contenders.length * one.stakes.length * (isLaborious(one) ? 50 : 1),
     0,
   );
   return { experiments, seed, replications, blockSize: clamp(Math.floor(200_000 / effort), 1, 500) };
@@ -55,6 +56,8 @@ interface Cell {
   scorer: Scorer;
   /** The policy rule's estimates change with the stakes; a model's are scored only at the first. */
   scores: "value" | "model" | "nothing";
+  /** The method or the rule is picked afresh for each sample. */
+  chooses: boolean;
 }
 
 export class Trial {
@@ -76,6 +79,7 @@ export class Trial {
           judge: new Judge(experiment, contender, stakes, estimator, this.replicate),
           scorer,
           scores: contender.rule === "policy" ? "value" : place === 0 ? "model" : "nothing",
+          chooses: contender.rule === "auto" || (contender.recipe.method === "auto" && contender.rule !== "policy"),
         };
       });
     });
@@ -104,15 +108,22 @@ export class Trial {
   }
 
   /** All that can fail comes first, so that a failed replication leaves nothing in the tally. */
-  private score({ judge, scorer, scores }: Cell, tally: Tally, row: number): void {
+  private score({ judge, scorer, scores, chooses }: Cell, tally: Tally, row: number): void {
     const { experiment } = this;
     const { provisions } = experiment.funds;
     const actions = judge.decide();
-    const awards = provisions.length === 0 ? undefined : provisions.map((name) => awardsOf(experiment, judge, actions, name));
+    const awards =
+      provisions.length === 0 ? undefined : provisions.map((name) => awardsOf(experiment, judge, actions, name));
     if (scores !== "nothing") {
       const estimates =
-        scores === "model" ? judge.estimator.estimates : { estimate: actions.value, mse: undefined, predictive: undefined };
+        scores === "model"
+          ? judge.estimator.estimates
+          : { estimate: actions.value, mse: undefined, predictive: undefined };
       scorer.estimates(estimates, this.replicate.column.estimate, tally);
+    }
+    if (chooses) {
+      const choice = `${judge.estimator.method}:${judge.policy.rule}`;
+      tally.choices[choice] = (tally.choices[choice] ?? 0) + 1;
     }
     scorer.actions(actions, tally, row);
     for (let k = 0; awards && k < awards.length; k++) scorer.awards(awards[k], k, tally, row);

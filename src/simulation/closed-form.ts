@@ -16,14 +16,20 @@ export interface AreaExpectation extends ExpectedLoss {
 function linearEstimator({ rule, recipe }: Contender): "direct" | "composite" | "policy" | undefined {
   if (recipe.companions) return undefined;
   if (rule === "policy") return recipe.method === "direct" ? undefined : "policy";
-  return rule === "plug-in" && (recipe.method === "direct" || recipe.method === "composite") ? recipe.method : undefined;
+  return rule === "plug-in" && (recipe.method === "direct" || recipe.method === "composite")
+    ? recipe.method
+    : undefined;
 }
 
 /**
  * Expected losses without sampling (Longford 2015, section 3), for the three estimators that are linear in an area's
  * own direct estimate. That estimate is taken as normal, and its variance and the national moments as known.
  */
-export function closedForm(experiment: Experiment, contender: Contender, stakes: Stakes): AreaExpectation[] | undefined {
+export function closedForm(
+  experiment: Experiment,
+  contender: Contender,
+  stakes: Stakes,
+): AreaExpectation[] | undefined {
   const { truth, survey, rateScale } = experiment.country;
   const estimator = linearEstimator(contender);
   const variances = estimator && trueVariances(survey, truth, rateScale);

@@ -6,7 +6,7 @@ import { type Design, designOf } from "../models/design.js";
 import type { Fit, ModelInput } from "../models/model.js";
 import { type MethodName, models } from "../models/models.js";
 import type { Predictive } from "../models/predictive/predictive.js";
-import { chooseRule, evidenceOf } from "../policy/auto.js";
+import { chooseRule, evidenceOf, isInformed } from "../policy/auto.js";
 import type { Evidence, MultivariateEvidence, RuleName } from "../policy/evidence.js";
 import type { Sample } from "../survey/sample.js";
 import type { Experiment, Recipe } from "./experiment.js";
@@ -69,7 +69,7 @@ export class Estimator {
 
   /** What `--rule auto` picks. */
   get rule(): RuleName {
-    return chooseRule(this.recipe.covariates || this.recipe.companions || this.method === "spatial").rule;
+    return chooseRule(isInformed(this.fit)).rule;
   }
 
   get fit(): Fit {

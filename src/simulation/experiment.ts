@@ -2,6 +2,7 @@ import type { Wishes } from "../models/choose.js";
 import type { Design } from "../models/design.js";
 import type { ModelSettings, Neighbours } from "../models/model.js";
 import type { MethodName } from "../models/models.js";
+import { indicesWhere } from "../numerics/vectors.js";
 import type { Provision } from "../policy/budget/share.js";
 import { type Direction, exceeds, type RuleName } from "../policy/evidence.js";
 import type { Loss } from "../policy/losses.js";
@@ -94,8 +95,9 @@ export interface Experiment {
   level: number;
 }
 
-export function cellOf({ contenders }: Experiment, stakes: number, contender: number): number {
-  return stakes * contenders.length + contender;
+export function sampledAreasOf(survey: Survey): number[] {
+  const present = survey.kind === "estimates" ? survey.se : survey.size;
+  return indicesWhere(present.length, (area) => present[area] > 0);
 }
 
 /** Multiplying by it puts need above the threshold. */

@@ -14,7 +14,9 @@ export function awardsOf(experiment: Experiment, judge: Judge, actions: Actions,
     const budget = { limit, provision, population, unitCost, cost };
     const { awards } = shareBudget(judge.estimator.evidence, judge.policy, judge.decisions, budget);
     return awards.map((award, area) =>
-      cost ? Number(award > 0 || (cost[area] === 0 && act[area] === 1)) : award && award / (unitCost * population[area]),
+      cost
+        ? Number(award > 0 || (cost[area] === 0 && act[area] === 1))
+        : award && award / (unitCost * population[area]),
     );
   }
   const sign = signOf(experiment);

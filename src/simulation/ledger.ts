@@ -8,6 +8,7 @@ export class Ledger {
   readonly areas: Float64Array;
   readonly totals: Running[];
   readonly asked = new Amounts();
+  readonly choices: Tally["choices"] = {};
   overBudget = 0;
   failure: Tally["failure"];
   private readonly limit: number;
@@ -23,7 +24,7 @@ export class Ledger {
     return this.totals[0].count;
   }
 
-  add({ areas, totals, failure }: Tally): void {
+  add({ areas, totals, choices, failure }: Tally): void {
     const width = this.totals.length;
     for (let i = 0; i < areas.length; i++) this.areas[i] += areas[i];
     for (let row = 0; row < totals.length; row += width) {
@@ -31,6 +32,7 @@ export class Ledger {
       this.asked.add(totals[row + ASKED]);
       if (totals[row + ASKED] > this.limit) this.overBudget++;
     }
+    for (const [choice, count] of Object.entries(choices)) this.choices[choice] = (this.choices[choice] ?? 0) + count;
     this.failure ??= failure;
   }
 }

@@ -76,7 +76,10 @@ export class Replicate {
 }
 
 /** Whether `sampleOf` would change nothing, in which case its copies can be spared. */
-function keepsOwnVariances({ estimate, variance, sizes, varianceIsGiven }: DirectColumn, choice: VarianceChoice): boolean {
+function keepsOwnVariances(
+  { estimate, variance, sizes, varianceIsGiven }: DirectColumn,
+  choice: VarianceChoice,
+): boolean {
   if (varianceIsGiven || sizes === undefined || (choice !== "direct" && choice !== "pool-small")) return false;
   const least = choice === "direct" ? 1 : SMALL_SAMPLE;
   const { effective } = sizes;

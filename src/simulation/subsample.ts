@@ -6,7 +6,11 @@ import { tableFrom } from "../tables/memory.js";
 import type { Records, Survey } from "./experiment.js";
 
 /** Longford (1999, section 5.2): the whole file is the country, and each survey is a random part of it. */
-export function subsampler({ records, size, fraction }: Survey & { kind: "records" }): (random: Random) => DirectEstimates {
+export function subsampler({
+  records,
+  size,
+  fraction,
+}: Survey & { kind: "records" }): (random: Random) => DirectEstimates {
   return (random) =>
     estimatesOfRecords(records, fraction ? byFraction(records, fraction, random) : bySize(records, size, random));
 }
@@ -56,5 +60,9 @@ export function estimatesOfRecords(records: Records, rows: readonly number[]): D
   }
   const source = new Int32Array(start.length - 1).fill(-1);
   for (const [place, code] of direct.areas.entries()) source[Number(code)] = place;
-  return rearranged(direct, Array.from(source, () => ""), source);
+  return rearranged(
+    direct,
+    Array.from(source, () => ""),
+    source,
+  );
 }

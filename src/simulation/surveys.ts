@@ -44,7 +44,9 @@ function counts(
   { estimate, variance, rateScale: scale = 1 }: DirectColumn,
   { respondents: size, withinVariance }: Sizes,
 ): Filler {
-  const tables = randomSizes ? undefined : Array.from(truth, (rate, area) => new BinomialTable(size[area], rate / scale));
+  const tables = randomSizes
+    ? undefined
+    : Array.from(truth, (rate, area) => new BinomialTable(size[area], rate / scale));
   return (random) => {
     for (let area = 0; area < truth.length; area++) {
       if (tables === undefined) size[area] = poisson(random, planned[area]);

@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../errors.js";
 import type { Experiment } from "./experiment.js";
 
 /** Where each of an area's sums over replications lies. The losses are per head, and include the penalty. */
@@ -27,8 +28,10 @@ export const PER_PROVISION = 3;
 export interface Tally {
   areas: Float64Array;
   totals: Float64Array;
+  /** How often `auto` picked each METHOD:RULE. */
+  choices: Record<string, number>;
   /** Why the first replication to fail did so. */
-  failure: { code: string; message: string } | undefined;
+  failure: { code: ErrorCode; message: string } | undefined;
 }
 
 export function sumsPerArea({ funds }: Experiment): number {
@@ -43,6 +46,7 @@ export function emptyTally(experiment: Experiment, replications: number): Tally 
   return {
     areas: new Float64Array(experiment.threshold.length * sumsPerArea(experiment)),
     totals: new Float64Array(replications * totalsPerReplication(experiment)).fill(NaN),
+    choices: {},
     failure: undefined,
   };
 }

@@ -1,9 +1,19 @@
+import { resolveOptions } from "../../api/options/declare.js";
+import { planGroups } from "../../api/options/plan.js";
+import { preparePlan } from "../../api/plan/plan.js";
 import type { Command } from "../command.js";
+import { runThreaded } from "../threads.js";
+import { planText } from "../views/plan.js";
+import { orderedTables, runningOptions } from "./simulate.js";
 
 export const command: Command = {
-  groups: {},
-  example: "",
-  run() {
-    throw new Error("This command is not built yet.");
+  groups: { ...planGroups, Running: runningOptions },
+  example: "areawise plan --scenario unemployment --budget 70 --interview-cost 0.0002",
+  async run(data, { threads: askedThreads, csv: askedCsv, ...given }) {
+    const { threads, csv } = resolveOptions(runningOptions, { threads: askedThreads, csv: askedCsv });
+    const job = preparePlan(data, given);
+    const result = await runThreaded(job, "Planning", threads);
+    const tables = orderedTables(csv, result.areas, result.results);
+    return { result, tables, map: job.map, text: (width) => planText(result, width) };
   },
 };

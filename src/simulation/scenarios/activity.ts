@@ -18,7 +18,6 @@ export const activity: Scenario = {
   threshold: 72,
   direction: "below",
   penalty: 10,
-  loss: "quadratic",
   invent(random) {
     const common = standardised(tabulate(AREAS, random.normal));
     const noise = tabulate(AREAS, random.normal);
@@ -32,10 +31,16 @@ export const activity: Scenario = {
     for (const [rank, area] of rising(tabulate(AREAS, random.uniform)).entries())
       shares[area] = Math.min(1257, 21 * Math.exp(1.6 * normalQuantile((rank + 0.5) / AREAS)));
     const size = allocateSample(19_343, shares, 1);
-    const majority = allocateSample(391_657, tabulate(AREAS, () => Math.exp(0.35 * random.normal())));
+    const majority = allocateSample(
+      391_657,
+      tabulate(AREAS, () => Math.exp(0.35 * random.normal())),
+    );
     return {
       truth: rounded(truth, 2),
-      population: rounded(size.map((records) => records * THOUSANDS_PER_RECORD), 2),
+      population: rounded(
+        size.map((records) => records * THOUSANDS_PER_RECORD),
+        2,
+      ),
       survey: { kind: "counts", size },
       auxiliary: {
         name: "majority",

@@ -15,7 +15,6 @@ export const illiteracy: Scenario = {
   threshold: 25,
   direction: "above",
   penalty: 25,
-  loss: "quadratic",
   invent(random) {
     const bulk = tabulate(DISTRICTS, () => Math.exp(0.6 * random.normal()));
     const population = rounded(spanning(bulk, 0.05, 1.8, ADULTS), 3);

@@ -1,8 +1,7 @@
+import type { Random } from "../../numerics/random.js";
 import { findRootNear } from "../../numerics/roots.js";
 import { extent, sum } from "../../numerics/vectors.js";
-import type { Random } from "../../numerics/random.js";
 import type { Direction } from "../../policy/evidence.js";
-import type { KernelName } from "../../policy/losses.js";
 import type { Auxiliary, Survey } from "../experiment.js";
 
 /** A made-up country, with its rates in percent. */
@@ -21,7 +20,6 @@ export interface Scenario {
   threshold: number;
   direction: Direction;
   penalty: number;
-  loss: KernelName;
   invent(random: Random): Invented;
 }
 

@@ -15,7 +15,6 @@ export const unemployment: Scenario = {
   threshold: THRESHOLD,
   direction: "above",
   penalty: 10,
-  loss: "quadratic",
   invent(random) {
     let districts = drawDistricts(random);
     while (!isLikeThePaper(districts)) districts = drawDistricts(random);
@@ -35,7 +34,12 @@ interface Districts {
 function drawDistricts(random: Random): Districts {
   const hump = (): number => (random.uniform() + random.uniform()) / 2;
   const needy = tabulate(IN_NEED, (i) => (i === 0 ? 26.3 : THRESHOLD + 0.1 + 5 * hump()));
-  const others = spanning(tabulate(DISTRICTS - IN_NEED - 1, random.uniform), 7.9, 19.7, 16.8 * DISTRICTS - 12 - sum(needy));
+  const others = spanning(
+    tabulate(DISTRICTS - IN_NEED - 1, random.uniform),
+    7.9,
+    19.7,
+    16.8 * DISTRICTS - 12 - sum(needy),
+  );
   const truth = Float64Array.of(12, ...needy, ...others);
   const bulk = truth.subarray(1).map((rate) => 0.05 * rate + random.normal());
   const population = Float64Array.of(2.3, ...spanning(bulk, 0.3, 1.85, 58.9 - 2.3));

@@ -1,0 +1,32 @@
+import type { Notice } from "../../notices.js";
+import type { Auxiliary, Survey } from "../../simulation/experiment.js";
+import type { AttributeRequest } from "../../survey/area-rows.js";
+import type { LoadedAreas } from "../load-areas.js";
+import type { Resolved } from "../options/declare.js";
+import type { aboutAreasOptions, scenarioOptions, subsampleOptions, truthOptions } from "../options/simulate.js";
+import type { CountrySummary } from "./result.js";
+
+export type SourceOptions = Resolved<typeof scenarioOptions & typeof truthOptions & typeof aboutAreasOptions> &
+  Partial<Resolved<typeof subsampleOptions>>;
+
+/** What the caller wants besides the true values. */
+export interface Wants {
+  columns: readonly AttributeRequest[];
+  /** A plan sets its own sample sizes, so it can do without the present ones. */
+  sizes: boolean;
+}
+
+/** A country as a scenario, a table of areas or a file of records gives it. Areas are in sorted order. */
+export interface Source {
+  kind: CountrySummary["source"];
+  loaded: LoadedAreas;
+  truth: Float64Array;
+  rateScale: number | undefined;
+  survey: Survey;
+  /** Where the source itself has them. */
+  population?: Float64Array;
+  auxiliaries?: Auxiliary[];
+  /** The names of further outcomes and subpopulations in the records. */
+  components: string[];
+  notices: Notice[];
+}

@@ -1,0 +1,38 @@
+import type { PlanResult, SurveyPlan } from "../../api/plan/result.js";
+import { short } from "../../api/words/numbers.js";
+import { describeAssumptions, describePlan } from "../../api/words/planning.js";
+import { describeContender, describeCountry } from "../../api/words/simulation.js";
+import { type Column, page, paragraph, table } from "./layout.js";
+import { lossWriter } from "./simulate.js";
+
+export function planText({ results, summary }: PlanResult, width: number): string {
+  const loss = lossWriter(results.map(({ expectedLoss }) => expectedLoss));
+  const money = lossWriter([summary.budget / 10]);
+  const names = [...new Set(results.map(({ allocation }) => allocation))];
+  const rows = results.filter(({ allocation }) => allocation === names[0]);
+  const lossUnder = (name: string): Column<SurveyPlan> => ({
+    heading: name,
+    cell({ sampleSize }) {
+      const plan = results.find((other) => other.allocation === name && other.sampleSize === sampleSize);
+      return plan ? `${plan === summary.best ? "* " : ""}${loss(plan.expectedLoss, plan.expectedLossSe)}` : null;
+    },
+  });
+  const columns: Column<SurveyPlan>[] = [
+    { heading: "Interviews", cell: ({ sampleSize }) => short(sampleSize) },
+    { heading: "Survey", optional: true, cell: ({ surveyCost }) => money(surveyCost) },
+    { heading: "Programme", optional: true, cell: ({ programmeBudget }) => money(programmeBudget) },
+    ...names.map(lossUnder),
+  ];
+  return page(
+    paragraph(describePlan(summary), width),
+    `Expected loss, by how the sample is shared:\n${table(rows, columns, width)}`,
+    paragraph(
+      ["* marks the best, and ± is one Monte Carlo error.", "--out FILE gives each area's sample size."],
+      width,
+    ),
+    paragraph(
+      [...describeCountry(summary), ...describeAssumptions(summary), ...describeContender(summary.contender)],
+      width,
+    ),
+  );
+}
