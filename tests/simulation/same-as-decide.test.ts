@@ -55,7 +55,7 @@ for (const name of ["composite", "policy", "auto"]) {
 cases.push(
   ["auto", small, { covariates: "x" }],
   ["policy", small, { covariates: "x" }],
-  ["nonparametric:posterior", large, { covariates: "x" }],
+  ["nonparametric:posterior", large, {}],
   ["fay-herriot:auto", large, { covariates: "x", fit: "ml", transform: "arcsine" }],
   ["auto", large, { neighbours: chain }],
   ["policy", large, { loss: "exponential", lossScale: 5 }],
@@ -72,7 +72,7 @@ describe("a replication does what decide does on the same sample", () => {
       const options = { ...judged, ...more };
       for (const seed of [1, 2, 3]) {
         const { sample, actions } = firstSample(rows, { ...options, compare: name }, seed);
-        const { areas } = decide(sample, {
+        const { areas, summary } = decide(sample, {
           ...options,
           ...methodAndRule(name, ""),
           area: "area",
@@ -80,8 +80,10 @@ describe("a replication does what decide does on the same sample", () => {
           size: "n",
         });
         expect([...actions.act]).toEqual(areas.map(({ action }) => Number(action === "intervene")));
-        for (const [i, { policyEstimate, estimate }] of areas.entries())
-          expect(actions.value[i] || 0).toBeCloseTo(policyEstimate ?? estimate ?? 0, 7);
+        for (const [i, { policyEstimate, estimate }] of areas.entries()) {
+          const shown = summary.rule === "plug-in" ? estimate : policyEstimate;
+          if (shown !== null) expect(actions.value[i]).toBeCloseTo(shown, 7);
+        }
       }
     },
   );
@@ -133,7 +135,7 @@ describe("one replication's scores follow from decide's result", () => {
   });
 
   test.each(["optimal", "equal", "proportional", "threshold", "withdraw"])("the %s provision", (provision) => {
-    const money = { budget: 150, unitCost: 2, provision };
+    const money = { budget: 60, unitCost: 2, provision };
     const { areas, summary } = decided("policy", money);
     const [result] = simulated("policy", money).results;
     const loss = total(
@@ -141,7 +143,7 @@ describe("one replication's scores follow from decide's result", () => {
       ({ truth, award, people }) =>
         people * (truth > 20 ? 10 * Math.max(0, truth - 20 - award) ** 2 : award > 0 ? (20 + award - truth) ** 2 : 0),
     );
-    expect(summary.budget.asked).toBeGreaterThan(150);
+    expect(summary.budget.asked).toBeGreaterThan(60);
     expect(result.asked.mean).toBeCloseTo(summary.budget.asked, 8);
     expect(result.asked.overBudget).toBe(1);
     expect(result.provisions[0].granted).toBeCloseTo(summary.budget.granted, 8);

@@ -3,6 +3,7 @@ import { PROVISIONS } from "../../policy/budget/share.js";
 import type { RuleName } from "../../policy/evidence.js";
 import { KERNELS } from "../../policy/losses.js";
 import { SCENARIOS } from "../../simulation/scenarios/scenarios.js";
+import { LAHIRI_RAO_SCENARIOS } from "../validate/lahiri-rao.js";
 import { budgetOptions, PENALTY_BOUNDS, policyOptions } from "./decide.js";
 import {
   choice,
@@ -163,17 +164,26 @@ const fundingOptions = {
   cost: budgetOptions.cost,
 } as const;
 
+const everyScenario = {
+  ...scenarioOptions,
+  scenario: choice(
+    [...SCENARIOS, ...LAHIRI_RAO_SCENARIOS],
+    "a built-in country, in place of FILE; the lahiri-rao ones try out validate instead of the rules",
+  ),
+} as const;
+
 export const simulateGroups = {
   Comparison: comparisonOptions,
   Budget: fundingOptions,
-  "A built-in country": scenarioOptions,
+  "A built-in country": everyScenario,
   "One row per area": truthOptions,
   "One row per respondent": subsampleOptions,
   "About the areas": aboutAreasOptions,
   Models: { ...modelOptions, level: methodOptions.level },
 } as const;
 
-export const simulateOptions = {
+/** Those that compare rules. */
+export const ruleSimulationOptions = {
   ...scenarioOptions,
   ...truthOptions,
   ...subsampleOptions,
@@ -183,5 +193,7 @@ export const simulateOptions = {
   ...simulateGroups.Models,
 } as const;
 
-export type SimulateOptions = OptionsOf<typeof simulateOptions>;
-export type ResolvedSimulateOptions = Resolved<typeof simulateOptions>;
+export const simulateOptions = { ...ruleSimulationOptions, ...everyScenario } as const;
+
+export type SimulateOptions = OptionsOf<typeof ruleSimulationOptions>;
+export type ResolvedSimulateOptions = Resolved<typeof ruleSimulationOptions>;

@@ -1,9 +1,15 @@
 import type { TableData } from "../../tables/memory.js";
 import { resolveOptions } from "../options/declare.js";
-import { type SimulateOptions, simulateOptions } from "../options/simulate.js";
+import { ruleSimulationOptions, type SimulateOptions, simulateOptions } from "../options/simulate.js";
 import { Comparison } from "./comparison.js";
 import { dataAndOptions, runJob } from "./job.js";
 import type { SimulateResult } from "./result.js";
+import {
+  asksForValidation,
+  simulatedValidation,
+  type ValidationSimulationOptions,
+  type ValidationSimulationResult,
+} from "./validation-scenarios.js";
 
 /**
  * How would each rule fare in a population like ours?
@@ -12,16 +18,23 @@ import type { SimulateResult } from "./result.js";
  * @example simulate(rows, { truth: "rate", size: "n", threshold: "20%", penalty: [5, 10, 20] }).results
  * @example simulate({ scenario: "unemployment", compare: "direct,composite,policy" })
  */
+export function simulate(options: ValidationSimulationOptions): ValidationSimulationResult;
 export function simulate(options: SimulateOptions): SimulateResult;
+export function simulate(data: null | undefined, options: ValidationSimulationOptions): ValidationSimulationResult;
 export function simulate(data: TableData | null | undefined, options: SimulateOptions): SimulateResult;
 export function simulate(
-  first: TableData | SimulateOptions | null | undefined,
-  second?: SimulateOptions,
-): SimulateResult {
-  return runJob(prepareSimulation(...dataAndOptions<TableData, SimulateOptions>(first, second)));
+  first: TableData | AnyOptions | null | undefined,
+  second?: AnyOptions,
+): SimulateResult | ValidationSimulationResult {
+  const [data, options] = dataAndOptions<TableData, AnyOptions>(first, second);
+  return asksForValidation(options) ? simulatedValidation(data, options) : runJob(prepareSimulation(data, options));
 }
 
-/** Checks the options and reads the data, but draws no sample. */
+type AnyOptions = SimulateOptions | ValidationSimulationOptions;
+
+/** Checks the options and reads the data, but draws no sample. It is not for the scenarios of `asksForValidation`. */
 export function prepareSimulation(data: TableData | undefined, options: SimulateOptions): Comparison {
-  return new Comparison(data, resolveOptions(simulateOptions, options));
+  // The wider declaration first, so that a misspelt scenario is answered with every name.
+  resolveOptions(simulateOptions, options);
+  return new Comparison(data, resolveOptions(ruleSimulationOptions, options));
 }

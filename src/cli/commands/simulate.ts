@@ -2,8 +2,10 @@ import { choice, resolveOptions } from "../../api/options/declare.js";
 import { simulateGroups } from "../../api/options/simulate.js";
 import type { SimulateResult } from "../../api/simulate/result.js";
 import { prepareSimulation } from "../../api/simulate/simulate.js";
+import { asksForValidation, simulatedValidation } from "../../api/simulate/validation-scenarios.js";
 import type { Command, Outcome } from "../command.js";
 import { runThreaded, threadOptions } from "../threads.js";
+import { lahiriRaoText } from "../views/lahiri-rao.js";
 import { simulateText } from "../views/simulate.js";
 
 export const runningOptions = {
@@ -30,6 +32,11 @@ export const command: Command = {
     "areawise simulate districts.csv --truth rate --size n --population adults --threshold 25% --penalty 5,10,20",
   async run(data, { threads: askedThreads, csv: askedCsv, ...given }) {
     const { threads, csv } = resolveOptions(runningOptions, { threads: askedThreads, csv: askedCsv });
+    if (asksForValidation(given)) {
+      const result = simulatedValidation(data, given);
+      const tables = orderedTables(csv, result.areas, result.results);
+      return { result, tables, text: (width) => lahiriRaoText(result, width) };
+    }
     const job = prepareSimulation(data, given);
     const result = await runThreaded(job, "Simulating", threads);
     const tables = orderedTables(csv, result.areas, flatResults(result));

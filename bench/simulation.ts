@@ -1,0 +1,58 @@
+// Times simulate, inside one process and on one thread, against the same study in vectorised R.
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+import type { simulate as Simulate } from "../src/api/simulate/simulate.js";
+
+const REPLICATIONS = 10_000;
+const RUNS = 9;
+const STUDY = { scenario: "unemployment", compare: "direct,composite,policy" } as const;
+
+const beside = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+/** Bundled as the package is, since a TypeScript loader adds work of its own to every closure. */
+async function bundledSimulate(): Promise<typeof Simulate> {
+  const entryPoints = [beside("../src/api/simulate/simulate.ts")];
+  const { outputFiles } = await build({ entryPoints, bundle: true, format: "esm", target: "node20", write: false });
+  return (await import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`))
+    .simulate;
+}
+
+function timed<Result>(work: () => Result): { first: number; fastest: number; result: Result } {
+  const runs = Array.from({ length: RUNS }, () => {
+    const started = performance.now();
+    const result = work();
+    return { seconds: (performance.now() - started) / 1000, result };
+  });
+  return { first: runs[0].seconds, fastest: Math.min(...runs.map(({ seconds }) => seconds)), result: runs[0].result };
+}
+
+export async function run(): Promise<void> {
+  const simulate = await bundledSimulate();
+  const ours = timed(() => simulate({ ...STUDY, replications: REPLICATIONS }));
+  const bivariate = timed(() => simulate({ ...STUDY, auxiliary: "previous", replications: 2000 }));
+  const rows = ours.result.areas
+    .filter(({ rule }) => rule === "direct")
+    .map(({ truth, population, n }) => `${truth},${population},${n}\n`);
+  const peer = spawnSync("Rscript", [beside("simulation.R"), String(REPLICATIONS), String(RUNS)], {
+    input: `truth,population,n\n${rows.join("")}`,
+    encoding: "utf8",
+  });
+  if (peer.status !== 0) throw new Error(`This benchmark needs Rscript. ${peer.error ?? peer.stderr}`);
+  const [theirs, ...losses] = peer.stdout.trim().split(" ").map(Number);
+  for (const [k, { rule, estimateLoss, estimateLossSe }] of ours.result.results.entries()) {
+    if (!(Math.abs(estimateLoss - losses[k]) < 5 * Math.SQRT2 * (estimateLossSe ?? 0)))
+      throw new Error(`The two studies differ: ${rule} loses ${estimateLoss} here and ${losses[k]} in R.`);
+  }
+  const seconds = (value: number): string => `${value.toFixed(3)} s`;
+  console.log(
+    `| 60 districts, three estimators | areawise, best of ${RUNS} | its first run | R, best of ${RUNS} | Times as fast |`,
+  );
+  console.log("|---|---|---|---|---|");
+  console.log(
+    `| 10,000 replications | ${seconds(ours.fastest)} | ${seconds(ours.first)} | ${seconds(theirs)} | ${(theirs / ours.fastest).toFixed(1)} |`,
+  );
+  console.log(`| 2,000 bivariate replications | ${seconds(bivariate.fastest)} | ${seconds(bivariate.first)} | | |`);
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) await run();
