@@ -1,0 +1,46 @@
+import { BLUES } from "./palette.js";
+import { roundStep } from "./scales.js";
+
+/** One thing that a map can show. */
+export interface MapLayer<Row> {
+  title: string;
+  about: string;
+  classes: readonly { label: string; fill: string }[];
+  /** A place among the classes, or -1 for no figure. */
+  classOf(row: Row): number;
+}
+
+/** Shades for a number. Without given breaks, each class holds about as many areas as round limits allow. */
+export function shaded<Row>(
+  rows: readonly Row[],
+  value: (row: Row) => number | null,
+  write: (value: number) => string,
+  breaks: readonly number[] = evenBreaks(rows.flatMap((row) => value(row) ?? [])),
+): Pick<MapLayer<Row>, "classes" | "classOf"> {
+  const labelOf = (place: number): string => {
+    if (breaks.length === 0) return "All alike";
+    if (place === 0) return `Under ${write(breaks[0])}`;
+    return place === breaks.length
+      ? `${write(breaks[place - 1])} or more`
+      : `${write(breaks[place - 1])} to ${write(breaks[place])}`;
+  };
+  return {
+    classes: Array.from({ length: breaks.length + 1 }, (_, place) => ({
+      label: labelOf(place),
+      fill: BLUES[Math.round((place * (BLUES.length - 1)) / Math.max(1, breaks.length))],
+    })),
+    classOf(row) {
+      const own = value(row);
+      return own === null ? -1 : breaks.findLastIndex((limit) => own >= limit) + 1;
+    },
+  };
+}
+
+function evenBreaks(values: readonly number[]): number[] {
+  const sorted = Float64Array.from(values).sort();
+  const quantiles = [1, 2, 3, 4, 5].map((sixth) => sorted[Math.floor((sixth * sorted.length) / 6)]);
+  const spread = quantiles[4] - quantiles[0] || sorted[sorted.length - 1] - sorted[0];
+  if (!(spread > 0)) return [];
+  const step = roundStep(spread / 8);
+  return [...new Set(quantiles.map((value) => Number((Math.round(value / step) * step).toPrecision(12))))];
+}

@@ -1,0 +1,142 @@
+import { type ComponentChildren, Fragment, type JSX } from "preact";
+import type { AreaDecision } from "../../api/decide-result.js";
+import type { Provenance } from "../../api/provenance.js";
+import type { Outlines } from "../../api/report/outlines.js";
+import { describeDecisions } from "../../api/words/decisions.js";
+import { chance, short } from "../../api/words/numbers.js";
+import { counted } from "../../notices.js";
+import { AreaMap } from "../charts/map.js";
+import { type MapLayer, shaded } from "../charts/map-layers.js";
+import { BLUE, PALE } from "../charts/palette.js";
+import { estimateLayer, precisionLayer } from "../estimates/layers.js";
+import { Headline, type KeyFigure, Sentences } from "../parts/layout.js";
+import { nameOf, useSelection } from "../parts/selection.js";
+import { isUnassessed, type View } from "./view.js";
+
+const MOST_NAMED = 30;
+
+/** The first screen: where to act, whom that reaches, what it costs, and what is still in doubt. */
+export function Answer(props: {
+  view: View;
+  provenance: Provenance;
+  outlines: Outlines | undefined;
+  children: ComponentChildren;
+}): JSX.Element {
+  const { view, outlines } = props;
+  const { rows, summary, write } = view;
+  const [, basis, ...rest] = describeDecisions(summary, write);
+  const [impasse, ...differences] = rest;
+  const { interventions, areas } = summary;
+  const title = `Intervene in ${interventions === 0 ? "none" : short(interventions)} of ${counted(areas, "area")}`;
+  return (
+    <>
+      <Headline title={title} provenance={props.provenance} figures={keyFigures(view)} />
+      <div class="pair answer">
+        <div>
+          <Sentences of={[basis, ...differences]} />
+          {interventions > 0 && <h2>Where to act, the most urgent first</h2>}
+          <Names rows={rows.filter(({ action }) => action === "intervene")} />
+          {impasse && <h2>{summary.impasses > 0 ? "Where your judgement decides" : "No impasse"}</h2>}
+          <Names rows={rows.filter((row) => row.impasse)} after={impasse} />
+          {props.children}
+        </div>
+        {outlines && (
+          <AreaMap
+            outlines={outlines}
+            rows={rows}
+            describe={view.describe}
+            layers={{
+              Actions: () => actionLayer,
+              Estimates: () => estimateLayer(rows, write),
+              Probabilities: () => probabilityLayer(view),
+              Precision: () => precisionLayer(rows, write),
+            }}
+          />
+        )}
+      </div>
+    </>
+  );
+}
+
+function keyFigures({ summary, money }: View): KeyFigure[] {
+  const { interventions, areas, peopleReached, people, budget, impasses, penaltyRange } = summary;
+  const isRange = penaltyRange && penaltyRange[0] < penaltyRange[1] && summary.rule !== "plug-in";
+  return [
+    {
+      label: "Areas selected",
+      value: short(interventions),
+      detail: `${short((100 * interventions) / areas, 2)}% of the areas`,
+    },
+    peopleReached !== null && people
+      ? {
+          label: "Population reached",
+          value: short(peopleReached),
+          detail: `${short((100 * peopleReached) / people, 2)}% of ${short(people)}`,
+        }
+      : { label: "Population reached", value: "Not known", detail: "no populations were given" },
+    budget
+      ? {
+          label: "Cost",
+          value: money(budget.granted),
+          detail:
+            budget.available === null
+              ? "all that the selected areas ask for"
+              : `to ${counted(budget.areasFunded, "area")}; ${money(budget.asked)} is asked for`,
+        }
+      : {
+          label: "Cost",
+          value: "Not set",
+          detail: people ? "give a budget or a cost per head" : "it needs populations or costs",
+        },
+    {
+      label: "At an impasse",
+      value: short(impasses),
+      detail: isRange
+        ? `with a penalty from ${short(penaltyRange[0])} to ${short(penaltyRange[1])}`
+        : "no range of penalties is in play",
+    },
+  ];
+}
+
+function Names({ rows, after }: { rows: readonly AreaDecision[]; after?: string }): JSX.Element {
+  const { select } = useSelection();
+  const named = rows.slice(0, MOST_NAMED);
+  const others = rows.length - named.length;
+  return (
+    <p class="names">
+      {named.map((row, place) => (
+        <Fragment key={row.area}>
+          <span>
+            <button type="button" onClick={() => select(row.area)}>
+              {nameOf(row)}
+            </button>
+            {place < rows.length - 1 ? "," : "."}
+          </span>{" "}
+        </Fragment>
+      ))}
+      {others > 0 && `and ${short(others)} more, in the table. `}
+      {after}
+    </p>
+  );
+}
+
+const actionLayer: MapLayer<AreaDecision> = {
+  title: "Where to act",
+  about: "Stripes mark an impasse, where the penalty decides.",
+  classes: [
+    { label: "Intervene", fill: BLUE },
+    { label: "Intervene, impasse", fill: "url(#striped-dark)" },
+    { label: "No action, impasse", fill: "url(#striped-pale)" },
+    { label: "No action", fill: PALE },
+  ],
+  classOf: (row) =>
+    row.action === "intervene" ? Number(row.impasse) : isUnassessed(row) ? -1 : 3 - Number(row.impasse),
+};
+
+function probabilityLayer({ rows, summary }: View): MapLayer<AreaDecision> {
+  return {
+    title: "The chance of being in need",
+    about: `The probability, under the model, of lying ${summary.direction} the threshold.`,
+    ...shaded(rows, ({ probability }) => probability, chance, [0.05, 0.25, 0.5, 0.75, 0.95]),
+  };
+}

@@ -1,0 +1,180 @@
+import type { JSX } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import type { AreaDecision, BudgetSummary } from "../../api/decide-result.js";
+import type { StoredBasis } from "../../api/report/report.js";
+import { describeBudget } from "../../api/words/decisions.js";
+import { short } from "../../api/words/numbers.js";
+import type { Funding, Provision } from "../../policy/budget/share.js";
+import { Chart } from "../charts/chart.js";
+import { Dots, Lines, Reference } from "../charts/marks.js";
+import { BLUE, seriesStyle } from "../charts/palette.js";
+import { RankChart } from "../charts/rank-chart.js";
+import { domainOf } from "../charts/scales.js";
+import { capitalised, Section, Sentences } from "../parts/layout.js";
+import { PlainTable } from "../parts/table.js";
+import type { Background } from "../work/background.js";
+import type { BudgetPoint, DecidingTasks } from "../work/deciding.js";
+import type { Shown } from "./use-decision.js";
+import type { View } from "./view.js";
+
+const MEANINGS: Record<Provision, string> = {
+  optimal: "the least expected loss",
+  equal: "the same cut per head",
+  proportional: "the same percentage off each",
+  threshold: "a higher bar, then paid in full",
+  withdraw: "the costliest areas dropped",
+};
+const MOST_SHOWN = 25;
+/** The curve waits for the controls to come to rest, so that it never holds up their answer. */
+const CURVE_DELAY = 200;
+
+export function Budget(props: {
+  view: View;
+  shown: Shown;
+  basis: StoredBasis;
+  worker: Background<DecidingTasks>;
+}): JSX.Element {
+  const { view, shown, worker } = props;
+  const { budget } = view.summary;
+  const [curve, setCurve] = useState<BudgetPoint[]>([]);
+  useEffect(() => {
+    if (!shown.compared) return;
+    const timer = setTimeout(() => worker.ask("lossCurve", undefined).then(setCurve, () => setCurve([])), CURVE_DELAY);
+    return () => clearTimeout(timer);
+  }, [worker, shown]);
+  if (!budget) {
+    const lead = props.basis.population
+      ? "Give a budget or a cost per head, under “Your judgements”, to see what each area is awarded and what more money would buy."
+      : "An area asks for money by the head, so awards need each area’s population (--population) or its whole cost (--cost).";
+    return <Section id="budget" title="The money" lead={lead} />;
+  }
+  return (
+    <Section id="budget" title="The money">
+      <Sentences of={describeBudget(budget)} />
+      {budget.provisions.length > 1 && (
+        <PlainTable
+          caption="Ways to share the budget"
+          rows={budget.provisions}
+          marked={({ provision }) => provision === budget.provision}
+          columns={[
+            {
+              heading: "Provision",
+              isText: true,
+              value: ({ provision }) => `${capitalised(provision)}${provision === budget.provision ? " (in use)" : ""}`,
+            },
+            { heading: "Granted", value: ({ granted }) => granted, write: view.money },
+            { heading: "Areas", value: ({ areasFunded }) => areasFunded },
+            { heading: "Expected loss", value: ({ expectedLoss }) => expectedLoss, write: (loss) => short(loss, 4) },
+            { heading: "What it does", isText: true, value: ({ provision }) => MEANINGS[provision] },
+          ]}
+        />
+      )}
+      <div class="pair">
+        <Awards view={view} budget={budget} basis={props.basis} compared={shown.compared ?? []} />
+        {curve.length > 0 && <LossCurve curve={curve} budget={budget} />}
+      </div>
+    </Section>
+  );
+}
+
+function Awards(props: {
+  view: View;
+  budget: BudgetSummary;
+  basis: StoredBasis;
+  compared: readonly Funding[];
+}): JSX.Element | null {
+  const { view, budget, basis, compared } = props;
+  const positions = useMemo(() => new Map(basis.rows.map(({ area }, position) => [area, position])), [basis]);
+  const awardOf = ({ awards }: Funding, { area }: AreaDecision): number => awards[positions.get(area) ?? -1];
+  const selected = view.rows.filter(({ action, award }) => action === "intervene" && award !== null);
+  const rows = selected.sort((a, b) => Number(b.award) - Number(a.award)).slice(0, MOST_SHOWN);
+  if (rows.length === 0) return null;
+  const others = compared
+    .map((funding, place) => ({ funding, label: capitalised(funding.provision), ...seriesStyle(place) }))
+    .filter(({ funding }) => funding.provision !== budget.provision);
+  const inUse = {
+    label: `${capitalised(budget.provision ?? "awarded")}${others.length > 0 ? " (in use)" : ""}`,
+    fill: "#b9d2e7",
+  };
+  return (
+    <RankChart
+      title={others.length > 0 ? "Awards by provision" : "Awards"}
+      about={`The bars are the awards${others.length > 0 ? ", and the points what the other provisions would give" : ""}.${selected.length > rows.length ? ` These are the ${MOST_SHOWN} largest; the table has them all.` : ""}`}
+      rows={rows}
+      x={{
+        domain: domainOf([
+          0,
+          ...rows.flatMap((row) => [row.award, ...others.map(({ funding }) => awardOf(funding, row))]),
+        ]),
+      }}
+      groups={[]}
+      keys={others.length > 0 ? [inUse, ...others] : []}
+      value={({ award }) => Number(award)}
+      describe={({ award }) => view.money(Number(award))}
+      behind={({ x }, placed) => [
+        <Lines
+          key="bars"
+          through={placed.map(({ row, y }) => [
+            { x: x(0), y },
+            { x: x(Number(row.award)), y },
+          ])}
+          colour={others.length > 0 ? inUse.fill : BLUE}
+          width={13}
+        />,
+        others.map((other) => (
+          <Dots
+            key={other.label}
+            {...other}
+            radius={3}
+            at={placed.map(({ row, y }) => ({ x: x(awardOf(other.funding, row)), y }))}
+          />
+        )),
+      ]}
+    />
+  );
+}
+
+function LossCurve({ curve, budget }: { curve: readonly BudgetPoint[]; budget: BudgetSummary }): JSX.Element {
+  const marks = budget.provisions.map((one, place) => ({
+    ...one,
+    label: capitalised(one.provision),
+    ...seriesStyle(place),
+  }));
+  const limit = budget.available ?? budget.asked;
+  const greatest = curve[curve.length - 1].budget;
+  return (
+    <Chart
+      title="Expected loss against budget"
+      about={`The line is the least loss that each budget can reach, shared among the selected areas.${marks.length > 1 ? " The points are the provisions, at what each spends." : ""}`}
+      x={{ domain: [0, greatest], label: "Budget" }}
+      y={{ domain: domainOf([0, ...[...curve, ...marks].map(({ expectedLoss }) => expectedLoss)]) }}
+      height={300}
+      keys={marks.length > 1 ? marks : []}
+      draw={(frame) => (
+        <>
+          {limit <= greatest && (
+            <Reference
+              frame={frame}
+              x={limit}
+              label={budget.available === null ? "Asked for" : "The budget"}
+              dash="4 3"
+            />
+          )}
+          <Lines
+            through={[curve.map((point) => ({ x: frame.x(point.budget), y: frame.y(point.expectedLoss) }))]}
+            colour={BLUE}
+            width={2}
+          />
+          {marks.map((mark) => (
+            <Dots
+              key={mark.label}
+              {...mark}
+              radius={4.5}
+              at={[{ x: frame.x(mark.granted), y: frame.y(mark.expectedLoss) }]}
+            />
+          ))}
+        </>
+      )}
+    />
+  );
+}

@@ -1,0 +1,178 @@
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import type { AreaEstimate, EstimateSummary } from "../../api/estimate-result.js";
+import { judgementOptions } from "../../api/options/decide.js";
+import { plainNumber } from "../../api/options/declare.js";
+import { domainOf, roundStep } from "../charts/scales.js";
+import { Field, fieldOf, OptionField, withValue } from "../parts/field.js";
+import { ProblemText } from "../parts/layout.js";
+import type { Problem } from "../work/background.js";
+import type { Decision } from "./use-decision.js";
+
+type Name = keyof typeof judgementOptions;
+const MAIN: readonly string[] = ["threshold", "penalty", "loss", "budget", "unitCost", "provision", "cost"];
+const FURTHER = Object.keys(judgementOptions).filter((name) => !MAIN.includes(name)) as Name[];
+
+export function Controls({ decision, rows }: { decision: Decision; rows: readonly AreaEstimate[] }): JSX.Element {
+  const { typed, problem, shown } = decision;
+  const { unit } = shown.result.summary;
+  const hasCosts = typed.cost !== undefined;
+  const needsScale = typed.loss === "exponential";
+  const further = FURTHER.filter((name) => !(needsScale && name === "lossScale"));
+  const present = [...MAIN.slice(0, hasCosts ? 4 : typed.budget === undefined ? 5 : 6), ...FURTHER];
+  const faulty = fieldOf(problem, present, {});
+  const bound = (name: Name): ControlOf => ({
+    value: typed[name],
+    problem: faulty === name ? problem : undefined,
+    onChange: (value) => decision.change(withValue(typed, name, value)),
+  });
+  const field = (name: Name, label?: string, help?: string): JSX.Element => (
+    <OptionField
+      key={name}
+      name={name}
+      option={name === "provision" ? { ...judgementOptions[name], default: "optimal" } : judgementOptions[name]}
+      label={label}
+      help={help}
+      {...bound(name)}
+    />
+  );
+  const perUnit = unit === "percent" ? "each point" : unit === "proportion" ? "100 points" : "each unit";
+  return (
+    <form class="controls" aria-labelledby="controls-title" onSubmit={(event) => event.preventDefault()}>
+      <h2 id="controls-title">Your judgements</h2>
+      <Threshold {...bound("threshold")} rows={rows} unit={unit} direction={shown.result.summary.direction} />
+      <Penalty {...bound("penalty")} />
+      {field("loss", "Loss", "How harm grows with the distance from the threshold.")}
+      {needsScale && field("lossScale")}
+      {field("budget", "Budget", "The money to share; empty for no limit.")}
+      {!hasCosts && field("unitCost", "Cost per head", `For ${perUnit} beyond the threshold; 1 if empty.`)}
+      {!hasCosts && typed.budget !== undefined && field("provision", "Provision", "How the budget is shared.")}
+      <details open={further.includes(faulty as Name) || undefined}>
+        <summary>More settings</summary>
+        {further.map((name) => field(name))}
+      </details>
+      <ProblemText problem={faulty ? undefined : problem} />
+      <p class="status" role="status">
+        {decision.isBusy ? "Working…" : problem ? "The page still shows the last settings that worked." : ""}
+      </p>
+      {(!shown.isIssued || problem) && (
+        <button type="button" onClick={decision.reset}>
+          Back to the first settings
+        </button>
+      )}
+    </form>
+  );
+}
+
+interface ControlOf {
+  value: unknown;
+  problem: Problem | undefined;
+  onChange(value: unknown): void;
+}
+
+/** A rate's threshold is typed in percent, whatever the data's scale. */
+function Threshold(
+  props: ControlOf & { rows: readonly AreaEstimate[]; unit: EstimateSummary["unit"]; direction: string },
+): JSX.Element {
+  const { value, rows, unit, onChange } = props;
+  const factor = unit === "proportion" ? 100 : 1;
+  const text =
+    typeof value === "number"
+      ? String(Number((value * factor).toPrecision(12)))
+      : String(value ?? "").replace(unit ? /%$/ : /$^/, "");
+  const set = (event: { currentTarget: HTMLInputElement }): void => {
+    const entered = event.currentTarget.value;
+    onChange(unit && plainNumber(entered) !== undefined ? `${entered}%` : entered);
+  };
+  const slider = useMemo(() => {
+    const [low, high] = domainOf(rows.map(({ estimate }) => estimate && estimate * factor));
+    const step = roundStep((high - low) / 120);
+    const onStep = (end: number): number => Number((Math.round(end / step) * step).toPrecision(12));
+    return { min: onStep(low), max: onStep(high), step };
+  }, [rows, factor]);
+  return (
+    <Field
+      name="threshold"
+      label="Threshold"
+      help={`An area ${props.direction} this is in need.`}
+      problem={props.problem}
+    >
+      {(control) => (
+        <>
+          <div class="inline">
+            <input {...control} type="text" autocomplete="off" value={text} onInput={set} />
+            {unit && <span>%</span>}
+          </div>
+          <input
+            type="range"
+            aria-label="Threshold slider"
+            {...slider}
+            value={plainNumber(text) ?? slider.min}
+            onInput={set}
+          />
+        </>
+      )}
+    </Field>
+  );
+}
+
+const PENALTY_STOPS = [0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 4, 5, 7, 10, 15, 20, 30, 40, 50, 70, 100, 200, 500, 1000];
+
+function penaltyFrom(ends: readonly string[]): string {
+  const [low, high] = ends.map((end) => String(plainNumber(end) ?? end.trim()));
+  return low === high || high === "" ? low : `${low}..${high}`;
+}
+
+function Penalty({ value, problem, onChange }: ControlOf): JSX.Element {
+  const [typedEnds, setEnds] = useState<readonly string[]>(["", ""]);
+  const current = String(value ?? "");
+  const [low, high = low] = current.split("..");
+  // What was typed stands, such as "2." on the way to "2.5", unless the penalty has been set from elsewhere.
+  const ends = penaltyFrom(typedEnds) === current ? typedEnds : [low, high];
+  const set = (next: readonly string[]): void => {
+    setEnds(next);
+    onChange(penaltyFrom(next));
+  };
+  const slide = (end: number, stop: number): void => {
+    const other = plainNumber(ends[1 - end]) ?? stop;
+    set((end === 0 ? [stop, Math.max(stop, other)] : [Math.min(stop, other), stop]).map(String));
+  };
+  return (
+    <fieldset class={problem ? "field faulty" : "field"} aria-describedby="field-penalty-about">
+      <legend>Penalty</legend>
+      <div class="ends">
+        {["At least", "At most"].map((label, end) => (
+          <div key={label}>
+            <label for={`field-penalty-${end}`}>{label}</label>
+            <input
+              id={`field-penalty-${end}`}
+              type="text"
+              autocomplete="off"
+              aria-invalid={problem !== undefined}
+              value={ends[end]}
+              onInput={(event) => set(ends.with(end, event.currentTarget.value))}
+            />
+            <input
+              type="range"
+              aria-label={`Penalty slider, ${label.toLowerCase()}`}
+              aria-valuetext={ends[end]}
+              min="0"
+              max={PENALTY_STOPS.length - 1}
+              value={Math.max(
+                0,
+                PENALTY_STOPS.findLastIndex((stop) => stop <= Number(ends[end])),
+              )}
+              onInput={(event) => slide(end, PENALTY_STOPS[event.currentTarget.valueAsNumber])}
+            />
+          </div>
+        ))}
+      </div>
+      <div id="field-penalty-about">
+        <ProblemText problem={problem} />
+        <p class="help">
+          How many times worse a miss is than a needless action. <a href="#questions">Not sure?</a>
+        </p>
+      </div>
+    </fieldset>
+  );
+}

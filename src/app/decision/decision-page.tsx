@@ -1,0 +1,165 @@
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import type { AreaDecision, DecideResult } from "../../api/decide-result.js";
+import type { Report, StoredBasis, Withheld } from "../../api/report/report.js";
+import { describeRule } from "../../api/words/decisions.js";
+import { chance, penaltyText, valueWriter } from "../../api/words/numbers.js";
+import { Checks } from "../estimates/checks.js";
+import { estimateColumns, noteColumn, sampleColumns } from "../estimates/columns.js";
+import { Intervals } from "../estimates/intervals.js";
+import { hasShrinkage, Shrinkage } from "../estimates/shrinkage.js";
+import { SelectionBar } from "../parts/area-finder.js";
+import { Exports, WithheldNotice } from "../parts/exports.js";
+import { Contents, Section, Warnings } from "../parts/layout.js";
+import { AreaTable, type Column } from "../parts/table.js";
+import { Answer } from "./answer.js";
+import { BreakEven } from "./break-even.js";
+import { Budget } from "./budget.js";
+import { Controls } from "./controls.js";
+import { OneArea } from "./one-area.js";
+import { Questions } from "./questions.js";
+import { useDecision } from "./use-decision.js";
+import { actionGroups, actionText, type View, viewOf } from "./view.js";
+
+/** The parts are remembered, so that a keystroke redraws only the controls until its decision arrives. */
+export function DecisionPage({ report }: { report: Report<DecideResult> }): JSX.Element {
+  const basis = report.basis as StoredBasis;
+  const decision = useDecision(report);
+  const { shown, worker } = decision;
+  const { result, isIssued } = shown;
+  const write = useMemo(() => valueWriter(basis.summary.unit, basis.rows), [basis]);
+  const view = useMemo(() => viewOf(result, write), [result, write]);
+  const withheld = useMemo(
+    () =>
+      report.withheld && {
+        ...report.withheld,
+        approximate: report.withheld.approximate || (!isIssued && report.withheld.areas.length > 0),
+      },
+    [report, isIssued],
+  );
+  const canAsk = view.summary.rule !== "plug-in" && view.summary.penaltyRange !== null;
+  const answer = useMemo(
+    () => (
+      <>
+        <Answer view={view} provenance={result.provenance} outlines={report.outlines}>
+          <WithheldNotice withheld={withheld} more={withheld && consequences(withheld, view)} />
+          <Warnings warnings={result.warnings} />
+        </Answer>
+        <Contents
+          sections={{
+            order: "In order",
+            questions: canAsk && "Find your penalty",
+            budget: "The money",
+            area: "Why this area?",
+            shrinkage: hasShrinkage(basis.rows) && "From the survey",
+            checks: "Checks",
+            table: "Table",
+            export: "Export",
+          }}
+        />
+      </>
+    ),
+    [view, result, report, withheld, canAsk, basis],
+  );
+  const order = useMemo(() => <Order view={view} />, [view]);
+  const money = useMemo(
+    () => <Budget view={view} shown={shown} basis={basis} worker={worker} />,
+    [view, shown, basis, worker],
+  );
+  const model = useMemo(
+    () => (
+      <>
+        <Shrinkage rows={basis.rows} write={write} mean={basis.summary.mean} />
+        <Checks
+          rows={basis.rows}
+          summary={basis.summary}
+          diagnostics={basis.summary.diagnostics}
+          provenance={basis.provenance}
+          write={write}
+        />
+      </>
+    ),
+    [basis, write],
+  );
+  const [area, table] = useMemo(() => [<OneArea key="area" view={view} />, <Table key="table" view={view} />], [view]);
+  return (
+    <div class="sheet decision" aria-busy={decision.isBusy}>
+      <div class="results">{answer}</div>
+      <Controls decision={decision} rows={basis.rows} />
+      <div class="results">
+        {order}
+        {canAsk && <Questions decision={decision} />}
+        {money}
+        {area}
+        {model}
+        {table}
+        <Exports report={{ ...report, result, withheld }} isStale={decision.isBusy || decision.problem !== undefined} />
+      </div>
+      <SelectionBar rows={view.rows} describe={view.describe} link="Why?" />
+    </div>
+  );
+}
+
+/** What can and cannot be worked out again once some samples are gone. */
+function consequences({ areas, estimates, approximate }: Withheld, { summary }: View): string[] {
+  if (areas.length === 0) return [];
+  const usesSamples = summary.rule === "policy" || summary.rule === "hedged";
+  if (!approximate) {
+    return [
+      "The actions and awards shown were made from the full data; any that would give a withheld figure away is left blank.",
+      summary.budget ? "The charts of other provisions and budgets are approximate." : "",
+      "At other settings the page can only approximate.",
+    ];
+  }
+  return [
+    "These settings are not those that the report was made with, so the results are approximate, and so are all the awards: run the command for the exact ones.",
+    usesSamples
+      ? `The ${summary.rule} rule needs the withheld figures, so the model alone decides in those areas.`
+      : "",
+    estimates.length > 0 ? "Areas whose estimate is withheld are not assessed." : "",
+  ];
+}
+
+function Order({ view }: { view: View }): JSX.Element {
+  const { summary, write } = view;
+  const { threshold } = summary;
+  return (
+    <Section id="order" title="The areas in order" lead={describeRule(summary)}>
+      <div class="pair">
+        <Intervals
+          rows={view.rows}
+          write={write}
+          level={view.level}
+          groups={actionGroups}
+          lowestFirst={summary.direction === "below"}
+          line={threshold === null ? undefined : { value: threshold, label: `Threshold ${write.exact(threshold)}` }}
+        />
+        <BreakEven view={view} />
+      </div>
+    </Section>
+  );
+}
+
+function Table({ view: { rows, write, money, level, summary } }: { view: View }): JSX.Element {
+  const columns: Column<AreaDecision>[] = [
+    { heading: "Action", isText: true, value: actionText },
+    { heading: "Award", value: ({ award }) => award, write: money },
+    ...estimateColumns(write, level),
+    { heading: "Threshold", value: ({ threshold }) => threshold, write: write.exact },
+    { heading: "Chance", value: ({ probability }) => probability, write: chance },
+    { heading: "Break-even", value: ({ breakEvenPenalty }) => breakEvenPenalty, write: penaltyText },
+    { heading: "Penalty", value: ({ penalty }) => penalty },
+    { heading: "Resurvey rank", value: ({ resurveyRank }) => resurveyRank },
+    ...sampleColumns(write),
+    noteColumn,
+  ];
+  return (
+    <Section
+      id="table"
+      title="Every area"
+      lead={`“Chance” is that of lying ${summary.direction} the threshold, and “Direct” is the figure from the area’s own sample.`}
+    >
+      <AreaTable rows={rows} columns={columns} />
+    </Section>
+  );
+}

@@ -1,0 +1,126 @@
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import type { AreaEstimate, EstimateResult } from "../../api/estimate-result.js";
+import type { Report } from "../../api/report/report.js";
+import { describeMethod } from "../../api/words/estimates.js";
+import { short, type ValueWriter, valueWriter } from "../../api/words/numbers.js";
+import { counted } from "../../notices.js";
+import { extent, median } from "../../numerics/vectors.js";
+import { AreaMap } from "../charts/map.js";
+import { BLUE, GREY } from "../charts/palette.js";
+import type { Group } from "../charts/rank-chart.js";
+import { SelectionBar } from "../parts/area-finder.js";
+import { Exports, WithheldNotice } from "../parts/exports.js";
+import { Contents, Headline, type KeyFigure, Section, Sentences, Warnings } from "../parts/layout.js";
+import { Picker } from "../parts/picker.js";
+import { AreaTable } from "../parts/table.js";
+import { Checks } from "./checks.js";
+import { estimateColumns, estimateText, noteColumn, precisionColumns, sampleColumns } from "./columns.js";
+import { Intervals } from "./intervals.js";
+import { estimateLayer, precisionLayer } from "./layers.js";
+import { hasShrinkage, Shrinkage } from "./shrinkage.js";
+
+const isUnsampled = ({ n, direct, note }: AreaEstimate): boolean =>
+  direct === null && !n && !note?.includes("withheld");
+const groups: Group<AreaEstimate>[] = [
+  { label: "Sampled", colour: BLUE, shape: "dot", has: (row) => !isUnsampled(row) },
+  { label: "Predicted by the model alone", colour: GREY, shape: "ring", has: isUnsampled },
+];
+
+export function EstimatePage({ report }: { report: Report<EstimateResult> }): JSX.Element {
+  const { result, outlines } = report;
+  const { summary, provenance } = result;
+  const { level } = provenance.options;
+  const [name, setName] = useState(summary.components?.[0].name);
+  const component = summary.components?.find((one) => one.name === name) ?? summary;
+  const rows = useMemo(() => result.areas.filter((row) => row.component === name), [result, name]);
+  const write = valueWriter(summary.unit, rows);
+  const describe = (row: AreaEstimate): string => estimateText(row, write);
+  const { mean } = component;
+  return (
+    <div class="sheet narrow">
+      <Headline
+        title={`Estimates for ${counted(summary.areas, "area")}${name === undefined ? "" : `: ${name}`}`}
+        provenance={provenance}
+        figures={keyFigures(rows, mean, write)}
+      />
+      <Picker label="Show" choices={summary.components?.map((one) => one.name) ?? []} value={name} onChange={setName} />
+      <div class="pair answer">
+        <div>
+          <h2>How they were made</h2>
+          <Sentences of={[describeMethod(summary)]} />
+          <WithheldNotice withheld={report.withheld} />
+          <Warnings warnings={result.warnings} />
+          <Contents
+            sections={{
+              order: "In order",
+              shrinkage: hasShrinkage(rows) && "From the survey",
+              checks: "Checks",
+              table: "Table",
+              export: "Export",
+            }}
+          />
+        </div>
+        {outlines && (
+          <AreaMap
+            outlines={outlines}
+            rows={rows}
+            describe={describe}
+            layers={{ Estimates: () => estimateLayer(rows, write), Precision: () => precisionLayer(rows, write) }}
+          />
+        )}
+      </div>
+      <Section id="order" title="The areas in order">
+        <Intervals
+          rows={rows}
+          write={write}
+          level={level}
+          groups={groups}
+          line={mean === null ? undefined : { value: mean, label: `Mean ${write.value(mean)}` }}
+        />
+      </Section>
+      <Shrinkage rows={rows} write={write} mean={mean} />
+      <Checks rows={rows} summary={summary} diagnostics={component.diagnostics} provenance={provenance} write={write} />
+      <Section id="table" title="Every area">
+        <AreaTable
+          rows={rows}
+          columns={[...estimateColumns(write, level), ...precisionColumns(write), ...sampleColumns(write), noteColumn]}
+        />
+      </Section>
+      <Exports report={report} />
+      <SelectionBar rows={rows} describe={describe} />
+    </div>
+  );
+}
+
+function keyFigures(rows: readonly AreaEstimate[], mean: number | null, write: ValueWriter): KeyFigure[] {
+  const column = (field: "estimate" | "se" | "directSe"): Float64Array =>
+    Float64Array.from(rows, (row) => row[field] ?? NaN);
+  const written = (value: number | null, how: (value: number) => string): string =>
+    value !== null && Number.isFinite(value) ? how(value) : "–";
+  const rounded = (value: number): string => write.distance(Number(value.toPrecision(2)));
+  const [lowest, highest] = extent(column("estimate"));
+  const directSe = median(column("directSe"));
+  return [
+    {
+      label: "Mean of the areas",
+      value: written(mean, write.value),
+      detail: mean === null ? "no model was fitted" : "under the model",
+    },
+    {
+      label: "Highest estimate",
+      value: written(highest, write.value),
+      detail: `the lowest is ${written(lowest, write.value)}`,
+    },
+    {
+      label: "Median standard error",
+      value: written(median(column("se")), rounded),
+      detail: Number.isNaN(directSe) ? "" : `${rounded(directSe)} for the direct estimates`,
+    },
+    {
+      label: "Without a sample",
+      value: short(rows.filter(isUnsampled).length),
+      detail: `of ${counted(rows.length, "area")}`,
+    },
+  ];
+}

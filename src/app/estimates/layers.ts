@@ -1,0 +1,19 @@
+import type { AreaEstimate } from "../../api/estimate-result.js";
+import type { ValueWriter } from "../../api/words/numbers.js";
+import { type MapLayer, shaded } from "../charts/map-layers.js";
+
+export function estimateLayer(rows: readonly AreaEstimate[], write: ValueWriter): MapLayer<AreaEstimate> {
+  return {
+    title: "Estimates",
+    about: "The best estimate of each area’s value.",
+    ...shaded(rows, ({ estimate }) => estimate, write.exact),
+  };
+}
+
+export function precisionLayer(rows: readonly AreaEstimate[], write: ValueWriter): MapLayer<AreaEstimate> {
+  return {
+    title: "Precision",
+    about: "The standard error of each estimate: the darker, the less sure.",
+    ...shaded(rows, ({ se }) => se, write.distance),
+  };
+}

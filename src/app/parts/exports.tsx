@@ -1,0 +1,166 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import { boundedNumber } from "../../api/options/declare.js";
+import { pageHtml } from "../../api/report/html.js";
+import type { Report, Withheld } from "../../api/report/report.js";
+import { canWithhold, withholding } from "../../api/report/withhold.js";
+import { FORMAT_VERSION } from "../../api/version.js";
+import { commandLine } from "../../api/words/command-line.js";
+import { counted } from "../../notices.js";
+import { csvChunks } from "../../tables/write-csv.js";
+import { declarationsOf } from "../commands.js";
+import { ownParts, storedText } from "../stored.js";
+import { Background, type Problem, problemOf } from "../work/background.js";
+import type { DecidingTasks } from "../work/deciding.js";
+import { download, fileStem } from "./download.js";
+import { Field } from "./field.js";
+import { ProblemText, Section } from "./layout.js";
+
+export interface Sheet {
+  name: string;
+  rows: readonly object[];
+}
+
+const XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
+/** The tables, the report, and what reproduces them: all as they are on the screen. */
+export function Exports({
+  report,
+  sheets,
+  isStale,
+}: {
+  report: Report;
+  sheets?: readonly Sheet[];
+  isStale?: boolean;
+}): JSX.Element {
+  const { result, withheld } = report;
+  const { provenance } = result;
+  const tables = (sheets ?? [{ name: "Results", rows: result.areas }]).filter(({ rows }) => rows.length > 0);
+  const [below, setBelow] = useState("");
+  const [problem, setProblem] = useState<Problem>();
+  const isAboutWithholding = problem?.message.includes("--withhold-below");
+  const action = (label: string, act: () => void | Promise<void>): JSX.Element => {
+    const attempt = async (): Promise<void> => {
+      setProblem(undefined);
+      try {
+        await act();
+      } catch (error) {
+        setProblem(problemOf(error));
+      }
+    };
+    return (
+      <button key={label} type="button" disabled={isStale} onClick={attempt}>
+        {label}
+      </button>
+    );
+  };
+  const saveWorkbook = async (): Promise<void> => {
+    const worker = new Background<DecidingTasks>(() => storedText("script"));
+    const { summary, warnings } = result;
+    const bytes = await worker.ask("workbook", { summary, warnings, provenance, tables }).finally(() => worker.stop());
+    download("results.xlsx", [bytes], XLSX);
+  };
+  const saveReport = (): void => {
+    const least = below.trim() === "" ? undefined : boundedNumber(below, "--withhold-below", { whole: true, min: 1 });
+    download(
+      "report.html",
+      [pageHtml(ownParts(), least === undefined ? report : withholding(report, least))],
+      "text/html",
+    );
+  };
+  const file = provenance.inputs.find(({ role }) => role === "data")?.name;
+  const configuration = { formatVersion: FORMAT_VERSION, file, ...provenance.options };
+  const command = commandLine(provenance, declarationsOf(provenance.command), 90);
+  const saveJson = (name: string, value: object): void =>
+    download(name, [JSON.stringify(value, null, 2), "\n"], "application/json");
+  return (
+    <Section id="export" title="Take it with you">
+      <div class="screen-only">
+        <h3>The figures</h3>
+        {isStale && <p class="help">These can be saved once the figures have caught up with the settings.</p>}
+        <div class="buttons">
+          {tables.map(({ name, rows }) =>
+            action(`${name} (CSV)`, () => download(`${fileStem(name)}.csv`, csvChunks(rows), "text/csv")),
+          )}
+          {action("Workbook (XLSX)", saveWorkbook)}
+          {action("Everything (JSON)", () => saveJson("results.json", result))}
+        </div>
+        <h3>The report</h3>
+        <p>
+          One file that can be e-mailed and opened anywhere. It holds area-level figures only, never respondents’
+          records.
+        </p>
+        {!withheld && canWithhold(provenance.command) && (
+          <div class="fields">
+            <Field
+              name="withholdBelow"
+              label="Withhold small samples"
+              help="In the saved report, leave out the direct figures of areas with fewer respondents than this."
+              problem={isAboutWithholding ? problem : undefined}
+            >
+              {(control) => (
+                <input
+                  {...control}
+                  type="text"
+                  inputMode="numeric"
+                  value={below}
+                  onInput={(event) => setBelow(event.currentTarget.value)}
+                />
+              )}
+            </Field>
+          </div>
+        )}
+        <div class="buttons">{action("Report (HTML)", saveReport)}</div>
+        <ProblemText problem={isAboutWithholding ? undefined : problem} />
+      </div>
+      <h3>The same result again</h3>
+      <pre id="command">
+        {withheld ? `${command} \\\n  --out report.html --withhold-below ${withheld.below}` : command}
+      </pre>
+      <div class="buttons">
+        {action("Command (text)", () => download("command.txt", [command, "\n"], "text/plain"))}
+        {action("Configuration (JSON)", () => saveJson("configuration.json", configuration))}
+        <span class="help">
+          Run it with <code>areawise {provenance.command} --config configuration.json</code>
+        </span>
+      </div>
+      <ul class="files">
+        {provenance.inputs.map(({ role, name, sha256 }) => (
+          <li key={role + name}>
+            {name}
+            {sha256 && (
+              <>
+                , SHA-256 <code>{sha256}</code>
+              </>
+            )}
+          </li>
+        ))}
+      </ul>
+    </Section>
+  );
+}
+
+/** What was withheld, and what follows from that. */
+export function WithheldNotice({
+  withheld,
+  more = [],
+}: {
+  withheld: Withheld | undefined;
+  more?: readonly string[];
+}): JSX.Element | null {
+  if (!withheld) return null;
+  const { below, areas, estimates } = withheld;
+  const sentences = [
+    `The direct figures of ${counted(areas.length, "area")} with fewer than ${counted(below, "respondent")} are withheld, and are not in this file.`,
+    areas.length > estimates.length ? "A model’s estimate still reflects the area’s own sample." : "",
+    estimates.length > 0
+      ? `In ${counted(estimates.length, "area")} the estimate is so close to the direct figure that it is withheld too.`
+      : "",
+    ...more,
+  ];
+  return (
+    <div class="notice" id="withheld">
+      <p>{sentences.filter(Boolean).join(" ")}</p>
+    </div>
+  );
+}

@@ -1,0 +1,70 @@
+import { AreawiseError, type Place } from "../../errors.js";
+
+/** An error as it crosses from a worker, and as the page shows it. */
+export interface Problem {
+  message: string;
+  place?: Place;
+}
+
+export function problemOf(error: unknown): Problem {
+  if (error instanceof AreawiseError) return { message: error.message, place: error.place };
+  if (!(error instanceof Error)) return error as Problem;
+  return { message: `This is a fault in areawise, not in your data. Please report it: ${error.message}` };
+}
+
+/** What a worker can do. Each task takes one input, and input and output are plain data. */
+type Tasks<Own> = { [Name in keyof Own]: (input: never) => unknown };
+
+export function serve<Own extends Tasks<Own>>(tasks: Own): void {
+  self.onmessage = async ({ data }: MessageEvent<{ id: number; task: keyof Own; input: never }>) => {
+    try {
+      self.postMessage({ id: data.id, output: await tasks[data.task](data.input) });
+    } catch (error) {
+      self.postMessage({ id: data.id, problem: problemOf(error) });
+    }
+  };
+}
+
+/** A worker made from text, which is the one kind that a page opened from disk may start. */
+export class Background<Own extends Tasks<Own>> {
+  private readonly source: () => string;
+  private readonly waiting = new Map<number, { resolve(output: never): void; reject(problem: Problem): void }>();
+  private address: string | undefined;
+  private worker: Worker | undefined;
+  private asked = 0;
+
+  constructor(source: () => string) {
+    this.source = source;
+  }
+
+  /** Rejects with a Problem. */
+  ask<Name extends keyof Own>(task: Name, input: Parameters<Own[Name]>[0]): Promise<Awaited<ReturnType<Own[Name]>>> {
+    return new Promise((resolve, reject) => {
+      this.worker ??= this.start();
+      this.waiting.set(++this.asked, { resolve, reject });
+      this.worker.postMessage({ id: this.asked, task, input });
+    });
+  }
+
+  /** Ends the work in hand. The next question starts a new worker. */
+  stop(message = "Stopped."): void {
+    this.worker?.terminate();
+    this.worker = undefined;
+    for (const { reject } of this.waiting.values()) reject({ message });
+    this.waiting.clear();
+  }
+
+  private start(): Worker {
+    this.address ??= URL.createObjectURL(new Blob([this.source()], { type: "text/javascript" }));
+    const worker = new Worker(this.address);
+    worker.onmessage = ({ data }: MessageEvent<{ id: number; output: never; problem?: Problem }>) => {
+      const asker = this.waiting.get(data.id);
+      this.waiting.delete(data.id);
+      if (data.problem) asker?.reject(data.problem);
+      else asker?.resolve(data.output);
+    };
+    worker.onerror = ({ message }) =>
+      this.stop(`The browser could not finish the work (${message ?? "it refused to start it"}). Try the command.`);
+    return worker;
+  }
+}
