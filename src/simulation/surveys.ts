@@ -3,7 +3,7 @@ import { filled } from "../numerics/vectors.js";
 import type { DirectColumn, DirectEstimates, Sizes } from "../survey/direct.js";
 import type { Survey } from "./experiment.js";
 import { subsampler } from "./subsample.js";
-import { BinomialTable, poisson, varianceRatio } from "./variates.js";
+import { BinomialTable, poissonTable, varianceRatio } from "./variates.js";
 
 /** Takes the survey again. What it gives is overwritten by the next call. */
 export type Sampler = (random: Random) => DirectEstimates;
@@ -44,14 +44,15 @@ function counts(
   { estimate, variance, rateScale: scale = 1 }: DirectColumn,
   { respondents: size, withinVariance }: Sizes,
 ): Filler {
-  const tables = randomSizes
-    ? undefined
-    : Array.from(truth, (rate, area) => new BinomialTable(size[area], rate / scale));
+  const tables = Array.from(planned, (n, area) =>
+    randomSizes ? poissonTable(n) : new BinomialTable(n, truth[area] / scale),
+  );
   return (random) => {
     for (let area = 0; area < truth.length; area++) {
-      if (tables === undefined) size[area] = poisson(random, planned[area]);
+      const drawn = tables[area].count(random.uniform());
+      if (randomSizes) size[area] = drawn;
       const n = size[area];
-      const count = tables ? tables[area].count(random.uniform()) : random.binomial(n, truth[area] / scale);
+      const count = randomSizes ? random.binomial(n, truth[area] / scale) : drawn;
       const rate = (scale * count) / n;
       estimate[area] = rate;
       variance[area] = n > 1 ? (rate * (scale - rate)) / (n - 1) : NaN;

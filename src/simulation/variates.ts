@@ -52,8 +52,8 @@ export function varianceRatio(random: Random, degrees: number): number {
   }
 }
 
-/** A Poisson count, as the limit of a binomial. */
-export function poisson(random: Random, mean: number): number {
+/** Poisson counts, near enough: a binomial's with a chance of at most one in a thousand. */
+export function poissonTable(mean: number): BinomialTable {
   const trials = 1000 * Math.ceil(mean);
-  return trials === 0 ? 0 : random.binomial(trials, mean / trials);
+  return new BinomialTable(trials, mean / trials || 0);
 }

@@ -11,7 +11,8 @@ import type { TableData } from "../../tables/memory.js";
 import type { AreaMap } from "../geography.js";
 import { Combination } from "../options/combination.js";
 import { lossOf } from "../options/decide.js";
-import { type ResolvedSimulateOptions, simulateOptions } from "../options/simulate.js";
+import { resolveOptions } from "../options/declare.js";
+import { type ResolvedSimulateOptions, ruleSimulationOptions, simulateOptions } from "../options/simulate.js";
 import { provenanceOf } from "../provenance.js";
 import { warningsOf } from "../warnings.js";
 import { checkSurvey, contenderSummary, contendersOf, failureNotice, requireSuccess } from "./contenders.js";
@@ -36,7 +37,7 @@ export class Comparison implements Job<SimulateResult> {
   private readonly differences: Differences[];
 
   constructor(data: TableData | undefined, given: ResolvedSimulateOptions) {
-    const options = withScenarioDefaults(given);
+    const options = resolveOptions(ruleSimulationOptions, withScenarioDefaults(given));
     const { compare = ["direct", "composite", "policy", ...(options.replications === 0 ? [] : ["auto"])] } = options;
     checkComparison(options);
     const losses = options.loss.map((loss) => lossOf({ ...options, loss }));

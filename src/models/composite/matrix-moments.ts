@@ -47,9 +47,7 @@ export function matrixMoments(
   const single = weighted.map((sample, k) =>
     compositeMoments(sample, { mean: known.mean?.[k], betweenVariance: known.betweenVariance?.[k * size + k] }),
   );
-  const weights = weighted.map(({ estimate, size: sizes }) =>
-    estimate.map((value, area) => (Number.isNaN(value) ? 0 : (sizes?.[area] ?? 1))),
-  );
+  const weights = weighted.map(({ estimate, size: sizes }) => wherePresent(sizes, estimate));
   const between = new Float64Array(size * size);
   let unpaired = 0;
   for (let k = 0; k < size; k++) {
@@ -62,7 +60,9 @@ export function matrixMoments(
     }
   }
   const repaired = makePositiveSemiDefinite(between, size);
-  const shares = weights.map((column, k) => column.map((weight) => weight * single[k].sharePerUnit));
+  const shares = weights;
+  for (let k = 0; k < size; k++)
+    for (let area = 0; area < shares[k].length; area++) shares[k][area] *= single[k].sharePerUnit;
   const meanCovariance = new Float64Array(size * size);
   for (let k = 0; k < size; k++) {
     for (let l = 0; l <= k; l++) {
@@ -93,19 +93,30 @@ export function matrixMoments(
  */
 function withWeights({ samples, auxiliaries }: Components): Sample[] {
   const [main] = samples;
-  const mainWeights = main.estimate.map((value, area) => (Number.isNaN(value) ? 0 : (main.size?.[area] ?? 1)));
+  const mainWeights = wherePresent(main.size, main.estimate);
   return samples.map((sample, k) => {
     if (k < samples.length - auxiliaries) return sample;
-    const size = mainWeights.map((weight, area) => (Number.isNaN(sample.estimate[area]) ? 0 : weight));
-    return { ...sample, size: sum(size.map(Math.sign)) >= 2 ? size : undefined, binomial: false };
+    const size = wherePresent(mainWeights, sample.estimate);
+    let weighted = 0;
+    for (let area = 0; area < size.length; area++) if (size[area] > 0) weighted++;
+    return { ...sample, size: weighted >= 2 ? size : undefined, binomial: false };
   });
+}
+
+/** The weights, or 1 without them, and 0 where there is no estimate. */
+function wherePresent(weights: Float64Array | undefined, estimate: Float64Array): Float64Array {
+  const present = new Float64Array(estimate.length);
+  for (let area = 0; area < present.length; area++)
+    if (!Number.isNaN(estimate[area])) present[area] = weights === undefined ? 1 : weights[area];
+  return present;
 }
 
 /** The weighted covariance of the direct estimates less their mean sampling covariance; NaN without two areas. */
 function betweenCovariance(components: Components, weights: readonly Float64Array[], k: number, l: number): number {
   const first = components.samples[k].estimate;
   const second = components.samples[l].estimate;
-  const joint = weights[k].map((weight, area) => Math.sqrt(weight * weights[l][area]));
+  const joint = new Float64Array(first.length);
+  for (let area = 0; area < joint.length; area++) joint[area] = Math.sqrt(weights[k][area] * weights[l][area]);
   const total = sum(joint);
   let firstMean = 0;
   let secondMean = 0;

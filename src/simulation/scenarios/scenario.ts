@@ -26,13 +26,19 @@ export interface Scenario {
 /** Bends values, keeping their order, so that they have a published range and total. */
 export function spanning(values: Float64Array, low: number, high: number, total: number): Float64Array {
   const [least, greatest] = extent(values);
-  const bent = (logPower: number): Float64Array =>
-    values.map((value) => low + (high - low) * ((value - least) / (greatest - least)) ** Math.exp(logPower));
-  return bent(findRootNear((logPower) => total - sum(bent(logPower)), 0, 0.25, 1e-10));
+  const logs = values.map((value) => Math.log((value - least) / (greatest - least)));
+  const bent = new Float64Array(values.length);
+  const shortfallAt = (logPower: number): number => {
+    const power = Math.exp(logPower);
+    for (let i = 0; i < bent.length; i++) bent[i] = low + (high - low) * Math.exp(power * logs[i]);
+    return total - sum(bent);
+  };
+  shortfallAt(findRootNear(shortfallAt, 0, 0.25, 1e-7));
+  return bent;
 }
 
 export function rounded(values: Float64Array, decimals: number): Float64Array {
-  return values.map((value) => Number(value.toFixed(decimals)));
+  return values.map((value) => Math.round(value * 10 ** decimals) / 10 ** decimals);
 }
 
 /** The positions of the values, from the least to the greatest. */

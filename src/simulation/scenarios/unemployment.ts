@@ -16,8 +16,7 @@ export const unemployment: Scenario = {
   direction: "above",
   penalty: 10,
   invent(random) {
-    let districts = drawDistricts(random);
-    while (!isLikeThePaper(districts)) districts = drawDistricts(random);
+    const districts = drawDistricts(random);
     const shares = districts.population.map((people) => people ** 0.9 * Math.exp(0.05 * random.normal()));
     const size = allocateSample(17_500, spanning(shares, 113, 567, 17_500));
     const survey = { kind: "counts", size } as const;
@@ -30,8 +29,20 @@ interface Districts {
   population: Float64Array;
 }
 
-/** The capital comes first, then the districts in need, then the others. */
+/** Draws again until the districts have the paper's summaries. The capital comes first, then those in need. */
 function drawDistricts(random: Random): Districts {
+  for (;;) {
+    const truth = drawRates(random);
+    if (Math.abs(sum(truth.map((rate) => (rate - 16.8) ** 2)) / DISTRICTS - 27.05) > 1) continue;
+    for (let attempt = 0; attempt < 20; attempt++) {
+      const bulk = truth.subarray(1).map((rate) => 0.055 * rate + random.normal());
+      const population = rounded(Float64Array.of(2.3, ...spanning(bulk, 0.3, 1.85, 58.9 - 2.3)), 3);
+      if (isLikeThePaper({ truth, population })) return { truth, population };
+    }
+  }
+}
+
+function drawRates(random: Random): Float64Array {
   const hump = (): number => (random.uniform() + random.uniform()) / 2;
   const needy = tabulate(IN_NEED, (i) => (i === 0 ? 26.3 : THRESHOLD + 0.1 + 5 * hump()));
   const others = spanning(
@@ -40,19 +51,15 @@ function drawDistricts(random: Random): Districts {
     19.7,
     16.8 * DISTRICTS - 12 - sum(needy),
   );
-  const truth = Float64Array.of(12, ...needy, ...others);
-  const bulk = truth.subarray(1).map((rate) => 0.05 * rate + random.normal());
-  const population = Float64Array.of(2.3, ...spanning(bulk, 0.3, 1.85, 58.9 - 2.3));
-  return { truth: rounded(truth, 2), population: rounded(population, 3) };
+  return rounded(Float64Array.of(12, ...needy, ...others), 2);
 }
 
-/** The published variance of the rates, their correlation with size, and the people and the need beyond the threshold. */
+/** The published correlation of rate and size, and the people and the need beyond the threshold. */
 function isLikeThePaper({ truth, population }: Districts): boolean {
   const rates = truth.map((rate) => rate - 16.8);
   const sizes = population.map((people) => people - 58.9 / DISTRICTS);
   const excess = truth.map((rate) => Math.max(0, rate - THRESHOLD));
   return (
-    Math.abs(dot(rates, rates) / DISTRICTS - 27.05) < 1 &&
     Math.abs(dot(rates, sizes) / Math.sqrt(dot(rates, rates) * dot(sizes, sizes)) - 0.18) < 0.05 &&
     Math.abs(dot(population, excess.map(Math.sign)) - 23.23) < 1 &&
     Math.abs(dot(population, excess) - 64.55) < 2
