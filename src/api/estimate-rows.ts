@@ -1,4 +1,5 @@
 import type { MethodChoice } from "../models/choose.js";
+import type { Fit } from "../models/model.js";
 import { normalCdf } from "../numerics/normal.js";
 import { clamp, finiteOrNull } from "../numerics/vectors.js";
 import type { AreaEstimate, ComponentSummary, EstimateSummary } from "./estimate-result.js";
@@ -15,31 +16,44 @@ export function estimateRows(
   const codes = loaded.direct.areas;
   const notes = notesOf([...study.notices, ...notices], new Array<null>(codes.length).fill(null));
   const tail = (100 - options.level) / 200;
-  const { rateScale } = target.sample;
   const showsEffective = options.weight !== undefined || options.cluster !== undefined;
   const effective = loaded.direct.columns.find(({ name }) => name === target.name)?.sizes?.effective;
-  const bound = (area: number, p: number): number | null => {
-    const value = Number.isNaN(fit.mse[area]) ? NaN : fit.predictive.quantile(area, p);
-    const estimate = fit.estimate[area];
-    // An interval stops at a rate's bounds, unless the estimate itself has passed them.
-    return finiteOrNull(
-      rateScale === undefined ? value : clamp(value, Math.min(0, estimate), Math.max(rateScale, estimate)),
-    );
+  const [lower, upper] = [tail, 1 - tail].map((p) => intervalEnds(fit, p, target.sample.rateScale));
+  // Copying a row that has all its fields is several times faster than adding them one by one.
+  const blank: AreaEstimate = {
+    area: "",
+    ...(labels && { label: null }),
+    ...(study.targets.length > 1 && { component: target.name }),
+    ...(population && { population: null }),
+    n: null,
+    ...(showsEffective && { effectiveN: null }),
+    direct: null,
+    directSe: null,
+    estimate: null,
+    se: null,
+    lower: null,
+    upper: null,
+    shrinkage: null,
+    ...(conditionalMse && { conditionalSe: null }),
+    ...(univariate && { univariateEstimate: null, gain: null }),
+    ...(residuals && { residual: null }),
+    note: null,
   };
+  const { estimate, mse, shrinkage } = fit;
   return codes.map((code, area) => {
-    const row = { area: code } as AreaEstimate;
+    const row = { ...blank };
+    row.area = code;
     if (labels) row.label = labels[area];
-    if (study.targets.length > 1) row.component = target.name;
     if (population) row.population = finiteOrNull(population[area]);
     row.n = finiteOrNull(target.respondents?.[area]);
     if (showsEffective) row.effectiveN = finiteOrNull(effective?.[area]);
     row.direct = finiteOrNull(target.direct[area]);
     row.directSe = finiteOrNull(Math.sqrt(target.directVariance[area]));
-    row.estimate = finiteOrNull(fit.estimate[area]);
-    row.se = finiteOrNull(Math.sqrt(fit.mse[area]));
-    row.lower = bound(area, tail);
-    row.upper = bound(area, 1 - tail);
-    row.shrinkage = finiteOrNull(fit.shrinkage[area]);
+    row.estimate = finiteOrNull(estimate[area]);
+    row.se = finiteOrNull(Math.sqrt(mse[area]));
+    row.lower = finiteOrNull(lower[area]);
+    row.upper = finiteOrNull(upper[area]);
+    row.shrinkage = finiteOrNull(shrinkage[area]);
     if (conditionalMse) row.conditionalSe = finiteOrNull(Math.sqrt(conditionalMse[area]));
     if (univariate) {
       row.univariateEstimate = finiteOrNull(univariate.estimate[area]);
@@ -49,6 +63,17 @@ export function estimateRows(
     row.note = notes[area];
     return row;
   });
+}
+
+/** One end of each interval. It stops at a rate's bounds, unless the estimate itself has passed them. */
+function intervalEnds({ estimate, predictive }: Fit, p: number, rateScale: number | undefined): Float64Array {
+  const ends = new Float64Array(estimate.length);
+  for (let area = 0; area < ends.length; area++) {
+    const end = predictive.quantile(area, p);
+    ends[area] =
+      rateScale === undefined ? end : clamp(end, Math.min(0, estimate[area]), Math.max(rateScale, estimate[area]));
+  }
+  return ends;
 }
 
 export function estimateSummary(

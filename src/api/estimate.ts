@@ -29,7 +29,9 @@ export function estimateStudy(study: Study): EstimateResult {
   const fitted = study.targets.map((target) => fitTarget(study, choice.method, target));
   const rowsByTarget = fitted.map((one) => estimateRows(study, one));
   const areas: AreaEstimate[] = [];
-  for (const area of study.loaded.shown) for (const rows of rowsByTarget) areas.push(rows[area]);
+  study.loaded.shown.forEach((area) => {
+    for (const rows of rowsByTarget) areas.push(rows[area]);
+  });
   return {
     areas,
     summary: estimateSummary(study, choice, fitted),

@@ -16,6 +16,15 @@ export function normalQuantile(p: number): number {
   return 0 - Math.SQRT2 * erfcinv(2 * p);
 }
 
+/** The same, remembering the last answer, since an interval asks for one quantile in every area. */
+export function rememberedQuantile(): (p: number) => number {
+  let [lastP, lastZ] = [NaN, NaN];
+  return (p) => {
+    if (p !== lastP) [lastP, lastZ] = [p, normalQuantile(p)];
+    return lastZ;
+  };
+}
+
 /** log Φ(z), also where Φ(z) itself underflows. */
 export function logNormalCdf(z: number): number {
   if (z > -30) return Math.log(normalCdf(z));

@@ -1,4 +1,4 @@
-import { normalQuantile } from "../../numerics/normal.js";
+import { rememberedQuantile } from "../../numerics/normal.js";
 import { gaussLegendre } from "../../numerics/quadrature.js";
 import { clamp, filled } from "../../numerics/vectors.js";
 import { binomialLogitMode, type Link, links, logistic, softPlus } from "../links.js";
@@ -26,6 +26,7 @@ export class LatentPredictive implements Predictive {
   private readonly logNormaliser: Float64Array;
   private readonly means: Float64Array;
   private readonly variances: Float64Array;
+  private readonly normalQuantile = rememberedQuantile();
   private readonly moments = new Float64Array(3);
 
   constructor(data: LatentData) {
@@ -50,8 +51,11 @@ export class LatentPredictive implements Predictive {
   quantile(area: number, p: number): number {
     const mode = this.mode[area];
     const spread = 1 / Math.sqrt(this.curvature(area, mode));
-    let x = mode + normalQuantile(p) * spread;
-    if (this.size(area) === 0 || spread === 0) return this.valueAt(area, x);
+    const z = this.normalQuantile(p);
+    if (this.size(area) === 0 || spread === 0) return this.valueAt(area, mode + z * spread);
+    const rate = logistic(mode);
+    const skewness = this.size(area) * rate * (1 - rate) * (2 * rate - 1) * spread ** 3;
+    let x = mode + spread * (z + clamp((skewness * (z * z + 2)) / 6, -1, 1));
     // Newton's method on the log of the nearer tail, which is concave, so the steps close in from one side.
     const side = p < 0.5 ? -1 : 1;
     const target = Math.log(Math.min(p, 1 - p));

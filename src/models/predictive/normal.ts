@@ -1,4 +1,4 @@
-import { normalCdf, normalDensity, normalPartialMoment, normalQuantile } from "../../numerics/normal.js";
+import { normalCdf, normalDensity, normalPartialMoment, rememberedQuantile } from "../../numerics/normal.js";
 import { gaussLegendre } from "../../numerics/quadrature.js";
 import { clamp } from "../../numerics/vectors.js";
 import {
@@ -16,8 +16,7 @@ const REACH = 9;
 
 export class NormalPredictive implements Predictive {
   readonly data: NormalData;
-  /** Intervals ask for the same two quantiles in every area. */
-  private readonly quantiles = new Map<number, number>();
+  private readonly normalQuantile = rememberedQuantile();
 
   constructor(mean: Float64Array, sd: Float64Array) {
     this.data = { kind: "normal", mean, sd };
@@ -32,12 +31,7 @@ export class NormalPredictive implements Predictive {
   }
 
   quantile(area: number, p: number): number {
-    let z = this.quantiles.get(p);
-    if (z === undefined) {
-      z = normalQuantile(p);
-      if (this.quantiles.size < 8) this.quantiles.set(p, z);
-    }
-    return this.data.mean[area] + z * this.data.sd[area];
+    return this.data.mean[area] + this.normalQuantile(p) * this.data.sd[area];
   }
 
   tails(area: number, point: number, tails: Tails): void {
