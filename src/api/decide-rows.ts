@@ -51,8 +51,23 @@ function decisionRows({ rows, population }: DecisionBasis, judgement: Judgement,
   const [ownThreshold, ownPenalty] = [levelColumn(options.threshold), penaltyColumn(options.penalty)].map(
     (name) => name !== undefined,
   );
-  return rows.map(({ note: _, ...estimates }, area) => {
-    const row = estimates as AreaDecision;
+  const { note: _, ...firstEstimates } = rows[0];
+  const blank: AreaDecision = {
+    ...firstEstimates,
+    ...(ownThreshold && { threshold: NaN }),
+    ...(ownPenalty && { penalty: NaN }),
+    action: "none",
+    impasse: false,
+    probability: null,
+    breakEvenPenalty: null,
+    expectedRegret: null,
+    policyEstimate: null,
+    award: null,
+    ...(worth && { resurveyValue: null, resurveyRank: null }),
+    note: null,
+  };
+  return rows.map((estimates, area) => {
+    const row: AreaDecision = Object.assign({ ...blank }, estimates);
     if (ownThreshold) row.threshold = policy.threshold[area];
     if (ownPenalty) row.penalty = policy.leastPenalty[area];
     row.action = decisions.act[area] ? "intervene" : "none";

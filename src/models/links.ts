@@ -17,7 +17,8 @@ export function logit(p: number): number {
 
 /** log(1 + eˣ), without overflow. */
 export function softPlus(x: number): number {
-  return x > 36 ? x : Math.log1p(Math.exp(x));
+  // log1p is slower, and is needed only where eˣ is tiny.
+  return x > 36 ? x : x < -8 ? Math.log1p(Math.exp(x)) : Math.log(1 + Math.exp(x));
 }
 
 export const links: Readonly<Record<LinkName, Link>> = {

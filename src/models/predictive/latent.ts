@@ -137,21 +137,31 @@ export class LatentPredictive implements Predictive {
 
   /** The moments of |θ − point| over the latent values beyond `from`; only the mass if `point` is NaN. */
   private integrate(area: number, from: number, side: number, point: number): Float64Array {
+    const { data, link } = this;
+    const stretch = data.stretch === undefined ? 1 : data.stretch[area];
     const reach = this.reach(area, from, side);
     // A wide range holds more of the link's own shape than one panel can follow.
-    const panels = Math.min(8, Math.ceil((reach * (this.data.stretch?.[area] ?? 1)) / 8));
+    const panels = Math.min(8, Math.ceil((reach * stretch) / 8));
     const width = reach / panels;
-    const massOnly = Number.isNaN(point);
+    // This is the inner loop of every decision, so logDensity and valueAt are written out.
+    const centre = data.centre[area];
+    const precision = 0.5 / data.variance[area];
+    const logNormaliser = this.logNormaliser[area];
+    const size = this.size(area);
+    const count = data.sample === undefined ? 0 : data.sample.count[area];
+    const offset = this.mode[area] * (1 - stretch);
+    const { nodes, weights } = RULE;
     let mass = 0;
     let first = 0;
     let second = 0;
     for (let panel = 0; panel < panels; panel++) {
-      for (let k = 0; k < RULE.nodes.length; k++) {
-        const x = from + side * width * (panel + RULE.nodes[k]);
-        const weight = RULE.weights[k] * Math.exp(this.logDensity(area, x));
+      for (let k = 0; k < nodes.length; k++) {
+        const x = from + side * width * (panel + nodes[k]);
+        const likelihood = size === 0 ? 0 : count * x - size * softPlus(x);
+        const weight = weights[k] * Math.exp(likelihood - precision * (x - centre) * (x - centre) - logNormaliser);
         mass += weight;
-        if (massOnly) continue;
-        const distance = Math.abs(this.valueAt(area, x) - point);
+        if (Number.isNaN(point)) continue;
+        const distance = Math.abs(data.scale * link.inverse(offset + stretch * x) - point);
         first += weight * distance;
         second += weight * distance * distance;
       }
