@@ -102,7 +102,10 @@ const SETTINGS: Setting[] = [
 const UNSAMPLED = 300;
 
 /** From a main survey with one covariate, through estimate and validationSample, to the verdicts on three truths. */
-function planAndValidate({ sampled, rate, options }: Setting, random: Random): { areas: number; verdicts: Verdict[] } {
+function planAndValidate(
+  { sampled, rate, options }: Setting,
+  random: Random,
+): { areas: number; verdicts: Verdict[]; coverage: number } {
   const isRate = rate !== undefined;
   const [mean, sd, unitSd] = isRate ? [rate, Math.sqrt(rate) / 10, Math.sqrt(rate * (1 - rate))] : [16, 1, 5];
   const survey = Array.from({ length: sampled + UNSAMPLED }, (_, area) => {
@@ -139,19 +142,31 @@ function planAndValidate({ sampled, rate, options }: Setting, random: Random): {
     const counts = isRate ? { againstCount: "yes", againstSize: "n" } : {};
     return validate(estimates, { ...standard, ...counts, against }).summary.verdict;
   });
-  return { areas: plan.summary.areas, verdicts };
+  const covered = estimates.filter(({ lower, upper }, area) => {
+    const { truth } = survey[area];
+    return area >= sampled && truth >= (lower ?? NaN) && truth <= (upper ?? NaN);
+  });
+  return { areas: plan.summary.areas, verdicts, coverage: covered.length / UNSAMPLED };
 }
 
 function plannedSizes(): void {
   console.log(
-    `\nPlanned sizes\n${row("setting", "areas", "false alarms", "passed", "caught: scatter", "caught: bias")}`,
+    `\nPlanned sizes\n${row("setting", "areas", "false alarms", "where coverage is 90% or more", "caught: scatter", "caught: bias")}`,
   );
   SETTINGS.forEach((setting, s) => {
     const runs = Array.from({ length: DRAWS }, (_, draw) => planAndValidate(setting, createRandom(10 + s, draw)));
     const [sound, ...faulty] = [0, 1, 2].map((truth) => runs.map(({ verdicts }) => verdicts[truth]));
     const areas = median(Float64Array.from(runs, (run) => run.areas));
-    const passed = share(sound, (verdict) => verdict === "passed");
-    console.log(row(setting.name, areas, share(sound, hasFailed), passed, ...faulty.map((v) => share(v, hasFailed))));
+    const covering = sound.filter((_, run) => runs[run].coverage >= 0.9);
+    console.log(
+      row(
+        setting.name,
+        areas,
+        share(sound, hasFailed),
+        share(covering, hasFailed),
+        ...faulty.map((v) => share(v, hasFailed)),
+      ),
+    );
   });
 }
 

@@ -16,7 +16,7 @@ export interface FitPrecision {
 export const ASSUMED_EFFECTIVE_AREAS = 100;
 
 /** A variance fitted more loosely than this gives standard errors that are wrong in fact, which is not excused. */
-const LEAST_VARIANCE_DEGREES = 20;
+export const LEAST_VARIANCE_DEGREES = 20;
 
 /**
  * With γ = 1 − shrinkage over the A sampled areas, the Fay–Herriot mean has variance σ²/Σγ, and the moment estimator

@@ -65,7 +65,7 @@ function readRecords(
   // Each local sample is drawn by itself, so a population size belongs to the area unless strata say otherwise.
   const strata = given.strata ?? (fpc === undefined ? undefined : area);
   const options = { ...given, area, strata };
-  checkShapeOptions(options);
+  checkShapeOptions({ ...given, area });
   const corrections = new Map<string | undefined, number>();
   const source =
     fpc !== undefined && strata === area && cluster === undefined

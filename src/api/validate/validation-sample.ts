@@ -6,6 +6,7 @@ import { type TableData, tableFrom } from "../../tables/memory.js";
 import { chanceOfCoverageBelow } from "../../validation/coverage.js";
 import { stratifiedOrder } from "../../validation/draw.js";
 import { fewestAreas, interviewsFor, localVariance, powerOf } from "../../validation/sample-size.js";
+import { type FitPrecision, LEAST_VARIANCE_DEGREES } from "../../validation/shared-error.js";
 import { falseAlarmOfWhole, LEAST_AREAS_TO_PASS } from "../../validation/verdict.js";
 import { resolveOptions } from "../options/declare.js";
 import {
@@ -95,7 +96,7 @@ export function validationSample(data: TableData, given?: ValidationSampleOption
       validationSe: file.se ? Math.sqrt(variance[area]) : null,
     })),
     summary,
-    warnings: warningsOf([...notices, ...cautionsOn(summary, options)], codes),
+    warnings: warningsOf([...notices, ...cautionsOn(summary, options, precision)], codes),
     provenance: provenanceOf("validation-sample", validationSampleOptions, options, file.inputs),
   };
 }
@@ -164,7 +165,11 @@ function localSamplesOf(file: SampleAreas, options: ResolvedValidationSampleOpti
   return { mse, variance, interviews, unitVarianceFrom: unit.from };
 }
 
-function cautionsOn(summary: ValidationSampleSummary, options: ResolvedValidationSampleOptions): Notice[] {
+function cautionsOn(
+  summary: ValidationSampleSummary,
+  options: ResolvedValidationSampleOptions,
+  precision: FitPrecision,
+): Notice[] {
   const { areas, areasNeeded, power, noiseRatio, interviews, surveySize, unitVarianceFrom } = summary;
   const cure =
     areasNeeded === null
@@ -181,6 +186,10 @@ function cautionsOn(summary: ValidationSampleSummary, options: ResolvedValidatio
     power < options.power && {
       code: "low-power",
       message: `With ${counted(areas, "area")}, the chance of catching the shortfall is ${chance(power)}, which is below --power. ${cure}`,
+    },
+    precision.varianceDegrees <= LEAST_VARIANCE_DEGREES && {
+      code: "loose-fit",
+      message: `The model's fit is worth only ${short(precision.effectiveAreas, 2)} exactly known areas. Its standard errors can then be well too small by chance, and validate fails those too, so alarms on a right model may be commoner than --false-alarm.`,
     },
     areas < LEAST_AREAS_TO_PASS && {
       code: "few-areas",

@@ -145,7 +145,7 @@ export function adviceOn(result: ValidateResult, { shortfall }: Standard): strin
     isBiased(verdict) &&
       "Check that both files measure the same thing at the same time. If they do, add a covariate that tells these areas from the well-sampled ones, such as their size or remoteness.",
     isUnderstated(verdict) &&
-      "These areas vary more than the model allows. Try more covariates, --mse bootstrap or --method nonparametric in estimate, and do not rely on the intervals meanwhile.",
+      "These areas vary more than the model allows. Try more covariates, another --method or --mse bootstrap in estimate, and do not rely on the intervals meanwhile.",
     isUnderstated(verdict) &&
       isRate &&
       smallCounts > 0 &&
@@ -193,7 +193,7 @@ export function describeValidationSample(summary: ValidationSampleSummary): stri
   return [
     `Validate in ${short(areas)} of the ${counted(eligibleAreas, "eligible area")}${effort}, independently of the main survey.`,
     `The local samples' variance is then ${short(summary.noiseRatio, 2)} times the estimates' MSE.`,
-    `If the model is right, validate raises a false alarm about ${percentText(summary.falseAlarm)} of the time.`,
+    `If the model is right, validate aims to raise a false alarm at most ${percentText(summary.falseAlarm)} of the time.`,
     `If its 95% intervals cover only ${percentText(0.95 - summary.shortfall)} of the true values, the chance of catching that is ${chance(summary.power)}.`,
     ...(surveySize === null || surveySeIncrease === null
       ? []
