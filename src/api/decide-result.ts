@@ -22,8 +22,9 @@ export interface AreaDecision extends AreaEstimate {
   policyEstimate: number | null;
   /** Null where no money is at stake. */
   award: number | null;
-  /** With `resurvey`: the regret that more interviews here are expected to remove, times the population, and its rank. */
+  /** With `resurvey`: the regret that more interviews here are expected to remove, times the population. */
   resurveyValue?: number | null;
+  /** 1 where that is greatest. */
   resurveyRank?: number | null;
 }
 
@@ -49,19 +50,25 @@ export interface BudgetSummary {
 }
 
 export interface DecideSummary extends EstimateSummary {
+  /** The one used, which `auto` may have picked. */
   rule: RuleName;
+  /** Why, in words that may change. */
   ruleReason: string;
   direction: Direction;
-  /** Null where they are given by area. */
+  /** Null where it is given by area, as are the next two. */
   threshold: number | null;
+  /** The one at which the actions are shown. */
   penalty: number | null;
   penaltyRange: [number, number] | null;
-  /** Counts of areas. */
+  /** How many areas are selected. */
   interventions: number;
+  /** How many are at an impasse. */
   impasses: number;
+  /** How many actions differ from comparing the estimates with the threshold. */
   differFromPlugIn: number;
-  /** Null without populations. */
+  /** The population of the selected areas; null without populations. */
   peopleReached: number | null;
+  /** The population of all the areas. */
   people: number | null;
   /** Summed over the areas, weighted by population where it is known. */
   expectedRegret: number;

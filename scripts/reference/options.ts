@@ -1,0 +1,83 @@
+import { type Declarations, flagOf, type Option } from "../../src/api/options/declare.js";
+import { readingOptions } from "../../src/api/options/reading.js";
+import { commands } from "../../src/cli/commands.js";
+import { helpOf } from "../../src/cli/flags.js";
+import { outputOptions } from "../../src/cli/shell-options.js";
+import { cell } from "./markdown.js";
+
+interface Section {
+  title: string;
+  lead: string;
+  groups: Readonly<Record<string, Declarations>>;
+}
+
+async function sections(): Promise<Section[]> {
+  const computing = Object.entries(commands).filter(([name]) => name !== "demo");
+  const own = await Promise.all(
+    computing.map(async ([name, { question, load }]) => {
+      const { groups, example } = (await load()).command;
+      return { title: name, lead: `${question}\n\n\`\`\`sh\n${example}\n\`\`\``, groups };
+    }),
+  );
+  const lead =
+    "For another table, a reading option takes that table's name as a prefix: `--frame-sheet`, `--against-decimal`.";
+  return [
+    ...own,
+    { title: "Every command", lead, groups: { "Reading the file": readingOptions, Output: outputOptions } },
+  ];
+}
+
+const INTRODUCTION = `# Options
+
+Generated from the options' declarations by \`npm run docs\`. \`areawise COMMAND --help\` shows the same.
+
+In the [library](library.md) and in a configuration file an option has the same name in camelCase: \`--moe-level\` is
+\`moeLevel\`. A list may be an array there. A switch is turned off by \`--no-NAME\`, or \`false\`.
+
+\`--config FILE\` takes a JSON object of options, which may also hold \`"file"\` (the data) and \`"formatVersion": 1\`. It takes
+an earlier JSON result too, and runs it again. Files are found from the current folder, and flags override the file.
+
+\`areawise demo\` takes the options of \`decide\`, and \`areawise app\` only \`--out FILE\`.
+
+| Exit status | Meaning |
+|---|---|
+| 0 | Done |
+| 1 | A fault in areawise |
+| 2 | Bad input or usage; nothing was written |
+| 3 | \`validate --strict\` failed the estimates |
+| 130 | Stopped by Ctrl-C; nothing was written |`;
+
+export async function optionsPage(): Promise<string> {
+  const firstSeen = new Map<Option<unknown, unknown>, string>();
+  const blocks = [INTRODUCTION];
+  for (const { title, lead, groups } of await sections()) {
+    blocks.push(`## ${title}`, lead);
+    const shared = new Map<string, string[]>();
+    for (const [heading, declarations] of Object.entries(groups)) {
+      const rows = Object.entries(declarations).flatMap(([name, option]) => {
+        const earlier = firstSeen.get(option);
+        if (earlier) shared.set(earlier, [...(shared.get(earlier) ?? []), `\`${flagOf(name)}\``]);
+        else firstSeen.set(option, title);
+        return earlier
+          ? []
+          : [`| ${cell(`\`${flagOf(name)} ${option.placeholder ?? ""}`.trim())}\` | ${cell(helpOf(option))} |`];
+      });
+      if (rows.length > 0) blocks.push([`| ${heading} | |`, "|---|---|", ...rows].join("\n"));
+    }
+    for (const [other, flags] of shared) blocks.push(`As in [${other}](#${other}): ${flags.join(", ")}.`);
+  }
+  return `${blocks.join("\n\n")}\n`;
+}
+
+/** What programs may rely on: each flag, with its choices and its default. */
+export async function optionsSurface(): Promise<string[]> {
+  return (await sections()).flatMap(({ title, groups }) =>
+    Object.values(groups)
+      .flatMap((declarations) => Object.entries(declarations))
+      .map(
+        ([name, { choices, default: fallback }]) =>
+          `${title} ${flagOf(name)}${choices ? ` ${choices.join("|")}` : ""}${fallback === undefined ? "" : ` = ${fallback}`}`,
+      )
+      .sort(),
+  );
+}
