@@ -1,17 +1,107 @@
 import { decideGroups } from "../api/options/decide.js";
 import type { Declarations } from "../api/options/declare.js";
 import { estimateGroups } from "../api/options/estimate.js";
+import { planGroups } from "../api/options/plan.js";
+import { simulateGroups } from "../api/options/simulate.js";
+import { validateGroups } from "../api/options/validate.js";
+import { validationSampleGroups } from "../api/options/validation-sample.js";
+
+export type Shape = "records" | "areas";
 
 export interface PageCommand {
+  title: string;
   question: string;
   groups: Readonly<Record<string, Declarations>>;
+  /** What the main file is. */
+  data: string;
+  /** A built-in country can stand in for it. */
+  hasScenarios?: boolean;
+  /** The options that the form shows first: those that name columns, and the others. The rest are folded away. */
+  columns: readonly string[];
+  settings: readonly string[];
+  /** Where a file may have either shape: its role, and for each shape its group and the options shown first. */
+  shapes?: { role: string } & Record<Shape, { group: string; columns: readonly string[] }>;
 }
 
-export const pageCommands: Readonly<Record<string, PageCommand>> = {
-  decide: { question: "Where should we act, and with how much money?", groups: decideGroups },
-  estimate: { question: "What is the value in each area, and how sure is it?", groups: estimateGroups },
+const survey = {
+  data: "The survey",
+  columns: ["area", "label", "population", "covariates", "percent"],
+  shapes: {
+    role: "data",
+    records: {
+      group: "One row per respondent",
+      columns: ["value", "equals", "below", "above", "weight", "strata", "cluster"],
+    },
+    areas: { group: "One row per area", columns: ["estimate", "se", "count", "size"] },
+  },
+} as const;
+
+const country = {
+  data: "The true values",
+  hasScenarios: true,
+  columns: ["area", "truth", "size", "population", "covariates", "percent"],
 };
 
+export const pageCommands = {
+  decide: {
+    ...survey,
+    title: "Decide",
+    question: "Where should we act, and with how much money?",
+    groups: decideGroups,
+    settings: ["threshold", "direction", "penalty", "budget"],
+  },
+  estimate: {
+    ...survey,
+    title: "Estimate",
+    question: "What is the value in each area, and how sure is it?",
+    groups: estimateGroups,
+    settings: ["method"],
+  },
+  simulate: {
+    ...country,
+    title: "Simulate",
+    question: "How would each rule fare in a population like ours?",
+    groups: simulateGroups,
+    settings: ["scenario", "threshold", "penalty", "compare", "budget", "replications"],
+  },
+  plan: {
+    ...country,
+    title: "Plan",
+    question: "How should the money be split between survey and programme?",
+    groups: planGroups,
+    settings: ["scenario", "budget", "interviewCost", "threshold", "penalty", "replications"],
+  },
+  validate: {
+    title: "Validate",
+    question: "Do the estimates survive an independent sample?",
+    groups: validateGroups,
+    data: "The estimates",
+    columns: ["area", "estimate", "se", "percent", "group", "againstArea"],
+    settings: ["shortfall", "merge"],
+    shapes: {
+      role: "against",
+      records: {
+        group: "If it has one row per respondent",
+        columns: ["againstValue", "againstEquals", "againstBelow", "againstAbove", "againstWeight"],
+      },
+      areas: {
+        group: "If it has one row per area",
+        columns: ["againstEstimate", "againstSe", "againstCount", "againstSize"],
+      },
+    },
+  },
+  "validation-sample": {
+    title: "Draw a validation sample",
+    question: "Which areas should that sample cover, and how heavily?",
+    groups: validationSampleGroups,
+    data: "The estimates",
+    columns: ["area", "size", "estimate", "se", "percent", "group"],
+    settings: ["thin", "areas", "shortfall"],
+  },
+} satisfies Record<string, PageCommand>;
+
+export type CommandName = keyof typeof pageCommands;
+
 export function declarationsOf(command: string): Declarations {
-  return Object.assign({}, ...Object.values(pageCommands[command]?.groups ?? {}));
+  return Object.assign({}, ...Object.values(pageCommands[command as CommandName].groups));
 }

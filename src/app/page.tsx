@@ -1,23 +1,74 @@
-import type { JSX } from "preact";
-import { useErrorBoundary, useState } from "preact/hooks";
-import type { Report } from "../api/report/report.js";
+import type { ComponentChildren, JSX } from "preact";
+import { useErrorBoundary, useMemo } from "preact/hooks";
+import { reportFrom } from "../api/report/encoding.js";
 import { VERSION } from "../api/version.js";
 import { download } from "./parts/download.js";
 import { ProblemText } from "./parts/layout.js";
 import { ReportView } from "./report-view.js";
-import { unpackedText } from "./stored.js";
+import { SetupPage } from "./setup/setup-page.js";
+import { useSetup } from "./setup/use-setup.js";
+import { storedText, unpackedText } from "./stored.js";
 import { problemOf } from "./work/background.js";
 
-export function Page({ load }: { load(): Report | undefined }): JSX.Element {
+/** The report that this file holds, or else the empty app. */
+export function Page(): JSX.Element {
+  const [error] = useErrorBoundary();
+  if (!error) return document.getElementById("report") ? <StoredReport /> : <App />;
+  const isCutShort = error instanceof SyntaxError;
+  return (
+    <Frame>
+      <div class="sheet">
+        <ProblemText
+          problem={
+            isCutShort
+              ? { message: "This report’s data are damaged. Ask for it again, or write it again." }
+              : problemOf(error)
+          }
+        />
+      </div>
+    </Frame>
+  );
+}
+
+function StoredReport(): JSX.Element {
+  const report = useMemo(() => reportFrom(storedText("report")), []);
+  return (
+    <Frame>
+      <ReportView report={report} />
+    </Frame>
+  );
+}
+
+function App(): JSX.Element {
+  const setup = useSetup();
+  const { report } = setup;
+  const view = useMemo(() => report && <ReportView report={report} onJudged={setup.noteJudgements} />, [report]);
+  return (
+    <Frame
+      action={
+        report && (
+          <button type="button" onClick={setup.goBack}>
+            Change the data or model
+          </button>
+        )
+      }
+    >
+      {view ?? <SetupPage setup={setup} />}
+    </Frame>
+  );
+}
+
+function Frame({ action, children }: { action?: ComponentChildren; children: ComponentChildren }): JSX.Element {
   return (
     <>
       <header class="masthead">
         <div>
           <strong>areawise</strong>
           <span>Small-area estimation, from the survey to the decision</span>
+          {action}
         </div>
       </header>
-      <Guarded load={load} />
+      <main>{children}</main>
       <footer>
         areawise {VERSION}. This page works without a network, and sends nothing anywhere.{" "}
         <button
@@ -30,24 +81,4 @@ export function Page({ load }: { load(): Report | undefined }): JSX.Element {
       </footer>
     </>
   );
-}
-
-function Guarded({ load }: { load(): Report | undefined }): JSX.Element {
-  const [error] = useErrorBoundary();
-  return (
-    <main>
-      {error ? (
-        <div class="sheet">
-          <ProblemText problem={problemOf(error)} />
-        </div>
-      ) : (
-        <Body load={load} />
-      )}
-    </main>
-  );
-}
-
-function Body({ load }: { load(): Report | undefined }): JSX.Element {
-  const [report] = useState(load);
-  return report ? <ReportView report={report} /> : <p>Nothing is loaded.</p>;
 }

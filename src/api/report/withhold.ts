@@ -2,9 +2,11 @@ import { AreawiseError } from "../../errors.js";
 import type { Diagnostics } from "../../models/diagnostics/diagnose.js";
 import type { DecideResult } from "../decide-result.js";
 import type { AreaEstimate, EstimateResult, EstimateSummary } from "../estimate-result.js";
+import type { ValidateResult } from "../validate/result.js";
 import type { Report, StoredBasis } from "./report.js";
 import { isSmall, withheldEvidence } from "./withhold-evidence.js";
 import { keepingOnly, withheldWarnings } from "./withhold-rows.js";
+import { withheldValidation } from "./withhold-validation.js";
 
 const IDENTITY = ["area", "label", "component", "population", "n", "effectiveN"];
 const MODEL = ["estimate", "se", "lower", "upper"];
@@ -12,7 +14,7 @@ const MODEL = ["estimate", "se", "lower", "upper"];
 const LEAST_SHRINKAGE = 0.05;
 
 export function canWithhold(command: string): boolean {
-  return ["decide", "estimate"].includes(command);
+  return ["decide", "estimate", "validate"].includes(command);
 }
 
 /** The report without the direct figures of areas that have fewer than `below` respondents. */
@@ -21,6 +23,7 @@ export function withholding(report: Report, below: number): Report {
   if (command === "decide" && report.basis)
     return withheldDecision(report as Report<DecideResult>, report.basis, below);
   if (command === "estimate") return withheldEstimates(report as Report<EstimateResult>, below);
+  if (command === "validate") return withheldValidation(report as Report<ValidateResult>, below);
   throw new AreawiseError(
     "unsupported-combination",
     `--withhold-below does not apply to ${command}, whose report shows no survey's direct estimates. Leave it out.`,

@@ -46,7 +46,7 @@ function Plotted<Row extends Named>(props: ChartProps<Row> & { width: number }):
     value,
     text: shortened(writeY(value), 0.32 * width),
   }));
-  const left = 10 + Math.max(0, ...yTicks.map(({ text }) => textWidth(text)));
+  const left = 14 + Math.max(0, ...yTicks.map(({ text }) => textWidth(text)));
   const top = legend.height + (y.label ? 26 : 22);
   const [right, bottom] = [width - 18, top + props.height];
   const frame = { left, right, top, bottom, x: scaleOf(x, left, right), y: scaleOf(y, bottom, top) };
@@ -72,7 +72,7 @@ function Plotted<Row extends Named>(props: ChartProps<Row> & { width: number }):
       </g>
       <g fill={y.isNames ? INK : MUTED} text-anchor="end">
         {yTicks.map(({ value, text }) => (
-          <text key={value} x={left - 7} y={frame.y(value) + 4}>
+          <text key={value} x={left - 8} y={frame.y(value) + 4}>
             {text}
           </text>
         ))}

@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Outlines } from "../../api/report/outlines.js";
 import { clamp } from "../../numerics/vectors.js";
+import { Switch } from "../parts/picker.js";
 import { type Named, nameOf, stepping, useSelection } from "../parts/selection.js";
 import { Drawing, Figure, legendOf, Tip } from "./figure.js";
 import type { MapLayer } from "./map-layers.js";
@@ -12,7 +13,7 @@ interface MapProps<Row> {
   outlines: Outlines;
   rows: readonly Row[];
   /** By the names on their buttons. Only the one shown is worked out. */
-  layers: Record<string, () => MapLayer<Row>>;
+  layers: Record<string, () => MapLayer<NoInfer<Row>>>;
   describe(row: Row): string;
 }
 
@@ -36,13 +37,7 @@ export function AreaMap<Row extends Named>(props: MapProps<Row>): JSX.Element {
   const edge = isDense ? 0 : outlines.codes.length / zoom ** 2 > 400 ? 0.25 : 0.6;
   const tools = (
     <div class="tools">
-      <fieldset class="switch" aria-label="What the map shows">
-        {Object.keys(layers).map((name) => (
-          <button key={name} type="button" aria-pressed={name === shown} onClick={() => show(name)}>
-            {name}
-          </button>
-        ))}
-      </fieldset>
+      <Switch label="What the map shows" choices={Object.keys(layers)} value={shown} onChange={show} />
       <fieldset class="switch" aria-label="Zoom about the selected area">
         <button type="button" aria-label="Zoom in" disabled={zoom === GREATEST_ZOOM} onClick={() => setZoom(2 * zoom)}>
           +

@@ -9,7 +9,7 @@ import { Chart } from "../charts/chart.js";
 import { Dots, Lines, Reference } from "../charts/marks.js";
 import { BLUE, seriesStyle } from "../charts/palette.js";
 import { RankChart } from "../charts/rank-chart.js";
-import { domainOf } from "../charts/scales.js";
+import { domainOf, roundStep } from "../charts/scales.js";
 import { capitalised, Section, Sentences } from "../parts/layout.js";
 import { PlainTable } from "../parts/table.js";
 import type { Background } from "../work/background.js";
@@ -24,7 +24,7 @@ const MEANINGS: Record<Provision, string> = {
   threshold: "a higher bar, then paid in full",
   withdraw: "the costliest areas dropped",
 };
-const MOST_SHOWN = 25;
+const MOST_SHOWN = 15;
 /** The curve waits for the controls to come to rest, so that it never holds up their answer. */
 const CURVE_DELAY = 200;
 
@@ -50,7 +50,7 @@ export function Budget(props: {
   }
   return (
     <Section id="budget" title="The money">
-      <Sentences of={describeBudget(budget)} />
+      <Sentences of={[describeBudget(budget)[0], ...marginText(budget)]} />
       {budget.provisions.length > 1 && (
         <PlainTable
           caption="Ways to share the budget"
@@ -75,6 +75,16 @@ export function Budget(props: {
       </div>
     </Section>
   );
+}
+
+/** What a little more money would buy, in a round sum: one unit of a large budget buys too little to read. */
+function marginText({ available, marginalSaving }: BudgetSummary): string[] {
+  if (!available || marginalSaving === null) return [];
+  if (marginalSaving === 0) return ["A little more money would not lower the expected loss."];
+  const more = roundStep(available / 100);
+  return [
+    `Another ${short(more)}, spent in the best way, would lower the expected loss by about ${short(more * marginalSaving, 2)}.`,
+  ];
 }
 
 function Awards(props: {
@@ -121,12 +131,13 @@ function Awards(props: {
           colour={others.length > 0 ? inUse.fill : BLUE}
           width={13}
         />,
-        others.map((other) => (
+        // Each provision keeps to its own level, so that equal awards do not hide each other.
+        others.map((other, level) => (
           <Dots
             key={other.label}
             {...other}
-            radius={3}
-            at={placed.map(({ row, y }) => ({ x: x(awardOf(other.funding, row)), y }))}
+            radius={2.6}
+            at={placed.map(({ row, y }) => ({ x: x(awardOf(other.funding, row)), y: y + 3.5 * (level - 1.5) }))}
           />
         )),
       ]}

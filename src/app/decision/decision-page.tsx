@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useMemo } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import type { AreaDecision, DecideResult } from "../../api/decide-result.js";
 import type { Report, StoredBasis, Withheld } from "../../api/report/report.js";
 import { describeRule } from "../../api/words/decisions.js";
@@ -10,6 +10,7 @@ import { Intervals } from "../estimates/intervals.js";
 import { hasShrinkage, Shrinkage } from "../estimates/shrinkage.js";
 import { SelectionBar } from "../parts/area-finder.js";
 import { Exports, WithheldNotice } from "../parts/exports.js";
+import type { Typed } from "../parts/field.js";
 import { Contents, Section, Warnings } from "../parts/layout.js";
 import { AreaTable, type Column } from "../parts/table.js";
 import { Answer } from "./answer.js";
@@ -22,11 +23,18 @@ import { useDecision } from "./use-decision.js";
 import { actionGroups, actionText, type View, viewOf } from "./view.js";
 
 /** The parts are remembered, so that a keystroke redraws only the controls until its decision arrives. */
-export function DecisionPage({ report }: { report: Report<DecideResult> }): JSX.Element {
+export function DecisionPage({
+  report,
+  onJudged,
+}: {
+  report: Report<DecideResult>;
+  onJudged?(typed: Typed): void;
+}): JSX.Element {
   const basis = report.basis as StoredBasis;
   const decision = useDecision(report);
   const { shown, worker } = decision;
   const { result, isIssued } = shown;
+  useEffect(() => onJudged?.(shown.judgements), [onJudged, shown]);
   const write = useMemo(() => valueWriter(basis.summary.unit, basis.rows), [basis]);
   const view = useMemo(() => viewOf(result, write), [result, write]);
   const withheld = useMemo(

@@ -57,6 +57,9 @@ export function Checks(props: {
           {summary.coefficients.length > 1 && (
             <PlainTable caption="Coefficients" rows={summary.coefficients} columns={coefficientColumns} />
           )}
+        </div>
+        <div>
+          {rows.length > 2 && <Residuals rows={rows} limit={diagnostics?.outlierLimit ?? null} />}
           {diagnostics && (
             <PlainTable
               caption="Areas by coefficient of variation"
@@ -69,7 +72,6 @@ export function Checks(props: {
             />
           )}
         </div>
-        {rows.length > 2 && <Residuals rows={rows} limit={diagnostics?.outlierLimit ?? null} />}
       </div>
     </Section>
   );

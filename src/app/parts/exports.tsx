@@ -144,7 +144,9 @@ export function Exports({
 export function WithheldNotice({
   withheld,
   more = [],
+  isValidation,
 }: {
+  isValidation?: boolean;
   withheld: Withheld | undefined;
   more?: readonly string[];
 }): JSX.Element | null {
@@ -152,7 +154,11 @@ export function WithheldNotice({
   const { below, areas, estimates } = withheld;
   const sentences = [
     `The direct figures of ${counted(areas.length, "area")} with fewer than ${counted(below, "respondent")} are withheld, and are not in this file.`,
-    areas.length > estimates.length ? "A model’s estimate still reflects the area’s own sample." : "",
+    isValidation
+      ? "The verdict and its measures still count them."
+      : areas.length > estimates.length
+        ? "A model’s estimate still reflects the area’s own sample."
+        : "",
     estimates.length > 0
       ? `In ${counted(estimates.length, "area")} the estimate is so close to the direct figure that it is withheld too.`
       : "",

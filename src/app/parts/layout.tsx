@@ -42,7 +42,7 @@ export function Headline(props: { title: string; provenance: Provenance; figures
         {props.figures.map(({ label, value, detail }) => (
           <div key={label}>
             <dt>{label}</dt>
-            <dd class="value">{value}</dd>
+            <dd class={value.length > 11 ? "value long" : "value"}>{value}</dd>
             <dd>{detail}</dd>
           </div>
         ))}

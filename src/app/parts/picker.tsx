@@ -21,3 +21,21 @@ export function Picker(props: {
     </label>
   );
 }
+
+/** The same as a row of buttons, for a few short choices. */
+export function Switch<Choice extends string>(props: {
+  label: string;
+  choices: readonly Choice[];
+  value: Choice;
+  onChange(value: Choice): void;
+}): JSX.Element {
+  return (
+    <fieldset class="switch" aria-label={props.label}>
+      {props.choices.map((choice) => (
+        <button key={choice} type="button" aria-pressed={choice === props.value} onClick={() => props.onChange(choice)}>
+          {choice}
+        </button>
+      ))}
+    </fieldset>
+  );
+}

@@ -15,9 +15,9 @@ export interface Column<Row> {
 const PAGE = 20;
 const MOST_PRINTED = 1000;
 
-function cellOf<Row>({ value, write = short, cell }: Column<Row>, row: Row): ComponentChildren {
+function cellOf<Row>({ value, write = short, cell, isText }: Column<Row>, row: Row): ComponentChildren {
   const own = value(row);
-  return cell?.(row) ?? (typeof own === "number" && !Number.isNaN(own) ? write(own) : own || "–");
+  return cell?.(row) ?? (typeof own === "number" && !Number.isNaN(own) ? write(own) : own || (isText ? "" : "–"));
 }
 
 /** Wide tables scroll within their frame, which the keyboard must be able to reach. */

@@ -25,16 +25,23 @@ export function serve<Own extends Tasks<Own>>(tasks: Own): void {
   };
 }
 
+/** From inside a task: the share of it that is done. */
+export function tellProgress(share: number): void {
+  self.postMessage({ progress: share });
+}
+
 /** A worker made from text, which is the one kind that a page opened from disk may start. */
 export class Background<Own extends Tasks<Own>> {
   private readonly source: () => string;
+  private readonly onProgress: ((share: number) => void) | undefined;
   private readonly waiting = new Map<number, { resolve(output: never): void; reject(problem: Problem): void }>();
   private address: string | undefined;
   private worker: Worker | undefined;
   private asked = 0;
 
-  constructor(source: () => string) {
+  constructor(source: () => string, onProgress?: (share: number) => void) {
     this.source = source;
+    this.onProgress = onProgress;
   }
 
   /** Rejects with a Problem. */
@@ -57,7 +64,10 @@ export class Background<Own extends Tasks<Own>> {
   private start(): Worker {
     this.address ??= URL.createObjectURL(new Blob([this.source()], { type: "text/javascript" }));
     const worker = new Worker(this.address);
-    worker.onmessage = ({ data }: MessageEvent<{ id: number; output: never; problem?: Problem }>) => {
+    worker.onmessage = ({
+      data,
+    }: MessageEvent<{ id: number; output: never; problem?: Problem; progress?: number }>) => {
+      if (data.progress !== undefined) this.onProgress?.(data.progress);
       const asker = this.waiting.get(data.id);
       this.waiting.delete(data.id);
       if (data.problem) asker?.reject(data.problem);

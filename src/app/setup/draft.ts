@@ -1,0 +1,158 @@
+// What the user has put together before a command is run.
+import type { Declarations } from "../../api/options/declare.js";
+import { readingOptions } from "../../api/options/reading.js";
+import { prefixed } from "../../api/provenance.js";
+import { type CommandName, declarationsOf, type PageCommand, pageCommands, type Shape } from "../commands.js";
+import type { Typed } from "../parts/field.js";
+import type { Problem } from "../work/background.js";
+import type { Input, Preview } from "../work/engine-tasks.js";
+import { suggestedOptions, suggestedShape } from "./suggest.js";
+
+export interface Held extends Input {
+  preview?: Preview;
+  problem?: Problem;
+}
+
+export interface Draft {
+  command: CommandName;
+  files: readonly Held[];
+  /** What the user set, which overrides what is suggested. An empty text takes a suggestion away. */
+  edits: Partial<Record<CommandName, Typed>>;
+  /** How to read the files, whichever command runs. */
+  reading: Typed;
+  shapes: Record<string, Shape>;
+  isDemo?: boolean;
+}
+
+export const EMPTY_DRAFT: Draft = { command: "decide", files: [], edits: {}, reading: {}, shapes: {} };
+
+/** `decide` takes every option of `estimate`, so the two share theirs. */
+export function editsKey(command: CommandName): CommandName {
+  return command === "estimate" ? "decide" : command;
+}
+
+const ROLE_NAMES: Record<string, string> = {
+  frame: "The list of all areas",
+  map: "The boundaries",
+  neighbours: "Pairs of neighbours",
+  against: "The independent sample",
+  candidate: "Another model’s estimates",
+};
+
+/** What a file can be for, with the words for it. */
+export function rolesOf(command: CommandName): Record<string, string> {
+  const others = Object.entries(declarationsOf(command)).filter(([, { file }]) => file);
+  return {
+    data: pageCommands[command].data,
+    ...Object.fromEntries(others.map(([role]) => [role, ROLE_NAMES[role] ?? role])),
+  };
+}
+
+export function readingNames(role: string): string[] {
+  return role === "map" ? ["mapLayer"] : Object.keys(readingOptions).map((name) => prefixed(role, name));
+}
+
+/** The largest table is taken for the main one, and boundaries are known by their first bytes. */
+export async function withFiles(draft: Draft, added: readonly File[]): Promise<Draft> {
+  const base = draft.isDemo ? { ...EMPTY_DRAFT, command: draft.command } : draft;
+  let files = [...base.files];
+  for (const file of draft.command === "validate" ? added : [...added].sort((a, b) => b.size - a.size)) {
+    const earlier = files.find((held) => held.file.name === file.name);
+    files = files.filter((held) => held !== earlier);
+    const free = (await likelyRoles(file, draft.command)).find((role) => !files.some((held) => held.role === role));
+    files.push({ file, role: earlier?.role ?? free ?? "none" });
+  }
+  return { ...base, files };
+}
+
+async function likelyRoles(file: File, command: CommandName): Promise<string[]> {
+  const opening = await file
+    .slice(0, 2000)
+    .text()
+    .catch(() => "");
+  if (
+    /\.(geojson|topojson|topo\.json|zip|shp)(\.gz)?$/i.test(file.name) ||
+    /^\W*\{[\s\S]*"(Topology|FeatureCollection)"/.test(opening)
+  )
+    return ["map"];
+  if (/neighbo|adjacen/i.test(file.name)) return ["neighbours"];
+  if (command !== "validate") return /frame/i.test(file.name) ? ["frame", "data"] : ["data", "frame"];
+  return /check|valid/i.test(file.name) ? ["against", "data"] : ["data", "against", "candidate"];
+}
+
+/** The file that had the role before takes this one's in exchange. */
+export function withRole(draft: Draft, chosen: Held, role: string): Draft {
+  const isShared = role === "none" || declarationsOf(draft.command)[role]?.repeatable;
+  const files = draft.files.map((held) => {
+    if (held === chosen) return { file: held.file, role };
+    return held.role === role && !isShared ? { file: held.file, role: chosen.role } : held;
+  });
+  return { ...draft, files };
+}
+
+/** A draft, as the form shows it and the engine runs it. */
+export interface Form {
+  inputs: Held[];
+  shape: Shape | undefined;
+  /** Without files, and without the options that do not apply. */
+  groups: Record<string, Declarations>;
+  suggested: Typed;
+  options: Typed;
+  columnsFor(name: string): readonly string[] | undefined;
+}
+
+const ABOUT_AREAS = ["label", "population", "covariates", "cost", "benchmarkBy", "group"];
+
+export function formOf(draft: Draft): Form {
+  const command: PageCommand = pageCommands[draft.command];
+  const roles = rolesOf(draft.command);
+  const inputs = draft.files.filter(({ role }) => Object.hasOwn(roles, role));
+  const previews: Record<string, Preview | undefined> = Object.fromEntries(
+    inputs.map(({ role, preview }) => [role, preview]),
+  );
+  const { shapes } = command;
+  const shaped = shapes && previews[shapes.role];
+  const shape = shapes && (draft.shapes[shapes.role] ?? (shaped ? suggestedShape(shaped) : "areas"));
+  const otherShape = shapes?.[shape === "records" ? "areas" : "records"].group;
+  const hasData = "data" in previews;
+  const applies = (heading: string): boolean =>
+    heading !== otherShape && (heading === "A built-in country" ? !hasData : hasData || !/row per/.test(heading));
+  const groups = Object.fromEntries(
+    Object.entries(command.groups)
+      .filter(([heading]) => applies(heading))
+      .map(([heading, group]) => [
+        heading,
+        Object.fromEntries(Object.entries(group).filter(([name, { file }]) => !file && name !== "mapLayer")),
+      ]),
+  );
+  const names = new Set(Object.values(groups).flatMap(Object.keys));
+  const edits = draft.edits[editsKey(draft.command)] ?? {};
+  const guesses = draft.isDemo
+    ? {}
+    : suggestedOptions(previews, draft.command === "validate" ? "areas" : (shape ?? "areas"), shape);
+  const known = (typed: Typed): [string, unknown][] =>
+    Object.entries(typed).filter(([name, value]) => names.has(name) && value !== "");
+  const read = inputs.flatMap(({ role }) => readingNames(role)).filter((name) => name in draft.reading);
+  return {
+    inputs,
+    shape,
+    groups,
+    suggested: Object.fromEntries(known(guesses)),
+    options: Object.fromEntries([
+      ...known({ ...guesses, ...edits }),
+      ...read.map((name) => [name, draft.reading[name]]),
+    ]),
+    columnsFor(name) {
+      const isAboutAreas = ABOUT_AREAS.includes(name) || (name === "size" && command.hasScenarios);
+      const own = name.startsWith("against")
+        ? ["against"]
+        : name === "frameArea"
+          ? ["frame"]
+          : isAboutAreas
+            ? ["frame", "data"]
+            : ["data"];
+      const columns = [...new Set(own.flatMap((role) => previews[role]?.columns ?? []))];
+      return columns.length > 0 ? columns : undefined;
+    },
+  };
+}

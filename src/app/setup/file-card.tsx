@@ -1,0 +1,101 @@
+import type { JSX } from "preact";
+import { readingOptions } from "../../api/options/reading.js";
+import { short } from "../../api/words/numbers.js";
+import { counted } from "../../notices.js";
+import { declarationsOf } from "../commands.js";
+import { fieldOf, labelOf, OptionField, withValue } from "../parts/field.js";
+import { ProblemText } from "../parts/layout.js";
+import { PlainTable } from "../parts/table.js";
+import type { Problem } from "../work/background.js";
+import { type Draft, type Held, readingNames, rolesOf, withRole } from "./draft.js";
+
+const SHOWN_ROWS = 5;
+const SHOWN_COLUMNS = 60;
+
+/** One file: what it is for, its first rows, and how it is read. */
+export function FileCard(props: {
+  held: Held;
+  draft: Draft;
+  problem: Problem | undefined;
+  onChange(draft: Draft): void;
+}): JSX.Element {
+  const { held, draft, onChange } = props;
+  const { file, role, preview } = held;
+  const roles = rolesOf(draft.command);
+  const isUsed = Object.hasOwn(roles, role);
+  const problem = held.problem ?? props.problem;
+  const names = readingNames(role);
+  const options = role === "map" ? { layer: declarationsOf("decide").mapLayer } : readingOptions;
+  const read = (name: string, value: unknown): void =>
+    onChange({
+      ...draft,
+      reading: withValue(draft.reading, name, value),
+      files: draft.files.map((one) => (one.role === role ? { file: one.file, role } : one)),
+    });
+  const columns = preview?.columns.slice(0, SHOWN_COLUMNS) ?? [];
+  const extent =
+    preview?.features === undefined
+      ? "The first rows"
+      : `${counted(preview.features, "boundary", "boundaries")}; the first ones’ properties`;
+  return (
+    <div class="file">
+      <div class="buttons">
+        <h3>{file.name}</h3>
+        <label class="search">
+          Use as
+          <select
+            value={isUsed ? role : "none"}
+            onChange={(event) => onChange(withRole(draft, held, event.currentTarget.value))}
+          >
+            {Object.entries({ ...roles, none: "Not used" }).map(([value, words]) => (
+              <option key={value} value={value}>
+                {words}
+              </option>
+            ))}
+          </select>
+        </label>
+        <button
+          type="button"
+          aria-label={`Remove ${file.name}`}
+          onClick={() => onChange({ ...draft, files: draft.files.filter((one) => one !== held) })}
+        >
+          Remove
+        </button>
+      </div>
+      {isUsed && (
+        <>
+          <ProblemText problem={problem} />
+          {!preview && !held.problem && <p role="status">Reading…</p>}
+          {preview && (
+            <PlainTable
+              caption={`${extent} of ${file.name}${columns.length < preview.columns.length ? `, in ${columns.length} of its ${short(preview.columns.length)} columns` : ""}`}
+              rows={preview.rows.slice(0, SHOWN_ROWS)}
+              columns={columns.map((heading, place) => ({
+                heading: heading || `Column ${place + 1}`,
+                isText: true,
+                value: (row: string[]) => row[place],
+              }))}
+            />
+          )}
+          <details
+            open={fieldOf(problem, names, {}) !== undefined || names.some((name) => name in draft.reading) || undefined}
+          >
+            <summary>How to read this file</summary>
+            <div class="fields">
+              {Object.entries(options).map(([plain, option], place) => (
+                <OptionField
+                  key={plain}
+                  name={names[place]}
+                  label={labelOf(plain)}
+                  option={option}
+                  value={draft.reading[names[place]]}
+                  onChange={(value) => read(names[place], value)}
+                />
+              ))}
+            </div>
+          </details>
+        </>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,116 @@
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { demo } from "../../api/demo.js";
+import { judgementOptions } from "../../api/options/decide.js";
+import type { Report } from "../../api/report/report.js";
+import type { Typed } from "../parts/field.js";
+import { unpackedText } from "../stored.js";
+import { Background, type Problem, problemOf } from "../work/background.js";
+import type { EngineTasks } from "../work/engine-tasks.js";
+import { type Draft, EMPTY_DRAFT, formOf, type Held, withFiles } from "./draft.js";
+
+export interface Setup {
+  draft: Draft;
+  change(draft: Draft): void;
+  add(files: readonly File[]): void;
+  run(): void;
+  runDemo(): void;
+  stop(): void;
+  /** Undefined unless work is in hand; 0 until it is known how far it has come. */
+  progress: number | undefined;
+  problem: Problem | undefined;
+  report: Report | undefined;
+  /** Notes the judgements on the report's own controls, and takes them back to the form. */
+  noteJudgements(typed: Typed): void;
+  goBack(): void;
+}
+
+export function useSetup(): Setup {
+  const [draft, setDraft] = useState(EMPTY_DRAFT);
+  const [progress, setProgress] = useState<number>();
+  const [problem, setProblem] = useState<Problem>();
+  const [report, setReport] = useState<Report>();
+  const judged = useRef<Typed>();
+  // Two workers, so that a file can be looked at while a long run goes on.
+  const [reader, runner] = useMemo(() => {
+    const source = (): string => unpackedText("engine");
+    return [new Background<EngineTasks>(source), new Background<EngineTasks>(source, setProgress)];
+  }, []);
+  const asked = useRef(new WeakSet<Held>());
+  useEffect(() => {
+    for (const held of draft.files) {
+      if (held.role === "none" || held.preview || held.problem || asked.current.has(held)) continue;
+      asked.current.add(held);
+      const settle = (found: Partial<Held>): void =>
+        setDraft((now) => ({ ...now, files: now.files.map((one) => (one === held ? { ...held, ...found } : one)) }));
+      reader.ask("preview", { input: held, options: draft.reading }).then(
+        (preview) => settle({ preview }),
+        (error) => settle({ problem: problemOf(error) }),
+      );
+    }
+  }, [draft, reader]);
+  const runDraft = async (ready: Draft): Promise<void> => {
+    const { inputs, options } = formOf(ready);
+    setProblem(undefined);
+    setProgress(0);
+    try {
+      setReport(
+        await runner.ask("run", {
+          command: ready.command,
+          inputs: inputs.map(({ role, file }) => ({ role, file })),
+          options,
+        }),
+      );
+      scrollTo(0, 0);
+    } catch (error) {
+      setProblem(problemOf(error));
+    }
+    setProgress(undefined);
+  };
+  const change = (next: Draft): void => {
+    setDraft(next);
+    setProblem(undefined);
+  };
+  const goBack = (): void => {
+    const typed = judged.current;
+    judged.current = undefined;
+    setReport(undefined);
+    document.title = "areawise";
+    if (!typed) return;
+    const changed = Object.entries(judgementOptions).flatMap(([name, option]) => {
+      const value = typed[name] === option.default ? undefined : typed[name];
+      return value === undefined && draft.edits.decide?.[name] === undefined ? [] : [[name, value ?? ""]];
+    });
+    setDraft({
+      ...draft,
+      edits: { ...draft.edits, decide: { ...draft.edits.decide, ...Object.fromEntries(changed) } },
+    });
+  };
+  return {
+    draft,
+    change,
+    progress,
+    problem,
+    report,
+    goBack,
+    add: (files) => void withFiles(draft, files).then(change),
+    run: () => void runDraft(draft),
+    stop: () => runner.stop(),
+    noteJudgements(typed) {
+      judged.current = typed;
+    },
+    runDemo() {
+      const own = demoDraft();
+      setDraft(own);
+      void runDraft(own);
+    },
+  };
+}
+
+function demoDraft(): Draft {
+  const texts: Record<string, string> = JSON.parse(unpackedText("demo"));
+  const files = (["data", "frame", "map"] as const).map((role) => ({
+    role,
+    file: new File([texts[demo.files[role]]], demo.files[role]),
+  }));
+  return { ...EMPTY_DRAFT, files, edits: { decide: demo.options }, shapes: { data: "records" }, isDemo: true };
+}

@@ -1,0 +1,130 @@
+import type { JSX } from "preact";
+import type { Report } from "../../api/report/report.js";
+import type { ValidationSimulationResult } from "../../api/simulate/validation-scenarios.js";
+import type { LahiriRaoArea, LahiriRaoScenario, SimulatedMeasure } from "../../api/validate/lahiri-rao.js";
+import { short, valueWriter } from "../../api/words/numbers.js";
+import { MEASURE_WORDS, measureText, percentText, VERDICT_NAMES } from "../../api/words/validation.js";
+import { counted } from "../../notices.js";
+import { Agreement } from "../charts/agreement.js";
+import { Bars } from "../charts/bars.js";
+import { BLUE, ORANGE } from "../charts/palette.js";
+import { SelectionBar } from "../parts/area-finder.js";
+import { Exports } from "../parts/exports.js";
+import { capitalised, Headline, Section, Sentences, Warnings } from "../parts/layout.js";
+import { AreaTable, type Column, PlainTable } from "../parts/table.js";
+
+const STORIES: Record<LahiriRaoScenario, string> = {
+  "lahiri-rao-1": "the model is right, so every failure is a false alarm",
+  "lahiri-rao-2": "the unsampled areas vary more than the sampled ones",
+  "lahiri-rao-3": "the unsampled areas have a higher mean than the sampled ones",
+  "lahiri-rao-4": "the values follow the areas’ skewed sizes, and the smallest areas are unsampled",
+};
+const FIGURES = {
+  Truth: "truth",
+  "First sample": "firstSample",
+  Mean: "mean",
+  SD: "sd",
+  Least: "least",
+  Greatest: "greatest",
+} as const;
+const measureColumns: Column<SimulatedMeasure>[] = [
+  { heading: "Measure", isText: true, value: ({ measure }) => MEASURE_WORDS[measure].name },
+  ...Object.entries(FIGURES).map(([heading, field]) => ({
+    heading,
+    value: (row: SimulatedMeasure) => (row[field] === null ? null : measureText(row.measure, row[field])),
+  })),
+];
+
+export function LahiriRaoPage({ report }: { report: Report<ValidationSimulationResult> }): JSX.Element {
+  const { areas, results, summary, provenance, warnings } = report.result;
+  const write = valueWriter(null, areas);
+  const describe = ({ estimate, truth }: LahiriRaoArea): string =>
+    `estimated at ${write.value(estimate)}; truly ${write.value(truth)}`;
+  const figures = results.filter(({ measure }) => ["coverage95", "mseRatio", "relativeBias"].includes(measure));
+  return (
+    <div class="sheet narrow">
+      <Headline
+        title={`The estimates fail validation in ${percentText(summary.failed)} of samples`}
+        provenance={provenance}
+        figures={[
+          {
+            label: "Validation samples",
+            value: short(summary.replications),
+            detail: `each of ${counted(summary.validationAreas, "area")}`,
+          },
+          ...figures.map(({ measure, truth, mean }) => ({
+            label: MEASURE_WORDS[measure].name,
+            value: measureText(measure, mean),
+            detail: `on average; truly ${measureText(measure, truth)}`,
+          })),
+        ]}
+      />
+      <div class="pair answer">
+        <div>
+          <Sentences
+            of={[
+              `This is a made-up population from Dorfman (2018), in which ${STORIES[summary.scenario]}.`,
+              `One survey is taken, and the model fitted to it has mean ${short(summary.mean)} and between-area variance ${short(summary.betweenVariance)}.`,
+              `Its estimates for the ${counted(summary.unsampledAreas, "unsampled area")} are then validated again and again, on fresh local samples with variance ${short(summary.localVariance)}.`,
+            ]}
+          />
+          <Warnings warnings={warnings} />
+        </div>
+        <Bars
+          title="The verdicts"
+          about="The share of the validation samples that end in each."
+          bars={summary.verdicts.map(({ verdict, share }) => ({
+            name: capitalised(
+              VERDICT_NAMES[verdict].replace("bias and understated error", "both").replace(" to tell", ""),
+            ),
+            parts: [share],
+          }))}
+          parts={[{ label: "Samples", fill: BLUE }]}
+          write={percentText}
+        />
+      </div>
+      <Section id="measures" title="What the samples show">
+        <PlainTable
+          caption="The five measures: over all the unsampled areas, and in the validation samples"
+          rows={results}
+          columns={measureColumns}
+        />
+        <Agreement
+          title="Estimates against the truth"
+          about="On the dashed line an estimate is right. The model can give an unsampled area little but its mean."
+          rows={areas}
+          groups={[
+            { label: "Unsampled", colour: ORANGE, shape: "diamond", has: ({ group }) => group === 1 },
+            { label: "Sampled", colour: BLUE, shape: "dot", has: ({ group }) => group > 1 },
+          ]}
+          check={{ label: "True value", value: ({ truth }) => truth }}
+          write={write}
+        />
+      </Section>
+      <Section
+        id="table"
+        title="Every area"
+        lead="Group 1 is as good as unsampled, and group 5 is sampled most heavily."
+      >
+        <AreaTable
+          rows={areas}
+          columns={[
+            { heading: "Group", value: ({ group }) => group },
+            { heading: "True value", value: ({ truth }) => truth, write: write.value },
+            { heading: "Direct", value: ({ direct }) => direct, write: write.value },
+            { heading: "Estimate", value: ({ estimate }) => estimate, write: write.value },
+            { heading: "Standard error", value: ({ se }) => se, write: write.value },
+          ]}
+        />
+      </Section>
+      <Exports
+        report={report}
+        sheets={[
+          { name: "Areas", rows: areas },
+          { name: "Results", rows: results },
+        ]}
+      />
+      <SelectionBar rows={areas} describe={describe} />
+    </div>
+  );
+}

@@ -1,0 +1,162 @@
+import type { JSX } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import type { Report } from "../../api/report/report.js";
+import type { AreaSimulation, ProvisionScores, RuleSimulation, SimulateResult } from "../../api/simulate/result.js";
+import { fixed, short } from "../../api/words/numbers.js";
+import {
+  describeContender,
+  describeCountry,
+  describeNeed,
+  describeStakes,
+  describeSurvey,
+  describeWinner,
+  rivalGroups,
+  SCORES_KEY,
+} from "../../api/words/simulation.js";
+import { counted } from "../../notices.js";
+import { Bars } from "../charts/bars.js";
+import { AreaMap } from "../charts/map.js";
+import { BLUE, BLUES } from "../charts/palette.js";
+import { compact } from "../charts/scales.js";
+import { SelectionBar } from "../parts/area-finder.js";
+import { Exports } from "../parts/exports.js";
+import { capitalised, Headline, type KeyFigure, Section, Sentences, Warnings } from "../parts/layout.js";
+import { Picker } from "../parts/picker.js";
+import { AreaTable, type Column, PlainTable } from "../parts/table.js";
+import { describeTried, percent, sheetRows, triedColumns, triedLayers, truthWriter, withError } from "./shared.js";
+import { LossesByArea, MoneyAsked, RegretByPenalty } from "./simulation-charts.js";
+
+const ruleColumn: Column<{ rule: string }> = { heading: "Rule", isText: true, value: ({ rule }) => rule };
+const scoreColumns: Column<RuleSimulation>[] = [
+  ruleColumn,
+  { heading: "Regret", value: (row) => withError(row.regret, row.regretSe) },
+  { heading: "Estimate loss", value: (row) => withError(row.estimateLoss, row.estimateLossSe) },
+  { heading: "Areas missed", value: ({ misses }) => fixed(misses, 1) },
+  { heading: "Needless actions", value: ({ needlessActions }) => fixed(needlessActions, 1) },
+  { heading: "MSE", value: ({ mse }) => mse },
+  { heading: "Coverage", value: ({ coverage }) => coverage, write: percent },
+  { heading: "Nearer than direct", value: ({ nearerThanDirect }) => nearerThanDirect, write: percent },
+];
+
+export function SimulationPage({ report }: { report: Report<SimulateResult> }): JSX.Element {
+  const { result, outlines } = report;
+  const { summary, results } = result;
+  const groups = useMemo(() => rivalGroups(result), [result]);
+  const stakes = groups.map(([first]) => capitalised(describeStakes(first)));
+  const [chosen, choose] = useState(stakes[0]);
+  const [askedRule, chooseRule] = useState<string>();
+  const group = stakes.indexOf(chosen);
+  const rivals = groups[group];
+  const [best, next] = [...rivals].sort((a, b) => a.regret - b.regret);
+  const byRule = useMemo(() => rivals.map((rival) => areasOf(result, rival)), [result, rivals]);
+  const rule = askedRule ?? best.rule;
+  const rows = byRule[rivals.findIndex((rival) => rival.rule === rule)];
+  const write = truthWriter(summary.unit, rows);
+  const describe = (row: AreaSimulation): string => `${describeTried(row, write)} under ${rule}`;
+  const sameLoss = groups.filter(([{ loss, penalty }]) => loss === best.loss && penalty !== null);
+  const isTied = next && next.excessRegret <= 2 * (next.excessRegretSe ?? 0);
+  const title = !next
+    ? `How “${best.rule}” would fare`
+    : isTied
+      ? `“${best.rule}” and “${next.rule}” do equally well`
+      : `“${best.rule}” has the least regret`;
+
+  return (
+    <div class="sheet narrow">
+      <Headline title={title} provenance={result.provenance} figures={keyFigures(best, result)} />
+      <Picker label="Show" choices={stakes} value={chosen} onChange={choose} />
+      <div class="pair answer">
+        <div>
+          <Sentences of={[describeWinner(rivals)]} />
+          <Sentences
+            of={[
+              ...describeCountry(summary),
+              describeSurvey(summary),
+              ...summary.contenders.flatMap(describeContender),
+            ]}
+          />
+          <Warnings warnings={result.warnings} />
+        </div>
+        <Bars
+          title="Regret by rule"
+          about="The expected harm of each rule’s mistakes: the shorter, the better."
+          bars={rivals.map((row) => ({ name: row.rule, parts: [row.missRegret, row.needlessRegret] }))}
+          parts={[
+            { label: "From misses", fill: BLUE },
+            { label: "From needless actions", fill: BLUES[2] },
+          ]}
+          write={(regret) => compact(Number(regret.toPrecision(3)))}
+        />
+      </div>
+      <Section id="rules" title="The rules compared" lead={SCORES_KEY}>
+        <PlainTable caption={chosen} rows={rivals} columns={scoreColumns} marked={(row) => row === best} />
+        <LossesByArea byRule={byRule} threshold={summary.threshold} write={write} />
+        {sameLoss.length > 1 && <RegretByPenalty groups={sameLoss} />}
+      </Section>
+      {best.asked && (
+        <Section id="budget" title="The money" lead={describeNeed(summary)}>
+          <MoneyAsked rivals={rivals} summary={summary} />
+          {best.provisions.length > 0 && (
+            <PlainTable
+              caption="Ways to share the budget"
+              rows={provisions(rivals)}
+              columns={[
+                ruleColumn,
+                { heading: "Provision", isText: true, value: ({ provision }) => provision },
+                { heading: "Budget loss", value: (row) => withError(row.budgetLoss, row.budgetLossSe) },
+                { heading: "Granted", value: ({ granted }) => granted },
+                { heading: "Areas funded", value: ({ areasFunded }) => fixed(areasFunded, 1) },
+              ]}
+            />
+          )}
+        </Section>
+      )}
+      <Section id="table" title={`Every area, under “${rule}”`}>
+        <Picker label="Rule" choices={rivals.map((rival) => rival.rule)} value={rule} onChange={chooseRule} />
+        {outlines && (
+          <AreaMap outlines={outlines} rows={rows} describe={describe} layers={triedLayers(rows, write, `“${rule}”`)} />
+        )}
+        <AreaTable
+          rows={rows}
+          columns={[
+            ...triedColumns(write),
+            { heading: "Regret", value: ({ regret }) => regret },
+            { heading: "Estimate loss", value: ({ estimateLoss }) => estimateLoss },
+          ]}
+        />
+      </Section>
+      <Exports
+        report={report}
+        sheets={[
+          { name: "Areas", rows: result.areas },
+          { name: "Results", rows: sheetRows(results) },
+          { name: "Provisions", rows: provisions(results) },
+        ]}
+      />
+      <SelectionBar rows={rows} describe={describe} />
+    </div>
+  );
+}
+
+/** Where penalties vary by area, the result's is null, and there is only one for each rule and loss. */
+function areasOf({ areas }: SimulateResult, { rule, loss, penalty }: RuleSimulation): AreaSimulation[] {
+  return areas.filter((row) => row.rule === rule && row.loss === loss && (penalty === null || row.penalty === penalty));
+}
+
+function keyFigures(best: RuleSimulation, { summary }: SimulateResult): KeyFigure[] {
+  const under = `on average, under “${best.rule}”`;
+  return [
+    { label: "Areas in need", value: short(summary.areasInNeed), detail: `of ${counted(summary.areas, "area")}` },
+    { label: "Areas missed", value: fixed(best.misses, 1), detail: under },
+    { label: "Needless actions", value: fixed(best.needlessActions, 1), detail: under },
+    { label: "Regret", value: short(best.regret), detail: `with ${describeStakes(best)}` },
+  ];
+}
+
+function provisions(
+  results: readonly RuleSimulation[],
+): (ProvisionScores & Pick<RuleSimulation, "rule" | "penalty" | "loss">)[] {
+  return results.flatMap(({ rule, penalty, loss, provisions: own }) =>
+    own.map((scores) => ({ rule, penalty, loss, ...scores })),
+  );
+}

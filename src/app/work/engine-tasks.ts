@@ -1,0 +1,121 @@
+import { decideOn, prepareDecision } from "../../api/decide.js";
+import { estimateStudy, prepareStudy } from "../../api/estimate.js";
+import type { AreaMap } from "../../api/geography.js";
+import { flagOf } from "../../api/options/declare.js";
+import { readingOptions } from "../../api/options/reading.js";
+import { preparePlan } from "../../api/plan/plan.js";
+import { prefixed } from "../../api/provenance.js";
+import { type AnyResult, type Report, reportOf } from "../../api/report/report.js";
+import { type Job, runJob } from "../../api/simulate/job.js";
+import { prepareSimulation } from "../../api/simulate/simulate.js";
+import { asksForValidation, simulatedValidation } from "../../api/simulate/validation-scenarios.js";
+import { validate } from "../../api/validate/validate.js";
+import { validationSample } from "../../api/validate/validation-sample.js";
+import { openBoundaries } from "../../tables/boundaries.js";
+import { openTable } from "../../tables/open.js";
+import type { Table } from "../../tables/table.js";
+import { type CommandName, declarationsOf } from "../commands.js";
+import { tellProgress } from "./background.js";
+import { fileSource } from "./file-source.js";
+
+type Given = Record<string, unknown>;
+
+/** A file, and what it is for: "data", or the option that takes it. */
+export interface Input {
+  role: string;
+  file: File;
+}
+
+/** A table's first rows; or, for boundaries, the properties of the first features. */
+export interface Preview {
+  columns: readonly string[];
+  descriptions: readonly (string | undefined)[];
+  rows: string[][];
+  features?: number;
+}
+
+/** Enough to see whether area codes repeat. */
+const PREVIEW_ROWS = 500;
+
+const runners: Record<CommandName, (data: Table | undefined, options: Given) => Report> = {
+  decide(data, options) {
+    const { basis, judgements } = prepareDecision(data ?? [], options);
+    return reportOf(decideOn(basis, judgements), basis, basis.map);
+  },
+  estimate(data, options) {
+    const study = prepareStudy(data ?? [], options);
+    return reportOf(estimateStudy(study), undefined, study.map);
+  },
+  simulate: (data, options) =>
+    asksForValidation(options)
+      ? reportOf(simulatedValidation(data, options))
+      : jobReport(prepareSimulation(data, options)),
+  plan: (data, options) => jobReport(preparePlan(data, options)),
+  validate: (data, options) => reportOf(validate(data ?? [], options)),
+  "validation-sample": (data, options) => reportOf(validationSample(data ?? [], options)),
+};
+
+function jobReport(job: Job<AnyResult> & { map?: AreaMap }): Report {
+  return reportOf(
+    runJob(job, (done, total) => tellProgress(done / total)),
+    undefined,
+    job.map,
+  );
+}
+
+export const engineTasks = {
+  async preview({ input, options }: { input: Input; options: Given }): Promise<Preview> {
+    if (input.role !== "map") return firstRows(await tableOf(input, options));
+    const { features } = await openBoundaries(fileSource(input.file), options.mapLayer as string | undefined);
+    const fields = features
+      .slice(0, 3)
+      .map(({ id, properties }): Given => ({ ...(id !== undefined && { id }), ...properties }));
+    const columns = Object.keys(fields[0]);
+    const rows = fields.map((row) => columns.map((column) => String(row[column] ?? "")));
+    return { columns, descriptions: [], rows, features: features.length };
+  },
+
+  async run({ command, inputs, options }: { command: CommandName; inputs: Input[]; options: Given }): Promise<Report> {
+    const declarations = declarationsOf(command);
+    const given = Object.fromEntries(Object.entries(options).filter(([name]) => Object.hasOwn(declarations, name)));
+    let data: Table | undefined;
+    for (const input of inputs) {
+      const { role, file } = input;
+      if (role === "data") data = await tableOf(input, options);
+      else if (role === "map")
+        given.map = await openBoundaries(fileSource(file), options.mapLayer as string | undefined);
+      else if (declarations[role].repeatable)
+        given[role] = [...((given[role] ?? []) as Table[]), await tableOf(input, options)];
+      else given[role] = await tableOf(input, options);
+    }
+    return runners[command](data, given);
+  },
+};
+
+export type EngineTasks = typeof engineTasks;
+
+function tableOf({ role, file }: Input, options: Given): Promise<Table> {
+  const reading = Object.entries(readingOptions).flatMap(([name, option]) => {
+    const key = prefixed(role, name);
+    return options[key] === undefined ? [] : [[name, option.parse(options[key], flagOf(key))]];
+  });
+  return openTable(fileSource(file), Object.fromEntries(reading), role === "data" ? "" : `${role}-`);
+}
+
+function firstRows(table: Table): Preview {
+  const { columns, descriptions } = table;
+  const rows: string[][] = [];
+  const enough = new Error("The preview has its rows.");
+  try {
+    table.scan({ numbers: [], texts: [...columns.keys()] }, ({ length, texts }) => {
+      for (let row = 0; row < length; row++) {
+        if (rows.length === PREVIEW_ROWS) throw enough;
+        rows.push(texts.map(({ codes, levels }) => levels[codes[row]] ?? ""));
+      }
+    });
+  } catch (error) {
+    // A reader may wrap what is thrown through it.
+    if (rows.length < PREVIEW_ROWS) throw error;
+  }
+  return { columns, descriptions, rows };
+}
