@@ -194,10 +194,11 @@ Where they differ:
 
 - **The country.** The loss comes from the few districts near the threshold, whose rates the paper does not list. The
   range in brackets shows how much that alone moves a figure.
+- **Direct estimation loses a little less in the paper.** Its Table 1 charges nothing for a direct estimate that equals
+  the threshold. Here that leads to no action, and so is a miss if the district is in need.
 - **Constant loss at penalty 1.** The paper has the policy estimator losing more than the direct one. At that penalty
   the equilibrium is 0, so the two take the same actions, and this loss counts nothing else: ours are equal.
 - **The national mean** is weighted by sample size here, as in Longford (1999); the paper averages the districts.
-  We also divide by n − 1 in the sampling variance.
 
 ## With the previous year's survey: section 5.1
 
@@ -211,7 +212,8 @@ ${bivariateTable()}
 
 The paper says only that last year's rates are a scaled perturbation of this year's. Ours are 5% lower and stray by a
 tenth of their value. How much the two bivariate estimators gain depends on that guess, and on whether the few
-districts just above the threshold happened to be low last year.
+districts just above the threshold happened to be low last year. With linear loss the paper's policy estimator gains
+almost nothing from the earlier survey (40.4 against 41.0), though it gains a quarter with quadratic loss; ours gains with both.
 
 ## A limited budget: section 6
 
@@ -232,6 +234,8 @@ Where they differ:
   get nothing, and are charged their whole need.
 - **The loss for a partial award.** The paper's section 6 gives two forms that disagree: one scales the true need, and
   the other the estimate's error. We charge the penalty times the squared shortfall of the award from the true need.
+  That may be why the equal and proportional provisions cost less here; their order is the paper's.
+- **The money asked varies less** here. We have not found why.
 
 ## Illiteracy: Longford's "Policy-oriented inference and the analyst–client cooperation", Table 1
 
@@ -248,9 +252,10 @@ Where they differ:
   of 20 points. So the second table uses linear loss, divided by 100. Linear loss has a higher equilibrium than
   quadratic, so the policy rule then makes more needless actions than the first table shows.
 - **The country is loosely described**: its ranges, its totals and the number of districts in need. The paper's
-  districts in need seem smaller than ours, since it misses more of them and yet fewer people.
+  districts in need seem smaller than ours, since it misses about as many of them and yet fewer people. Its losses are
+  lower accordingly, and rank the estimators as ours do.
 - **At penalty 1** the paper's policy and direct estimators make slightly different mistakes. Ours make the same ones,
-  for the reason given under Table 2.
+  since the equilibrium is 0.
 `;
 
 writeFileSync(new URL("../docs/papers.md", import.meta.url), page);

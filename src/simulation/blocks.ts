@@ -30,11 +30,11 @@ export function isLaborious({ contenders, funds, country }: Experiment): boolean
 
 /** The blocks depend on the work alone, never on the machine, since sums taken in another order round differently. */
 export function taskOf(experiments: Experiment[], seed: number, replications: number): Task {
-  const effort = experiments.reduce(
-    (total, one) =>
-      total + one.threshold.length * one.contenders.length * one.stakes.length * (isLaborious(one) ? 50 : 1),
-    0,
-  );
+  let effort = 0;
+  for (const one of experiments) {
+    const perArea = one.funds.provisions.includes("optimal") ? 500 : isLaborious(one) ? 50 : 1;
+    effort += perArea * one.threshold.length * one.contenders.length * one.stakes.length;
+  }
   return { experiments, seed, replications, blockSize: clamp(Math.floor(200_000 / effort), 1, 500) };
 }
 

@@ -234,6 +234,7 @@ test.each([
   [rows, { ...quick, compare: "direct,direct" }, /each given once/],
   [rows, { ...quick, compare: "spatial" }, /--neighbours FILE/],
   [rows, { ...quick, covariates: "x" }, /Nothing in --compare direct can use --covariates/],
+  [rows, { ...quick, compare: "logit", variances: "pooled" }, /can use --variances/],
   [rows, { ...quick, penalty: "5,0" }, /--penalty cannot be "0"/],
   [rows, { ...quick, provision: "equal" }, /--provision needs --budget/],
   [rows, { ...quick, population: undefined, budget: 5 }, /--budget needs --population/],

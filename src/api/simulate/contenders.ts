@@ -22,6 +22,7 @@ export function contendersOf(names: readonly string[], flag: string, setting: Se
     ["--neighbours", options.neighbours, recipes.some(({ neighbours }) => neighbours), "auto or spatial"],
     ["--fit", options.fit, recipes.some(({ settings }) => settings.fit), "fay-herriot"],
     ["--transform", options.transform, recipes.some(({ settings }) => settings.transform), "fay-herriot"],
+    ["--variances", options.variances, contenders.some((one) => usesVariances(one, setting)), "composite or policy"],
   ];
   for (const [option, given, used, taker] of uses) {
     if (given && !used) {
@@ -32,6 +33,12 @@ export function contendersOf(names: readonly string[], flag: string, setting: Se
     }
   }
   return contenders;
+}
+
+/** The logit, nonparametric and transformed models work on the counts themselves. */
+function usesVariances({ rule, recipe: { method, settings } }: Contender, { source }: Setting): boolean {
+  const worksOnCounts = method === "logit" || method === "nonparametric" || settings.transform !== undefined;
+  return rule === "policy" || !worksOnCounts || !source.binomial;
 }
 
 function contenderOf(name: string, flag: string, { ground, source }: Setting, options: Options): Contender {
@@ -95,7 +102,7 @@ export function contenderSummary(
     choices: choices.sort((a, b) => b.share - a.share),
     covariates: recipe.covariates ? (options.covariates ?? []) : [],
     auxiliaries: recipe.companions ? auxiliaries : [],
-    neighbours: recipe.neighbours,
+    neighbours: recipe.neighbours && (choices.length === 0 || choices.some(({ method }) => method === "spatial")),
   };
 }
 

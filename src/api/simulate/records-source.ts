@@ -7,6 +7,9 @@ import { domainsOf } from "../../survey/records/domains.js";
 import { scanRecords } from "../../survey/records/scan.js";
 import type { Table } from "../../tables/table.js";
 import { requestsFor } from "../ingredients.js";
+import { resolveOptions } from "../options/declare.js";
+import { estimateOptions } from "../options/estimate.js";
+import { checkShapeOptions } from "../options/input.js";
 import { framed, frameFor } from "./framed.js";
 import type { Source, SourceOptions, Wants } from "./source.js";
 import { sizesOf } from "./table-source.js";
@@ -16,7 +19,8 @@ const MOST_RECORDS = 5_000_000;
 
 /** A file of respondents, whose own means are taken as the truth. */
 export function recordsSource(table: Table, options: SourceOptions, value: string[], wants: Wants): Source {
-  const { area = "area", fraction, size: sizeName, percent = false } = options;
+  const { area = "area", fraction, size: sizeName, percent = false, equals, below, above } = options;
+  checkShapeOptions(resolveOptions(estimateOptions, { area, value, equals, below, above }));
   const wanted = [...requestsFor("number", "--size", sizeName), ...wants.columns];
   if (wanted.length > 0 && options.frame === undefined) {
     throw new AreawiseError(
@@ -98,6 +102,7 @@ export function recordsSource(table: Table, options: SourceOptions, value: strin
     loaded,
     truth: whole.estimate,
     rateScale: whole.rateScale,
+    binomial: whole.binomial,
     survey: { kind: "records", records, size, fraction },
     population: whole.sizes?.weight,
     components: names.filter((_, k) => k !== target),

@@ -19,6 +19,7 @@ export function scenarioSource(name: ScenarioName, { scenarioSeed = 1, auxiliary
     kind: "scenario",
     ...country,
     rateScale: 100,
+    binomial: true,
     auxiliaries: asked.map(() => auxiliary),
     components: [],
     notices: [],

@@ -153,7 +153,7 @@ function checkSetting(options: SettingOptions, hasData: boolean): void {
         )
       : new AreawiseError(
           "missing-option",
-          `Give a file with each area's true value, or a built-in country with --scenario ${Object.keys(scenarios).join(" or ")}.`,
+          `Give a file with each area's true value, or a built-in country with --scenario: ${Object.keys(scenarios).join(", ")}.`,
         );
   }
   check.excludes(
@@ -183,7 +183,6 @@ function checkSetting(options: SettingOptions, hasData: boolean): void {
   check.excludes(["value"], ["truth", "spread", "se"], "the records give the true values and their spread");
   check.needs(["value"], ["fraction", "size"], "how much of the file should each sample take?");
   check.excludes(["fraction"], ["size"], "each says how large the samples are");
-  check.excludes(["equals"], ["below", "above"], "each makes a rate of the outcome");
   check.excludes(["spread"], ["se"], "each says how precise a sample is");
   check.excludes(["cost"], ["unitCost"], "an area is given its whole cost or nothing");
   check.needs(["frameArea", "frameWhere"], ["frame"]);

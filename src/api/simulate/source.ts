@@ -22,6 +22,8 @@ export interface Source {
   loaded: LoadedAreas;
   truth: Float64Array;
   rateScale: number | undefined;
+  /** The outcome is a share of yes-or-no answers. */
+  binomial: boolean;
   survey: Survey;
   /** Where the source itself has them. */
   population?: Float64Array;

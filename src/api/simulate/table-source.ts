@@ -1,5 +1,5 @@
 import { AreawiseError } from "../../errors.js";
-import { counted, type Notice, quoted } from "../../notices.js";
+import { counted, listed, type Notice, quoted } from "../../notices.js";
 import { filled, indicesWhere, sum } from "../../numerics/vectors.js";
 import type { Survey } from "../../simulation/experiment.js";
 import { readAreaRows } from "../../survey/area-rows.js";
@@ -22,12 +22,15 @@ export function tableSource(table: Table, options: SourceOptions, wants: Wants):
   if (options.truth === undefined && !has(truthName)) {
     throw new AreawiseError(
       "missing-option",
-      `Say which column of ${table.name} holds the true values, with --truth COL. For the output of estimate that is --truth estimate.`,
+      `Say which column of ${table.name} holds the true values, with --truth COL. For the output of estimate that is --truth estimate. The columns are ${listed(table.columns, 12)}.`,
     );
   }
   const sizeName = options.size ?? (wants.sizes && has("n") ? "n" : undefined);
   if (sizeName === undefined && wants.sizes && se === undefined)
-    throw new AreawiseError("missing-option", "Say which column holds the areas' sample sizes, with --size COL.");
+    throw new AreawiseError(
+      "missing-option",
+      `Say which column of ${table.name} holds the areas' sample sizes, with --size COL. Its columns are ${listed(table.columns, 12)}.`,
+    );
   const wanted = [
     ...requestsFor("number", "--size", sizeName),
     ...requestsFor("number", "--spread", levelColumn(spread)),
@@ -68,7 +71,16 @@ export function tableSource(table: Table, options: SourceOptions, wants: Wants):
       ? undefined
       : sizesOf(loaded, sizeName, notices);
   const survey = surveyOf(loaded, options, size, notices);
-  return { kind: "table", loaded, truth, rateScale, survey, components: [], notices };
+  return {
+    kind: "table",
+    loaded,
+    truth,
+    rateScale,
+    binomial: survey.kind === "counts",
+    survey,
+    components: [],
+    notices,
+  };
 }
 
 export function sizesOf(loaded: LoadedAreas, name: string, notices: Notice[]): Float64Array {

@@ -49,7 +49,7 @@ export function describeWinner(rivals: readonly RuleSimulation[]): string {
   const lead =
     tied.length === 0
       ? `${best.rule} has the least regret`
-      : `${[best, ...tied].map(({ rule }) => rule).join(" and ")} have the least regret and cannot be told apart`;
+      : `${[best, ...tied.slice(0, -1)].map(({ rule }) => rule).join(", ")} and ${tied[tied.length - 1].rule} have the least regret and cannot be told apart`;
   const gap = tied.includes(worst)
     ? ""
     : best.regret > 0 && worst.regret >= 1.5 * best.regret
