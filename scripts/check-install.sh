@@ -9,6 +9,9 @@ cd "$root"
 npm pack --silent --pack-destination "$work" >/dev/null
 npx publint --strict "$work"/areawise-*.tgz
 
+npm install --silent --global --prefix "$work/global" .
+"$work/global/bin/areawise" --version
+
 for source in "$work"/areawise-*.tgz "git+file://$root"; do
   project=$(mktemp -d -p "$work")
   cd "$project"

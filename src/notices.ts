@@ -8,6 +8,9 @@ export interface Notice {
   note?: string;
 }
 
+/** The reason for a choice that was not left to `auto`. */
+export const ASKED_FOR = "it was asked for";
+
 /** `counted(1, "area")` is "1 area"; `counted(1200, "area")` is "1,200 areas". */
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${grouped(String(count))} ${count === 1 ? singular : plural}`;

@@ -6,7 +6,7 @@ import { harmfulShrinkageNotice } from "../models/composite/univariate.js";
 import { type Diagnostics, diagnose } from "../models/diagnostics/diagnose.js";
 import type { Fit, ModelInput } from "../models/model.js";
 import { type MethodName, models, requireSupport } from "../models/models.js";
-import { counted, type Notice, quoted } from "../notices.js";
+import { ASKED_FOR, counted, type Notice, quoted } from "../notices.js";
 import { indicesWhere } from "../numerics/vectors.js";
 import { levelsOf } from "./load-areas.js";
 import { levelValue } from "./options/levels.js";
@@ -29,9 +29,7 @@ export interface FittedTarget {
 export function methodFor({ options, input, settings }: Study, ruleUsesVariances = false): MethodChoice {
   const wishes = { variances: options.variances !== undefined, neighbours: options.neighbours !== undefined };
   const choice =
-    options.method === "auto"
-      ? chooseMethod(input, settings, wishes)
-      : { method: options.method, reason: "it was asked for" };
+    options.method === "auto" ? chooseMethod(input, settings, wishes) : { method: options.method, reason: ASKED_FOR };
   requireSupport(choice.method, input, settings);
   const worksOnCounts =
     input.sample.binomial && (settings.transform !== undefined || !NORMAL_METHODS.includes(choice.method));

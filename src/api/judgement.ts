@@ -1,5 +1,5 @@
 import { AreawiseError } from "../errors.js";
-import { type Notice, quoted } from "../notices.js";
+import { ASKED_FOR, type Notice, quoted } from "../notices.js";
 import { clamp, extent, filled } from "../numerics/vectors.js";
 import { chooseRule, type RuleChoice } from "../policy/auto.js";
 import { type Budget, type Shares, shareBudget } from "../policy/budget/share.js";
@@ -71,7 +71,7 @@ function policyOf(basis: DecisionBasis, options: Judgements): { policy: Policy; 
 }
 
 function ruleOf({ summary, informed }: DecisionBasis, { rule, loss }: Judgements): RuleChoice {
-  if (rule !== "auto") return { rule, reason: "it was asked for" };
+  if (rule !== "auto") return { rule, reason: ASKED_FOR };
   if (typeof loss === "function")
     return { rule: "posterior", reason: "only this rule can use a loss function of your own" };
   if (summary.method === "direct")

@@ -1,5 +1,5 @@
 import { AreawiseError } from "../errors.js";
-import { counted } from "../notices.js";
+import { counted, type Notice } from "../notices.js";
 import { createRandom } from "../numerics/random.js";
 import { indicesWhere, tabulate } from "../numerics/vectors.js";
 import type { Sample } from "../survey/sample.js";
@@ -31,7 +31,6 @@ export function bootstrapped(
       `${failures} of ${resamples} bootstrap samples could not be fitted, so there are too few areas for --mse bootstrap. Leave it out.`,
     );
   }
-  const message = `${counted(failures, "bootstrap sample")} of ${resamples} could not be fitted; the MSE rests on the others.`;
   const predictive = fit.predictive.widened(ratio.map(Math.sqrt));
   return {
     ...fit,
@@ -39,8 +38,22 @@ export function bootstrapped(
       ? tabulate(ratio.length, (area) => predictive.sd(area) ** 2 + (predictive.mean(area) - fit.estimate[area]) ** 2)
       : fit.mse.map((mse, area) => mse * ratio[area]),
     predictive,
-    notices: failures > 0 ? [...fit.notices, { code: "bootstrap-failures", message }] : fit.notices,
+    notices: [...fit.notices, ...noticesOf(ratio, failures, resamples)],
   };
+}
+
+function noticesOf(ratio: Float64Array, failures: number, resamples: number): Notice[] {
+  const notices: Notice[] = [];
+  if (failures > 0) {
+    const message = `${counted(failures, "bootstrap sample")} of ${resamples} could not be fitted; the MSE rests on the others.`;
+    notices.push({ code: "bootstrap-failures", message });
+  }
+  if (ratio.every((factor) => factor === 1)) {
+    const message =
+      "The bootstrap found every standard error large enough already. It never narrows one, so it changed nothing.";
+    notices.push({ code: "bootstrap-unchanged", message });
+  }
+  return notices;
 }
 
 interface Correction {

@@ -1,5 +1,6 @@
 import { counted } from "../../notices.js";
 import type { AreaDecision, BudgetSummary, DecideSummary } from "../decide-result.js";
+import { because } from "./estimates.js";
 import { moneyWriter, short, type ValueWriter } from "./numbers.js";
 
 /** The answer in a few sentences: where to act, what is at an impasse, and what differs from the plain threshold. */
@@ -36,7 +37,7 @@ export function describeDecisions(summary: DecideSummary, write: ValueWriter): s
 }
 
 export function describeRule({ rule, ruleReason }: DecideSummary): string {
-  return `The actions follow the ${rule} rule, because ${ruleReason}.`;
+  return `The actions follow the ${rule} rule${because(ruleReason)}.`;
 }
 
 export function describeBudget({
@@ -49,9 +50,11 @@ export function describeBudget({
 }: BudgetSummary): string[] {
   const money = moneyWriter(Math.max(asked, granted));
   if (available === null) return [`The selected areas ask for ${money(asked)} in all.`];
+  // Beside a budget of millions, what one unit saves is too small to picture.
+  const step = 10 ** Math.max(0, Math.floor(Math.log10(available / 100)));
   return [
     `The selected areas ask for ${money(asked)}, and the budget is ${money(available)}. The ${provision} provision grants ${money(granted)} to ${counted(areasFunded, "area")}.`,
-    `One more unit of budget would lower the expected loss by ${short(marginalSaving ?? 0)}.`,
+    `At the margin, ${step === 1 ? "one more unit" : `another ${short(step)}`} of budget would lower the expected loss by ${short(step * (marginalSaving ?? 0))}.`,
   ];
 }
 

@@ -1,13 +1,19 @@
 import { models } from "../../models/models.js";
-import { counted } from "../../notices.js";
+import { ASKED_FOR, counted } from "../../notices.js";
 import type { EstimateSummary } from "../estimate-result.js";
 import { short, type ValueWriter } from "./numbers.js";
+
+export function because(reason: string): string {
+  return reason === ASKED_FOR ? "" : `, because ${reason}`;
+}
 
 /** Which model was used, and why. */
 export function describeMethod({ method, methodReason, areas, sampledAreas }: EstimateSummary): string {
   const unsampled = areas - sampledAreas;
   const coverage = unsampled > 0 ? `, ${counted(unsampled, "of which has", "of which have")} no usable sample,` : "";
-  return `${counted(areas, "area")}${coverage} ${areas === 1 ? "was" : "were"} estimated by ${models[method].title}, because ${methodReason}.`;
+  if (method === "direct")
+    return `No model was used: the direct estimates of ${counted(areas, "area")}${coverage} stand as they are.`;
+  return `${counted(areas, "area")}${coverage} ${areas === 1 ? "was" : "were"} estimated by ${models[method].title}${because(methodReason)}.`;
 }
 
 /** The fitted parameters in a sentence or two. */
