@@ -1,6 +1,6 @@
 import { AreawiseError } from "../errors.js";
 import { ASKED_FOR, type Notice, quoted } from "../notices.js";
-import { clamp, extent, filled } from "../numerics/vectors.js";
+import { clamp, extent, filled, median } from "../numerics/vectors.js";
 import { chooseRule, type RuleChoice } from "../policy/auto.js";
 import { type Budget, type Shares, shareBudget } from "../policy/budget/share.js";
 import { type Decisions, decideAreas } from "../policy/decisions.js";
@@ -9,7 +9,8 @@ import type { CustomGain } from "../policy/losses.js";
 import { regretRemoved } from "../policy/resurvey.js";
 import { type DecisionBasis, penaltyColumn } from "./decision-basis.js";
 import { checkJudgements, type Judgements, type LossFunction, lossOf, PENALTY_BOUNDS } from "./options/decide.js";
-import { levelValue, rangeOf } from "./options/levels.js";
+import { type Level, levelValue, rangeOf } from "./options/levels.js";
+import { short } from "./words/numbers.js";
 
 /** The user's judgements applied to a fitted model, as columns in the basis's order. */
 export interface Judgement {
@@ -36,7 +37,7 @@ export function judge(basis: DecisionBasis, options: Judgements): Judgement {
       ? undefined
       : regretRemoved(evidence, policy, decisions, newVariances(basis, policy, options.resurvey));
   const notices = [
-    ...thresholdNotices(basis, policy),
+    ...thresholdNotices(basis, policy, options.threshold),
     ...ruleNotices(basis, policy),
     ...decisions.notices,
     ...(shares?.notices ?? []),
@@ -140,25 +141,31 @@ function newVariances(
   );
 }
 
-function thresholdNotices({ evidence, percent }: DecisionBasis, { threshold }: Policy): Notice[] {
+/** A threshold on the wrong scale selects every area or none, so it is worth a warning even if one odd estimate passes it. */
+function thresholdNotices(
+  { evidence, percent }: DecisionBasis,
+  { threshold }: Policy,
+  asWritten: Level | undefined,
+): Notice[] {
   const [lowest, highest] = extent(threshold);
   const [direct, model] = [extent(evidence.sample.estimate), extent(evidence.estimate)];
   const [least, greatest] = [Math.min(direct[0], model[0]), Math.max(direct[1], model[1])];
-  if (highest >= least && lowest <= greatest) return [];
-  const short = (value: number): number => Number(value.toPrecision(4));
-  const fits = (value: number): boolean => value >= least && value <= greatest;
-  const hint =
-    fits(lowest / 100) && !percent
-      ? ` For ${short(lowest)} percent, write ${short(lowest)}%.`
-      : fits(lowest * 100)
-        ? ` If the data are percentages, ${percent ? `write ${short(lowest * 100)}%` : "add --percent"}.`
-        : "";
-  return [
-    {
-      code: "threshold-outside-data",
-      message: `The threshold ${short(lowest)} lies outside all the estimates, which run from ${short(least)} to ${short(greatest)}.${hint}`,
-    },
-  ];
+  const typical = median(evidence.estimate);
+  const amongEstimates = (value: number): boolean => value >= model[0] && value <= model[1];
+  const isOutside = highest < least || lowest > greatest;
+  const lacksFlag = !percent && typical > 1 && String(asWritten).endsWith("%");
+  const lacksSign = percent
+    ? lowest < 1 && typical > 20 * lowest && typeof asWritten === "number"
+    : isOutside && amongEstimates(lowest / 100);
+  if (!isOutside && !lacksFlag && !lacksSign) return [];
+  const hint = lacksFlag
+    ? " If the data are percentages, add --percent."
+    : lacksSign
+      ? ` If you mean ${short(percent ? 100 * lowest : lowest)} percent, write ${short(percent ? 100 * lowest : lowest)}%.`
+      : "";
+  const place = isOutside ? "outside all" : "far below most of";
+  const message = `The threshold ${short(lowest, 4)} lies ${place} the estimates, which run from ${short(least, 4)} to ${short(greatest, 4)}.${hint}`;
+  return [{ code: "threshold-outside-data", message }];
 }
 
 function ruleNotices({ informed, evidence, summary }: DecisionBasis, { rule }: Policy): Notice[] {

@@ -63,6 +63,7 @@ function addFlags(subcommand: Program, { groups, example }: Command): Declaratio
         subcommand.addOption(new Flag(flagOf(name).replace("--", "--no-")).hideHelp());
     }
   }
+  subcommand.addHelpOption(new Flag("-h, --help", "show this").helpGroup("Output:"));
   for (const [name, option] of Object.entries(hidden)) subcommand.addOption(flagFor(name, option).hideHelp());
   const prefixes = tableRoles(own).map((role) => `${flagOf(role)}-sheet`);
   const others =

@@ -59,6 +59,25 @@ export function findRootNear(f: Curve, guess: number, firstStep: number, toleran
   return step * Infinity;
 }
 
+/** The same for a costly `f` that is nearly straight, by a few secant steps; it brackets only if those stray. */
+export function findRootBySecant(f: Curve, guess: number, firstStep: number): number {
+  let last = guess;
+  let atLast = f(guess);
+  let x = atLast > 0 ? guess - firstStep : guess + firstStep;
+  for (let iteration = 0; iteration < 6; iteration++) {
+    const atX = f(x);
+    const slope = (atX - atLast) / (x - last);
+    const step = -atX / slope;
+    if (!(slope > 0 && Math.abs(step) < 30 * firstStep)) break;
+    // The error that is left is about the product of the last two steps, over the scale on which f bends.
+    if (Math.abs(step * (x - last)) < 1e-3 * firstStep * firstStep) return x + step;
+    last = x;
+    atLast = atX;
+    x += step;
+  }
+  return findRootNear(f, guess, firstStep, 1e-6 * firstStep);
+}
+
 /** Where a function with one dip is least within an interval, by golden sections. */
 export function findMinimum(f: Curve, from: number, to: number, sections = 40): number {
   const golden = (Math.sqrt(5) - 1) / 2;

@@ -1,4 +1,4 @@
-import { findRootNear } from "../numerics/roots.js";
+import { findRootBySecant, findRootNear } from "../numerics/roots.js";
 import { clamp } from "../numerics/vectors.js";
 import type { Sample } from "../survey/sample.js";
 import { rememberedEquilibrium } from "./equilibrium.js";
@@ -91,7 +91,7 @@ export function hedgedRule(evidence: Evidence, policy: Policy): Rule {
     const logPenalty = Math.log(penalty);
     return {
       breakEven: Math.exp(logBreakEven(threshold)),
-      value: findRootNear((point) => logBreakEven(point) - logPenalty, guess, 0.1 * spread, 1e-7 * spread),
+      value: findRootBySecant((point) => logBreakEven(point) - logPenalty, guess, 0.1 * spread),
     };
   };
 }

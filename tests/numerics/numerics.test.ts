@@ -4,7 +4,7 @@ import * as distributions from "../../src/numerics/distributions.js";
 import * as normal from "../../src/numerics/normal.js";
 import { gaussHermite, gaussLegendre } from "../../src/numerics/quadrature.js";
 import { createRandom } from "../../src/numerics/random.js";
-import { findMinimum, findRoot, findRootNear } from "../../src/numerics/roots.js";
+import { findMinimum, findRoot, findRootBySecant, findRootNear } from "../../src/numerics/roots.js";
 import { expectClose, gaussian, integrate, peerResults } from "../support/numbers.js";
 
 test.each(Object.entries(peerResults("distributions")))("%s agrees with R", (name, cases) => {
@@ -52,6 +52,11 @@ test("roots are found for smooth, flat and broken functions", () => {
     findRootNear((x) => (x < 1234.5 ? -Infinity : 1), 0, 1),
     1234.5,
     1e-12,
+  );
+  expectClose(
+    [0.9, 40].map((guess) => findRootBySecant((x) => x ** 3 + x - 2, guess, 0.1)),
+    [1, 1],
+    1e-5,
   );
   expect(findRootNear(() => -1, 0, 1)).toBe(Infinity);
   expectClose(

@@ -151,6 +151,14 @@ test("with many areas, optimal leaves every funded one with the same saving at t
   expectClose(summary.budget.granted, 4000);
 });
 
+test("a budget of 0 gives awards of 0, though the equal cut leaves rounding error", () => {
+  for (let seed = 0; seed < 20; seed++) {
+    expect(total(column(decide(smallCase(seed, 9).rows, { ...options, budget: 0, provision: "equal" }), "award"))).toBe(
+      0,
+    );
+  }
+});
+
 test("areas known exactly get their need and no more, and an ample budget draws a warning", () => {
   const exact = decide({ ...five, se: [0, 0, 0, 0, 0] }, { ...options, budget: 100, loss: "constant" });
   expectClose(column(exact, "award"), [6, 9, 3, 2, 0]);

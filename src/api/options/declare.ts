@@ -120,7 +120,7 @@ export function choice<const Choice extends string>(choices: readonly Choice[], 
     help,
     choices,
     parse(value, flag) {
-      const found = choices.find((name) => name === String(value));
+      const found = choices.find((name) => name === String(value).trim().toLowerCase());
       if (found === undefined) throw optionError(flag, value, `one of ${listed(choices, choices.length)}`);
       return found;
     },

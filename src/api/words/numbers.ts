@@ -15,7 +15,6 @@ export function fixed(value: number, decimals: number): string {
 
 /** Never a bare 0% or 100%, which would claim certainty. */
 export function chance(probability: number): string {
-  if (probability === 0 || probability === 1) return `${100 * probability}%`;
   return probability < 0.005 ? "<1%" : probability > 0.995 ? ">99%" : `${Math.round(100 * probability)}%`;
 }
 

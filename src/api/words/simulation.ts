@@ -7,7 +7,7 @@ import type {
   SimulateResult,
   SimulateSummary,
 } from "../simulate/result.js";
-import { chance, short, valueWriter } from "./numbers.js";
+import { short, valueWriter } from "./numbers.js";
 
 export function describeCountry(summary: CountrySummary): string[] {
   const { source, scenario, areas, areasInNeed, people, peopleInNeed, direction, threshold, unit } = summary;
@@ -72,7 +72,7 @@ export function describeContender({
 }: ContenderSummary): string[] {
   const picked = choices.map(
     (choice) =>
-      `the ${choice.method} model with the ${choice.rule} rule${choices.length > 1 ? ` (${chance(choice.share)} of samples)` : ""}`,
+      `the ${choice.method} model with the ${choice.rule} rule${choices.length > 1 ? ` (${Math.round(100 * choice.share)}% of samples)` : ""}`,
   );
   const used = [...covariates, ...auxiliaries, ...(neighbours ? ["the neighbours"] : [])];
   const onlyUnsampled = rule === "policy" && auxiliaries.length === 0 && method !== "direct";

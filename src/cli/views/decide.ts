@@ -1,7 +1,7 @@
 import type { AreaDecision, BudgetSummary, DecideResult } from "../../api/decide-result.js";
 import { describeBudget, describeDecisions, describeRule, mostUrgentFirst } from "../../api/words/decisions.js";
 import { describeMethod } from "../../api/words/estimates.js";
-import { chance, moneyWriter, penaltyText, short, valueWriter } from "../../api/words/numbers.js";
+import { chance, fixed, moneyWriter, penaltyText, short, valueWriter } from "../../api/words/numbers.js";
 import { identityColumns, intervalColumn, noteColumn } from "./estimate.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 
@@ -38,13 +38,17 @@ export function decideText({ areas, summary, provenance }: DecideResult, width: 
 }
 
 function provisionsTable({ provisions }: BudgetSummary, money: (amount: number) => string, width: number): string {
+  const least = provisions[0]?.expectedLoss ?? 0;
+  // The same decimals in every row, so that the column can be read down.
+  const loss = (value: number): string =>
+    least > 1e-6 ? fixed(value, Math.max(0, 3 - Math.floor(Math.log10(least)))) : short(value);
   return table(
     provisions,
     [
       { heading: "Provision", text: true, cell: ({ provision }) => provision },
       { heading: "Granted", cell: ({ granted }) => money(granted) },
       { heading: "Areas", cell: ({ areasFunded }) => short(areasFunded) },
-      { heading: "Expected loss", cell: ({ expectedLoss }) => short(expectedLoss, 4) },
+      { heading: "Expected loss", cell: ({ expectedLoss }) => loss(expectedLoss) },
     ],
     width,
   );

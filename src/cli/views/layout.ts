@@ -10,7 +10,7 @@ export interface Column<Row> {
   optional?: boolean;
 }
 
-const MOST_ROWS = 200;
+const MOST_ROWS = 500;
 const WIDEST_TEXT = 40;
 
 /** Users' text must not move the cursor or recolour the terminal. */

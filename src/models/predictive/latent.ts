@@ -1,3 +1,4 @@
+import { AreawiseError } from "../../errors.js";
 import { rememberedQuantile } from "../../numerics/normal.js";
 import { gaussLegendre } from "../../numerics/quadrature.js";
 import { clamp, filled } from "../../numerics/vectors.js";
@@ -11,9 +12,11 @@ import {
   type Tails,
 } from "./predictive.js";
 
-const RULE = gaussLegendre(18);
+const RULE = gaussLegendre(15);
 /** An integral ends where the log density has fallen this much from where it began. */
-const DROP = 24;
+const DROP = 21;
+/** At this standard deviation a lognormal mean is 3,000 times the median. */
+const WIDEST_LOG_SD = 4;
 
 /**
  * A distribution with one peak on a latent scale. Each integral runs from a point away from the peak, where the
@@ -118,6 +121,12 @@ export class LatentPredictive implements Predictive {
     if (Number.isNaN(centre[area] + variance[area])) return;
     if (sample && this.size(area) > 0) {
       this.mode[area] = binomialLogitMode(centre[area], variance[area], sample.count[area], sample.size[area]);
+    }
+    if (this.data.link === "log" && Math.sqrt(variance[area]) * (this.data.stretch?.[area] ?? 1) > WIDEST_LOG_SD) {
+      throw new AreawiseError(
+        "invalid-option",
+        "On the log scale some areas are uncertain by a factor of thousands, so their means would be absurd. Leave --transform log out; for rates, use --method logit.",
+      );
     }
     const mode = this.mode[area];
     const atMode = this.valueAt(area, mode);

@@ -10,7 +10,7 @@ export interface OptimalAwards {
 }
 
 /** Points on all the curves together. Few areas get fine curves, since each one's lumpiness then matters. */
-const POINTS = 8000;
+const POINTS = 2400;
 const REFINEMENTS = 7;
 /** No award goes beyond the need that has this chance of being exceeded. */
 const NEGLIGIBLE_TAIL = 1e-9;

@@ -6,7 +6,7 @@ import { extent, sum } from "../../numerics/vectors.js";
  */
 export function roundedAwards(awards: Float64Array, budget: number, roundTo?: number): Float64Array {
   const total = sum(awards);
-  if (total === 0) return awards;
+  if (total === 0 || budget === 0) return new Float64Array(awards.length);
   const unit = roundTo ?? 10 ** (Math.floor(Math.log10(Math.min(budget, total))) - 11);
   // A hair below a whole number of units is rounding error, not a shortfall.
   const units = awards.map((award) => Math.floor(award / unit + (roundTo === undefined ? 0.01 : 1e-7)));
