@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { Chart } from "./chart.js";
-import { Lines } from "./marks.js";
+import { HALO, Lines } from "./marks.js";
 import { INK } from "./palette.js";
-import type { Axis } from "./scales.js";
+import { type Axis, ticksOf } from "./scales.js";
 
 /** An axis that names some rows, from the top; the first is at 0. */
 export function namesAxis(names: readonly string[]): Axis {
@@ -29,7 +29,7 @@ export function Bars(props: {
     <Chart
       title={props.title}
       about={props.about}
-      x={{ domain: [0, 1.2 * greatest], write }}
+      x={{ domain: [0, 1.25 * greatest], ticks: ticksOf({ domain: [0, greatest] }, 3), write }}
       y={namesAxis(bars.map(({ name }) => name))}
       height={34 * bars.length}
       keys={parts.length > 1 ? parts : []}
@@ -45,7 +45,7 @@ export function Bars(props: {
           />
         )),
         bars.map((bar, place) => (
-          <text key={bar.name} x={x(upTo(bar.parts, parts.length)) + 5} y={y(place) + 4} fill={INK}>
+          <text key={bar.name} x={x(upTo(bar.parts, parts.length)) + 5} y={y(place) + 4} fill={INK} {...HALO}>
             {write(upTo(bar.parts, parts.length))}
           </text>
         )),

@@ -48,7 +48,7 @@ function Plotted<Row extends Named>(props: ChartProps<Row> & { width: number }):
   }));
   const left = 14 + Math.max(0, ...yTicks.map(({ text }) => textWidth(text)));
   const top = legend.height + (y.label ? 26 : 22);
-  const [right, bottom] = [width - 18, top + props.height];
+  const [right, bottom] = [width - 22, top + props.height];
   const frame = { left, right, top, bottom, x: scaleOf(x, left, right), y: scaleOf(y, bottom, top) };
   const xTicks = ticksOf(x, (right - left) / 75);
   const gridLines = [

@@ -61,8 +61,8 @@ export function ticksOf({ domain, isLog, ticks }: Axis, count: number): readonly
 /** Short enough for an axis: 2,500,000 is 2.5m. */
 export function compact(value: number): string {
   const size = Math.abs(value);
-  if (size >= 1e15 || size < 1e5) return short(value, 4);
-  const [divisor, suffix] = size >= 1e9 ? [1e9, "bn"] : size >= 1e6 ? [1e6, "m"] : [1e3, "k"];
+  if (size >= 1e15 || size < 1e6) return short(value, 4);
+  const [divisor, suffix] = size >= 1e9 ? [1e9, "bn"] : [1e6, "m"];
   return `${short(value / divisor, 4)}${suffix}`;
 }
 

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import type { AreaDecision } from "../../api/decide-result.js";
 import { penaltyText, short } from "../../api/words/numbers.js";
+import { counted } from "../../notices.js";
 import { Reference } from "../charts/marks.js";
 import { PALE_ORANGE } from "../charts/palette.js";
 import { RankChart } from "../charts/rank-chart.js";
@@ -23,7 +24,7 @@ export function BreakEven({ view }: { view: View }): JSX.Element | null {
   return (
     <RankChart
       title="Break-even penalties"
-      about={`An area is selected at any penalty above its break-even${low < high ? ", so those in the band are at an impasse" : ""}. Points beyond the scale are at its edge.`}
+      about={`An area is selected at any penalty above its break-even${low < high ? ", so those in the band are at an impasse" : ""}. Points beyond the scale are at its edge.${rows.length < view.rows.length ? ` ${counted(view.rows.length - rows.length, "area has", "areas have")} none to show.` : ""}`}
       rows={rows}
       x={{ domain, isLog: true, label: penalty === null ? "As a multiple of the area’s own penalty" : undefined }}
       groups={actionGroups}

@@ -37,6 +37,7 @@ export function EstimatePage({ report }: { report: Report<EstimateResult> }): JS
   const write = valueWriter(summary.unit, rows);
   const describe = (row: AreaEstimate): string => estimateText(row, write);
   const { mean } = component;
+  const partner = summary.components?.find((one) => one.name !== name);
   return (
     <div class="sheet narrow">
       <Headline
@@ -79,7 +80,12 @@ export function EstimatePage({ report }: { report: Report<EstimateResult> }): JS
           line={mean === null ? undefined : { value: mean, label: `Mean ${write.value(mean)}` }}
         />
       </Section>
-      <Shrinkage rows={rows} write={write} mean={mean} />
+      <Shrinkage
+        partners={partner && result.areas.filter((row) => row.component === partner.name)}
+        rows={rows}
+        write={write}
+        mean={mean}
+      />
       <Checks rows={rows} summary={summary} diagnostics={component.diagnostics} provenance={provenance} write={write} />
       <Section id="table" title="Every area">
         <AreaTable
@@ -100,7 +106,9 @@ function keyFigures(rows: readonly AreaEstimate[], mean: number | null, write: V
     value !== null && Number.isFinite(value) ? how(value) : "–";
   const rounded = (value: number): string => write.distance(Number(value.toPrecision(2)));
   const [lowest, highest] = extent(column("estimate"));
+  // Where there is a direct standard error, the two are compared over the same areas.
   const directSe = median(column("directSe"));
+  const se = median(column("se").filter((_, place) => Number.isNaN(directSe) || rows[place].directSe !== null));
   return [
     {
       label: "Mean of the areas",
@@ -114,8 +122,8 @@ function keyFigures(rows: readonly AreaEstimate[], mean: number | null, write: V
     },
     {
       label: "Median standard error",
-      value: written(median(column("se")), rounded),
-      detail: Number.isNaN(directSe) ? "" : `${rounded(directSe)} for the direct estimates`,
+      value: written(se, rounded),
+      detail: Number.isNaN(directSe) ? "" : `where the direct estimates have ${rounded(directSe)}`,
     },
     {
       label: "Without a sample",

@@ -3,9 +3,11 @@ import type { AreaEstimate } from "../../api/estimate-result.js";
 import { short, type ValueWriter } from "../../api/words/numbers.js";
 import { Chart } from "../charts/chart.js";
 import { arrowHead, Dots, Lines, type Point, Reference } from "../charts/marks.js";
-import { BLUE, GREY, ORANGE } from "../charts/palette.js";
+import { GREY } from "../charts/palette.js";
 import { domainOf, thinned } from "../charts/scales.js";
 import { Section } from "../parts/layout.js";
+
+import { hasSteps, PairPaths, STEPS, stepsOf } from "./pair-paths.js";
 
 interface Props {
   rows: readonly AreaEstimate[];
@@ -13,9 +15,7 @@ interface Props {
   mean: number | null;
 }
 
-const DIRECT = { label: "Direct estimate", colour: GREY, shape: "ring" } as const;
-const UNIVARIATE = { label: "From this outcome alone", colour: ORANGE, shape: "diamond" } as const;
-const MODEL = { label: "Model’s estimate", colour: BLUE, shape: "dot" } as const;
+const [DIRECT, , MODEL] = STEPS;
 const MOST_DRAWN = 200;
 
 const isMoved = ({ direct, estimate }: AreaEstimate): boolean => direct !== null && estimate !== null;
@@ -24,10 +24,10 @@ export function hasShrinkage(rows: readonly AreaEstimate[]): boolean {
   return rows.some((row) => isMoved(row) && row.direct !== row.estimate);
 }
 
-export function Shrinkage(props: Props): JSX.Element | null {
+export function Shrinkage(props: Props & { partners?: readonly AreaEstimate[] }): JSX.Element | null {
   if (!hasShrinkage(props.rows)) return null;
   const rows = props.rows.filter(isMoved);
-  const paths = rows.filter(({ univariateEstimate }) => typeof univariateEstimate === "number");
+  const paths = rows.filter(hasSteps);
   return (
     <Section
       id="shrinkage"
@@ -38,6 +38,7 @@ export function Shrinkage(props: Props): JSX.Element | null {
         <Arrows {...props} rows={rows} />
         {paths.length > 0 && <Paths {...props} rows={paths} />}
       </div>
+      {props.partners && <PairPaths rows={paths} partners={props.partners} write={props.write} />}
     </Section>
   );
 }
@@ -104,7 +105,6 @@ function Arrows({ rows: all, write, mean }: Props): JSX.Element {
 
 /** The paths of Longford (1999): direct, then univariate, then multivariate. */
 function Paths({ rows, write }: Props): JSX.Element {
-  const steps = (row: AreaEstimate): number[] => [row.direct, row.univariateEstimate, row.estimate].map(Number);
   const drawn = thinned(
     [...rows].sort((a, b) => Number(a.direct) - Number(b.direct)),
     MOST_DRAWN,
@@ -112,22 +112,22 @@ function Paths({ rows, write }: Props): JSX.Element {
   return (
     <Chart
       title="What the related figures add"
-      about={`Each path runs from the direct estimate, through shrinkage on this outcome alone, to the estimate that also uses the related figures.${thinning(rows.length)}`}
+      about={`Each path runs from the direct estimate, through shrinkage on its own figures alone, to the estimate that also uses the related figures.${thinning(rows.length)}`}
       x={{ domain: [-0.2, 2.25], ticks: [0, 1, 2], write: (step) => ["Direct", "Univariate", "Multivariate"][step] }}
-      y={{ domain: domainOf(rows.flatMap(steps)), write: write.exact }}
+      y={{ domain: domainOf(rows.flatMap(stepsOf)), write: write.exact }}
       height={340}
-      keys={[DIRECT, UNIVARIATE, MODEL]}
+      keys={STEPS}
       spots={{
         rows,
         at: (row) => [2, Number(row.estimate)],
-        trail: (row) => steps(row).map((value, step) => [step, value]),
-        describe: (row) => steps(row).map(write.value).join(" to "),
+        trail: (row) => stepsOf(row).map((value, step) => [step, value]),
+        describe: (row) => stepsOf(row).map(write.value).join(" to "),
       }}
       draw={({ x, y }) => {
-        const paths: Point[][] = drawn.map((row) => steps(row).map((value, step) => ({ x: x(step), y: y(value) })));
+        const paths: Point[][] = drawn.map((row) => stepsOf(row).map((value, step) => ({ x: x(step), y: y(value) })));
         return [
           <Lines key="paths" through={paths} colour={GREY} width={1} opacity={0.55} />,
-          [DIRECT, UNIVARIATE, MODEL].map((style, step) => (
+          STEPS.map((style, step) => (
             <Dots key={style.label} {...style} radius={2.8} at={paths.map((path) => path[step])} />
           )),
         ];

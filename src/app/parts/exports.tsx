@@ -157,7 +157,7 @@ export function WithheldNotice({
     isValidation
       ? "The verdict and its measures still count them."
       : areas.length > estimates.length
-        ? "A model’s estimate still reflects the area’s own sample."
+        ? "A model’s estimate still reflects the area’s own sample, so an expert could work back towards it."
         : "",
     estimates.length > 0
       ? `In ${counted(estimates.length, "area")} the estimate is so close to the direct figure that it is withheld too.`

@@ -8,8 +8,7 @@ export type Typed = Record<string, unknown>;
 
 export function withValue(typed: Typed, name: string, value: unknown): Typed {
   const { [name]: _, ...others } = typed;
-  const isEmpty =
-    value === undefined || value === "" || value === false || (Array.isArray(value) && value.length === 0);
+  const isEmpty = value === undefined || value === "" || (Array.isArray(value) && value.length === 0);
   return isEmpty ? others : { ...typed, [name]: value };
 }
 
@@ -104,23 +103,38 @@ function Control({
   control,
 }: OptionFieldProps & { control: ControlProps }): JSX.Element {
   const { placeholder, repeatable } = option;
+  if (placeholder === undefined && option.help.includes("(default:")) {
+    // Left alone, such a switch is not off: the library works it out.
+    return (
+      <select
+        {...control}
+        value={String(value ?? "")}
+        onChange={({ currentTarget }) => onChange(currentTarget.value && currentTarget.value === "true")}
+      >
+        <option value="">Not set</option>
+        <option value="true">Yes</option>
+        <option value="false">No</option>
+      </select>
+    );
+  }
   if (placeholder === undefined) {
     return (
       <input
         {...control}
         type="checkbox"
         checked={value === true}
-        onChange={(event) => onChange(event.currentTarget.checked)}
+        onChange={(event) => onChange(event.currentTarget.checked || "")}
       />
     );
   }
-  if (columns && placeholder === "COL[,COL]") {
+  const several = placeholder === "COL[,COL]" ? columns : placeholder === "NAME[,NAME]" ? option.choices : undefined;
+  if (several) {
     const chosen = value === undefined ? [] : Array.isArray(value) ? value.map(String) : String(value).split(",");
     return (
       <>
         <select {...control} value="" onChange={(event) => onChange([...chosen, event.currentTarget.value])}>
-          <option value="">{chosen.length > 0 ? "Add another column…" : "Choose a column…"}</option>
-          <Choices of={columns.filter((column) => !chosen.includes(column))} />
+          <option value="">{chosen.length > 0 ? "Add another…" : String(option.default ?? "Choose…")}</option>
+          <Choices of={several.filter((column) => !chosen.includes(column))} />
         </select>
         <div class="chips">
           {chosen.map((column) => (

@@ -13,7 +13,7 @@ export function Section(props: {
   return (
     <section id={props.id} aria-labelledby={`${props.id}-title`}>
       <h2 id={`${props.id}-title`}>{props.title}</h2>
-      {props.lead && <p class="lead">{props.lead}</p>}
+      {props.lead && <p class="lead">{withFlags(props.lead)}</p>}
       {props.children}
     </section>
   );
@@ -71,7 +71,14 @@ export function Contents({ sections }: { sections: Record<string, string | false
 }
 
 export function Sentences({ of }: { of: readonly string[] }): JSX.Element {
-  return <p>{of.join(" ")}</p>;
+  return <p>{withFlags(of.join(" "))}</p>;
+}
+
+/** A flag in a sentence is set as code, and is not broken at its hyphens. */
+function withFlags(text: string): ComponentChildren {
+  return text
+    .split(/((?<![\w-])--[a-z][a-z-]*)/)
+    .map((part, place) => (place % 2 ? <code key={place}>{part}</code> : part));
 }
 
 export function Warnings({ warnings }: { warnings: readonly Warning[] }): JSX.Element | null {
@@ -81,7 +88,7 @@ export function Warnings({ warnings }: { warnings: readonly Warning[] }): JSX.El
       <h3>Bear in mind</h3>
       <ul>
         {warnings.map(({ message }) => (
-          <li key={message}>{message}</li>
+          <li key={message}>{withFlags(message)}</li>
         ))}
       </ul>
     </div>
@@ -92,7 +99,7 @@ export function ProblemText({ problem, id }: { problem: Problem | undefined; id?
   if (!problem) return null;
   return (
     <p class="problem" role="alert" id={id}>
-      {problem.message}
+      {withFlags(problem.message)}
     </p>
   );
 }

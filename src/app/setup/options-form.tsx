@@ -62,7 +62,7 @@ export function OptionsForm(props: {
       isSuggested={name in form.suggested && !(name in edits)}
       problem={name === faulty ? props.problem : undefined}
       onChange={(value) => {
-        const isEmpty = value === false || (Array.isArray(value) && value.length === 0);
+        const isEmpty = Array.isArray(value) && value.length === 0;
         onChange({ ...draft, edits: { ...draft.edits, [key]: { ...edits, [name]: isEmpty ? "" : value } } });
       }}
     />

@@ -2,15 +2,16 @@ import type { JSX } from "preact";
 import type { Report } from "../../api/report/report.js";
 import type { ValidationSimulationResult } from "../../api/simulate/validation-scenarios.js";
 import type { LahiriRaoArea, LahiriRaoScenario, SimulatedMeasure } from "../../api/validate/lahiri-rao.js";
+import type { Verdict } from "../../api/validate/result.js";
 import { short, valueWriter } from "../../api/words/numbers.js";
-import { MEASURE_WORDS, measureText, percentText, VERDICT_NAMES } from "../../api/words/validation.js";
+import { MEASURE_WORDS, measureText, percentText } from "../../api/words/validation.js";
 import { counted } from "../../notices.js";
 import { Agreement } from "../charts/agreement.js";
 import { Bars } from "../charts/bars.js";
 import { BLUE, ORANGE } from "../charts/palette.js";
 import { SelectionBar } from "../parts/area-finder.js";
 import { Exports } from "../parts/exports.js";
-import { capitalised, Headline, Section, Sentences, Warnings } from "../parts/layout.js";
+import { Headline, Section, Sentences, Warnings } from "../parts/layout.js";
 import { AreaTable, type Column, PlainTable } from "../parts/table.js";
 
 const STORIES: Record<LahiriRaoScenario, string> = {
@@ -18,6 +19,13 @@ const STORIES: Record<LahiriRaoScenario, string> = {
   "lahiri-rao-2": "the unsampled areas vary more than the sampled ones",
   "lahiri-rao-3": "the unsampled areas have a higher mean than the sampled ones",
   "lahiri-rao-4": "the values follow the areas’ skewed sizes, and the smallest areas are unsampled",
+};
+const VERDICTS: Record<Verdict, string> = {
+  passed: "Passed",
+  inconclusive: "Inconclusive",
+  biased: "Biased",
+  "understated-error": "Error too small",
+  "biased-and-understated": "Both faults",
 };
 const FIGURES = {
   Truth: "truth",
@@ -74,9 +82,7 @@ export function LahiriRaoPage({ report }: { report: Report<ValidationSimulationR
           title="The verdicts"
           about="The share of the validation samples that end in each."
           bars={summary.verdicts.map(({ verdict, share }) => ({
-            name: capitalised(
-              VERDICT_NAMES[verdict].replace("bias and understated error", "both").replace(" to tell", ""),
-            ),
+            name: VERDICTS[verdict],
             parts: [share],
           }))}
           parts={[{ label: "Samples", fill: BLUE }]}
@@ -94,8 +100,8 @@ export function LahiriRaoPage({ report }: { report: Report<ValidationSimulationR
           about="On the dashed line an estimate is right. The model can give an unsampled area little but its mean."
           rows={areas}
           groups={[
-            { label: "Unsampled", colour: ORANGE, shape: "diamond", has: ({ group }) => group === 1 },
             { label: "Sampled", colour: BLUE, shape: "dot", has: ({ group }) => group > 1 },
+            { label: "Unsampled", colour: ORANGE, shape: "diamond", has: ({ group }) => group === 1 },
           ]}
           check={{ label: "True value", value: ({ truth }) => truth }}
           write={write}

@@ -9,7 +9,10 @@ export function percent(share: number): string {
 }
 
 export function withError(value: number, se: number | null): string {
-  return se === null ? short(value) : `${short(value)} ± ${short(se, 2)}`;
+  if (!se) return short(value);
+  // To the error's second digit, or its first if that is large.
+  const decimals = Math.min(15, Math.max(0, -Math.floor(Math.log10(se / 3))));
+  return `${fixed(value, decimals)} ± ${fixed(se, decimals)}`;
 }
 
 /** A row for a sheet: `asked.mean` becomes `askedMean`, and lists are left to sheets of their own. */

@@ -5,10 +5,11 @@ import { short, type ValueWriter } from "../../api/words/numbers.js";
 import { namesAxis } from "../charts/bars.js";
 import { Chart } from "../charts/chart.js";
 import { Dots, Lines, Reference } from "../charts/marks.js";
-import { BLUES, GREY, ORANGE, seriesStyle } from "../charts/palette.js";
+import { BLUES, GREY, seriesStyle } from "../charts/palette.js";
 import { domainOf } from "../charts/scales.js";
 import { Switch } from "../parts/picker.js";
 
+const OVER = "#f0b27f";
 const SCORES = { Regret: "regret", "Estimate loss": "estimateLoss" } as const;
 
 /** After Longford (2015): each area's expected loss under each rule, against its true value. */
@@ -102,7 +103,7 @@ export function MoneyAsked({
           ? []
           : [
               { label: "Within the budget", fill: BLUES[3] },
-              { label: `Over the budget of ${short(budget, 4)} (dashed)`, fill: ORANGE },
+              { label: `Over the budget of ${short(budget, 4)} (dashed)`, fill: OVER },
             ]
       }
       draw={(frame) => (
@@ -119,7 +120,7 @@ export function MoneyAsked({
                   y={top}
                   width={Math.max(1, frame.x(to) - frame.x(from) - 0.4)}
                   height={base - top}
-                  fill={isOver ? ORANGE : BLUES[3]}
+                  fill={isOver ? OVER : BLUES[3]}
                 />
               );
             });

@@ -56,10 +56,10 @@ export function SimulationPage({ report }: { report: Report<SimulateResult> }): 
   const sameLoss = groups.filter(([{ loss, penalty }]) => loss === best.loss && penalty !== null);
   const isTied = next && next.excessRegret <= 2 * (next.excessRegretSe ?? 0);
   const title = !next
-    ? `How “${best.rule}” would fare`
+    ? `How the “${best.rule}” rule would fare`
     : isTied
-      ? `“${best.rule}” and “${next.rule}” do equally well`
-      : `“${best.rule}” has the least regret`;
+      ? `The “${best.rule}” and “${next.rule}” rules cannot be told apart`
+      : `The “${best.rule}” rule has the least regret`;
 
   return (
     <div class="sheet narrow">

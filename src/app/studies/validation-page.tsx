@@ -62,7 +62,7 @@ export function ValidationPage({ report }: { report: Report<ValidateResult> }): 
       <div class="pair answer">
         <div>
           <h2>The evidence</h2>
-          <Sentences of={summary.explanation} />
+          <Sentences of={summary.explanation.filter((sentence) => !sentence.startsWith("Verdict:"))} />
         </div>
         <div>
           <h2>What next</h2>

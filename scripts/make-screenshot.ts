@@ -1,0 +1,19 @@
+// Takes the README's picture: the first screen of the demo's report. Run after a build: npx tsx scripts/make-screenshot.ts
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { launch, open } from "../tests/page/browser.js";
+
+const folder = mkdtempSync(join(tmpdir(), "areawise-"));
+const browser = await launch();
+try {
+  const report = join(folder, "report.html");
+  execFileSync(process.execPath, ["dist/areawise.js", "demo", "--out", report], { stdio: "ignore" });
+  const { page } = await open(browser, report, { width: 1320, height: 850 });
+  await page.getByRole("img", { name: /^Map/ }).waitFor();
+  await page.screenshot({ path: "docs/report.png" });
+} finally {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+}
