@@ -1,13 +1,11 @@
 // From a national survey's CSV to direct estimates with design variances, against the time that R's data.table
 // takes merely to read and group the same file on the same cores. Build first.
 //   npx tsx bench/national-size.ts [--large] [--runs N]
-import { spawnSync } from "node:child_process";
 import {
   appendFileSync,
   closeSync,
   createReadStream,
   existsSync,
-  mkdirSync,
   openSync,
   readFileSync,
   renameSync,
@@ -18,8 +16,8 @@ import {
 } from "node:fs";
 import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
+import { COMMAND, cost, duration, median, printTable, type Timing, timeProcess, WORK } from "./measure.js";
 
-const WORK = "bench/.work";
 const HEADER = "id,area,stratum,cluster,weight,poor,age,income\n";
 const RECORDS = 5_000_000;
 const CLUSTERS = 30_000;
@@ -67,19 +65,10 @@ async function tenfold(path: string): Promise<string> {
   return larger;
 }
 
-function timed(command: string, args: string[]): { seconds: number; stdout: string; stderr: string } {
-  const started = performance.now();
-  const { status, stdout, stderr, error } = spawnSync(command, args, { encoding: "utf8" });
-  if (status !== 0) throw new Error(`${command} failed: ${error?.message ?? stderr}`);
-  return { seconds: (performance.now() - started) / 1000, stdout, stderr };
-}
-
-function ours(path: string): { seconds: number; megabytes: number } {
-  const peak = 'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+function ours(path: string): Timing {
   const design = "--area area --value poor --weight weight --strata stratum --cluster cluster --method direct";
-  const args = ["--import", peak, "dist/areawise.js", "estimate", path, ...design.split(" ")];
-  const { seconds, stderr } = timed(process.execPath, [...args, "--out", `${WORK}/national-estimates.csv`]);
-  return { seconds, megabytes: Number(/peak (\d+)/.exec(stderr)?.[1]) / 1024 };
+  const args = ["--require", "./bench/peak.cjs", COMMAND, "estimate", path, ...design.split(" ")];
+  return timeProcess(process.execPath, [...args, "--out", `${WORK}/national-estimates.csv`]);
 }
 
 /** Only the five columns that are needed, on every core. */
@@ -89,7 +78,7 @@ function peer(path: string): { seconds: number; firstRate: number } {
     d[, wy := weight * poor]
     g <- d[, .(w = sum(weight), wy = sum(wy)), by = .(area, stratum, cluster)]
     cat(format(g[area == "01001", sum(wy) / sum(w)], digits = 15))`;
-  const { seconds, stdout } = timed("Rscript", ["-e", script]);
+  const { seconds, stdout } = timeProcess("Rscript", ["-e", script]);
   return { seconds, firstRate: Number(stdout) };
 }
 
@@ -102,25 +91,42 @@ function checkAgreement(firstRate: number): void {
     throw new Error(`The first area's rate is ${rate}, but ${firstRate} in R.`);
 }
 
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 const describe = (records: number, path: string): string =>
   `${records / 1e6} million records (${Math.round(statSync(path).size / 2 ** 20)} MB)`;
 
-mkdirSync(WORK, { recursive: true });
 const path = surveyFile(RECORDS);
 const runs = Array.from({ length: Number(flags.runs) }, () => ({ ours: ours(path), peer: peer(path) }));
 checkAgreement(runs[0].peer.firstRate);
 const [ourTime, peerTime] = [median(runs.map((run) => run.ours.seconds)), median(runs.map((run) => run.peer.seconds))];
 const peak = Math.max(...runs.map((run) => run.ours.megabytes));
-console.log(`${describe(RECORDS, path)}, ${availableParallelism()} cores, median of ${runs.length} runs`);
-console.log(`  areawise    ${ourTime.toFixed(2)} s, peak ${peak.toFixed(0)} MB`);
-console.log(`  data.table  ${peerTime.toFixed(2)} s`);
-console.log(`  ratio       ${(ourTime / peerTime).toFixed(2)}`);
+const rows = [
+  [
+    describe(RECORDS, path),
+    cost({ seconds: ourTime, megabytes: peak }),
+    duration(peerTime),
+    (ourTime / peerTime).toFixed(2),
+    "1, within 200 MB",
+  ],
+];
 if (flags.large) {
   const largePath = await tenfold(path);
-  const { seconds, megabytes } = ours(largePath);
-  console.log(describe(10 * RECORDS, largePath));
-  console.log(`  areawise    ${seconds.toFixed(2)} s, peak ${megabytes.toFixed(0)} MB`);
-  console.log(`  ratio       ${(seconds / peerTime).toFixed(2)} to data.table on a tenth of the records`);
+  const large = ours(largePath);
+  rows.push([
+    describe(10 * RECORDS, largePath),
+    cost(large),
+    "on 5 million",
+    (large.seconds / peerTime).toFixed(2),
+    "10, in the same memory",
+  ]);
   rmSync(largePath);
 }
+printTable(
+  [
+    "CSV to estimates with design variances, whole command",
+    "areawise",
+    "data.table, to read and group",
+    "Ratio of times",
+    "Target",
+  ],
+  rows,
+);

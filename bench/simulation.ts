@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import type { simulate as Simulate } from "../src/api/simulate/simulate.js";
+import { COMMAND, cost, timeNode } from "./measure.js";
 
 const REPLICATIONS = 10_000;
 const RUNS = 9;
@@ -53,6 +54,11 @@ export async function run(): Promise<void> {
     `| 10,000 replications | ${seconds(ours.fastest)} | ${seconds(ours.first)} | ${seconds(theirs)} | ${(theirs / ours.fastest).toFixed(1)} |`,
   );
   console.log(`| 2,000 bivariate replications | ${seconds(bivariate.fastest)} | ${seconds(bivariate.first)} | | |`);
+  const [fewer, more] = [1, 10].map((times) => {
+    const words = `simulate --scenario ${STUDY.scenario} --compare ${STUDY.compare} --replications ${times * REPLICATIONS}`;
+    return cost(timeNode([COMMAND, ...words.split(" ")], 3));
+  });
+  console.log(`\nThe whole command took ${fewer} for 10,000 replications, and ${more} for ten times as many.`);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await run();

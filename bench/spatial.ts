@@ -43,8 +43,9 @@ const shapes = features.map(({ geometry }, area) => ({ area, geometry }));
 const [counties, deriving] = timed(() => neighboursFromShapes(shapes.length, shapes));
 console.log(`Neighbours of ${shapes.length} counties from their shapes: ${deriving.toFixed(2)} s\n`);
 console.log("| Map | Areas | Fit, s | MSEs and residuals, s | Peak memory, MB |\n|---|---|---|---|---|");
+// Peak memory only rises, so the smallest map comes first.
+measure("Lattice", lattice(MOST_SPATIAL_AREAS / 10));
 const whole = measure("US counties", counties);
-measure("Lattice", lattice(3000));
 measure("Lattice", lattice(MOST_SPATIAL_AREAS));
 if (process.argv.includes("--dense")) {
   const size = shapes.length;

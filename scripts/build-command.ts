@@ -1,17 +1,16 @@
-import { chmodSync } from "node:fs";
+import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 
 /** Packages that only some files need. Each goes into a file of its own, which is read only then. */
-const HEAVY = /^(@e965\/xlsx|hyparquet-compressors|hyparquet|shpjs|fflate|@noble\/hashes)(\/|$)/;
+const HEAVY = /^(@e965\/xlsx|hyparquet-compressors|hyparquet|shpjs|fflate)(\/|$)/;
 
-// Node starts one CommonJS file much faster than a tree of modules, and for a small table starting is most of the time.
+// Node starts one minified CommonJS file much faster than a tree of modules, and for a small table starting is most of the time.
 const commonJs: BuildOptions = {
   bundle: true,
   format: "cjs",
   platform: "node",
   target: "node20",
-  minifyWhitespace: true,
-  minifySyntax: true,
+  minify: true,
   legalComments: "none",
   metafile: true,
   logLevel: "warning",
@@ -45,6 +44,9 @@ export async function buildCommand(): Promise<Metafile[]> {
     plugins: [setAside],
     define: { "import.meta.filename": "__filename" },
   });
+  // One character beyond ASCII, as in a regular expression, makes Node decode and parse the whole file more slowly.
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync("dist/areawise.cjs", readFileSync("dist/areawise.cjs", "utf8").replace(/[\u0080-\uffff]/g, escaped));
   chmodSync("dist/areawise.cjs", 0o755);
   const vendors = [...pathsOf].map(([name, paths]) => {
     const contents = [...paths].map((path) => `export * from "${path}";`).join("\n");

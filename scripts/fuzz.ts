@@ -9,7 +9,8 @@ import { parseArgs } from "node:util";
 import { AreawiseError } from "../src/errors.js";
 import { featureCodes, openBoundaries } from "../src/tables/boundaries.js";
 import { readColumns } from "../src/tables/columns.js";
-import { openTable, sourceFromBytes } from "../src/tables/open.js";
+import { sourceFromBytes } from "../src/tables/hashed-bytes.js";
+import { openTable } from "../src/tables/open.js";
 import { geojsonOf } from "../src/tables/write-geojson.js";
 import { boundaryFiles, bytesOf, chunked, fixture, surveyFiles } from "../tests/tables/helpers.js";
 

@@ -1,6 +1,7 @@
 import { AreawiseError } from "../errors.js";
 import { type Boundaries, openBoundaries } from "../tables/boundaries.js";
-import { type ByteSource, openTable, sourceFromBytes } from "../tables/open.js";
+import { sourceFromBytes } from "../tables/hashed-bytes.js";
+import { type ByteSource, openTable } from "../tables/open.js";
 import type { Table } from "../tables/table.js";
 import { type OptionsOf, resolveOptions, text } from "./options/declare.js";
 import { readingOptions } from "./options/reading.js";

@@ -80,7 +80,7 @@ class Pool {
 
   start(): void {
     if (this.workers) return;
-    const script = packageFile("dist/worker.js");
+    const script = packageFile("dist/worker.cjs");
     // Run from its source, the command has no worker to start.
     this.workers = Array.from({ length: existsSync(script) ? this.size : 0 }, () => {
       const worker = { thread: new Worker(script, { workerData: this.job.task }), queued: 0 };

@@ -7,7 +7,7 @@ import { type ByteSource, firstBytes, type Input, inputFrom, keepInSight } from 
 import type { Table } from "./table.js";
 
 export type { ReadOptions } from "./read-options.js";
-export { type ByteSource, sourceFromBytes } from "./source.js";
+export type { ByteSource } from "./source.js";
 
 const HEAD_BYTES = 2 ** 16;
 const PIPE_SIGHT_BYTES = 2 ** 22;

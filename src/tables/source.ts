@@ -1,5 +1,3 @@
-import { sha256 } from "@noble/hashes/sha2.js";
-import { bytesToHex } from "@noble/hashes/utils.js";
 import { limits, tooLarge } from "./faults.js";
 
 export interface ByteSource {
@@ -15,15 +13,9 @@ export interface ByteSource {
   sha256(): string;
 }
 
-export function sourceFromBytes(bytes: Uint8Array, name: string): ByteSource {
-  let hash: string | undefined;
-  return {
-    name,
-    size: bytes.length,
-    chunks: () => [bytes],
-    slice: (start, end) => bytes.subarray(start, end),
-    sha256: () => (hash ??= bytesToHex(sha256(bytes))),
-  };
+/** Bytes in memory as a source, with the hash that the caller knows or can find. */
+export function bytesAsSource(bytes: Uint8Array, name: string, sha256: () => string): Seekable {
+  return { name, size: bytes.length, chunks: () => [bytes], slice: (start, end) => bytes.subarray(start, end), sha256 };
 }
 
 /** A source whose beginning can be looked at any number of times before it is read. */
@@ -116,7 +108,7 @@ export type Seekable = ByteSource & Required<Pick<ByteSource, "size" | "slice">>
 export function seekable(source: ByteSource): Seekable {
   if (source.slice && source.size !== undefined) return source as Seekable;
   const bytes = allBytes(source);
-  return { ...(sourceFromBytes(bytes, source.name) as Seekable), sha256: () => source.sha256() };
+  return bytesAsSource(bytes, source.name, () => source.sha256());
 }
 
 /** One character for each byte: for signatures, and for text known to be ASCII. */

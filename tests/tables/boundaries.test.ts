@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { boundariesFrom, featureCodes, openBoundaries } from "../../src/tables/boundaries.js";
-import { sourceFromBytes } from "../../src/tables/open.js";
+import { sourceFromBytes } from "../../src/tables/hashed-bytes.js";
 import { geojsonOf } from "../../src/tables/write-geojson.js";
 import { bytesOf, shapefile } from "./helpers.js";
 

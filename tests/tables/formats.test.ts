@@ -3,7 +3,8 @@ import { gzipSync, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { AreawiseError } from "../../src/errors.js";
 import { readColumns } from "../../src/tables/columns.js";
-import { openTable, sourceFromBytes } from "../../src/tables/open.js";
+import { sourceFromBytes } from "../../src/tables/hashed-bytes.js";
+import { openTable } from "../../src/tables/open.js";
 import { bytesOf, chunked, columnsOf, fixture, open, read, surveyFiles, surveyRows } from "./helpers.js";
 
 const files = surveyFiles();

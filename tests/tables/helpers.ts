@@ -4,7 +4,8 @@ import { parse } from "csv-parse/sync";
 import { gzipSync, zipSync } from "fflate";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { findColumn, readColumns } from "../../src/tables/columns.js";
-import { openTable, sourceFromBytes } from "../../src/tables/open.js";
+import { sourceFromBytes } from "../../src/tables/hashed-bytes.js";
+import { openTable } from "../../src/tables/open.js";
 
 export const fixture = (name) => new Uint8Array(readFileSync(new URL(`../fixtures/tables/${name}`, import.meta.url)));
 
