@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Outlines } from "../../api/report/outlines.js";
-import { clamp } from "../../numerics/vectors.js";
+import { clamp, median, tabulate } from "../../numerics/vectors.js";
 import { Switch } from "../parts/picker.js";
 import { type Named, nameOf, stepping, useSelection } from "../parts/selection.js";
 import { Drawing, Figure, legendOf, Tip } from "./figure.js";
@@ -18,6 +18,7 @@ interface MapProps<Row> {
 }
 
 const GREATEST_ZOOM = 16;
+const MOST_APART = 5000;
 const NO_FIGURE = { label: "No figure", fill: "url(#no-figure)" };
 
 export function AreaMap<Row extends Named>(props: MapProps<Row>): JSX.Element {
@@ -26,15 +27,31 @@ export function AreaMap<Row extends Named>(props: MapProps<Row>): JSX.Element {
   const [zoom, setZoom] = useState(1);
   const layer = layers[shown]();
   const byCode = useMemo(() => new Map(rows.map((row) => [row.area, row])), [rows]);
-  // One path for each class, rather than for each area, keeps a map of thousands quick to redraw.
-  const classes = [...layer.classes, NO_FIGURE].map((one) => ({ ...one, paths: [] as string[] }));
-  for (const [feature, code] of outlines.codes.entries()) {
+  const keys = outlines.codes.map((code) => {
     const row = byCode.get(code);
-    classes.at(row ? layer.classOf(row) : -1)?.paths.push(outlines.paths[feature]);
-  }
-  const used = classes.filter(({ paths }) => paths.length > 0);
-  const isDense = outlines.codes.length / zoom ** 2 > 5000;
-  const edge = isDense ? 0 : outlines.codes.length / zoom ** 2 > 400 ? 0.25 : 0.6;
+    return layer.classes[row ? layer.classOf(row) : -1] ?? NO_FIGURE;
+  });
+  const used = [...layer.classes, NO_FIGURE].filter((key) => keys.includes(key));
+  // With a path for each area, only those that change are drawn again; but very many elements would be slower still.
+  const shapes =
+    keys.length <= MOST_APART
+      ? keys.map(({ fill }, feature) => ({ fill, path: outlines.paths[feature] }))
+      : used.map((key) => ({
+          fill: key.fill,
+          path: outlines.paths.filter((_, feature) => keys[feature] === key).join(""),
+        }));
+  const typicalSide = useMemo(
+    () =>
+      median(
+        tabulate(outlines.codes.length, (feature) => outlines.boxes[4 * feature + 2] - outlines.boxes[4 * feature]),
+      ),
+    [outlines],
+  );
+  // Edges round areas only a few pixels wide would hide their colour.
+  const edgeAt = (width: number): number => {
+    const scale = zoom * fitted(outlines, width).scale;
+    return typicalSide * scale < 9 ? 0 : (typicalSide * scale < 20 ? 0.3 : 0.6) / scale;
+  };
   const tools = (
     <div class="tools">
       <Switch label="What the map shows" choices={Object.keys(layers)} value={shown} onChange={show} />
@@ -59,17 +76,16 @@ export function AreaMap<Row extends Named>(props: MapProps<Row>): JSX.Element {
           label={`Map. ${layer.title}. ${layer.about}`}
           legend={legendOf(used, width)}
         >
-          {used.map(({ label, fill, paths }) => (
-            <path
-              key={label}
-              d={paths.join("")}
-              fill={fill.replace("url(#", "url(#scaled-")}
-              stroke={isDense ? "none" : fill === BLUE ? "#fff" : GREY}
-              stroke-width={edge}
-              vector-effect="non-scaling-stroke"
-              stroke-linejoin="bevel"
-            />
-          ))}
+          <g stroke-width={edgeAt(width)} stroke-linejoin="bevel">
+            {shapes.map(({ fill, path }, place) => (
+              <path
+                key={place}
+                d={path}
+                fill={fill.replace("url(#", "url(#scaled-")}
+                stroke={edgeAt(width) === 0 ? undefined : fill === BLUE ? "#fff" : GREY}
+              />
+            ))}
+          </g>
         </Viewport>
       )}
     </Figure>
@@ -90,8 +106,8 @@ function Viewport<Row extends Named>(
   const { codes, paths, boxes } = outlines;
   const selection = useSelection();
   const [pointer, setPointer] = useState<Point>();
-  const height = Math.round(clamp((width * outlines.height) / outlines.width, 200, 430));
-  const scale = zoom * Math.min(width / outlines.width, height / outlines.height);
+  const { height, scale: wholeScale } = fitted(outlines, width);
+  const scale = zoom * wholeScale;
   const chosen =
     selection.selected === undefined
       ? []
@@ -152,6 +168,16 @@ function Viewport<Row extends Named>(
       {pointer && hovered && <Tip at={pointer} width={width} text={`${nameOf(hovered)}: ${props.describe(hovered)}`} />}
     </Drawing>
   );
+}
+
+function fitted(outlines: Outlines, width: number): { height: number; scale: number } {
+  const height = Math.round(clamp((width * outlines.height) / outlines.width, 200, width > 700 ? 600 : 430));
+  return { height, scale: Math.min(width / outlines.width, height / outlines.height) };
+}
+
+/** A map of many areas needs the page's whole width, with the words above it. */
+export function answerClass(outlines: Outlines | undefined): string {
+  return outlines && outlines.codes.length > 500 && outlines.width > 0.9 * outlines.height ? "answer" : "pair answer";
 }
 
 /** Stripes keep their width on the screen whatever the map's scale. */

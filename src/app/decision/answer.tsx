@@ -5,7 +5,7 @@ import type { Outlines } from "../../api/report/outlines.js";
 import { describeDecisions } from "../../api/words/decisions.js";
 import { chance, short } from "../../api/words/numbers.js";
 import { counted } from "../../notices.js";
-import { AreaMap } from "../charts/map.js";
+import { AreaMap, answerClass } from "../charts/map.js";
 import { type MapLayer, shaded } from "../charts/map-layers.js";
 import { BLUE, PALE } from "../charts/palette.js";
 import { estimateLayer, precisionLayer } from "../estimates/layers.js";
@@ -13,7 +13,8 @@ import { Headline, type KeyFigure, Sentences } from "../parts/layout.js";
 import { nameOf, useSelection } from "../parts/selection.js";
 import { isUnassessed, type View } from "./view.js";
 
-const MOST_NAMED = 30;
+const MOST_NAMED = 40;
+const SOME_NAMED = 12;
 
 /** The first screen: where to act, whom that reaches, what it costs, and what is still in doubt. */
 export function Answer(props: {
@@ -31,7 +32,7 @@ export function Answer(props: {
   return (
     <>
       <Headline title={title} provenance={props.provenance} figures={keyFigures(view)} />
-      <div class="pair answer">
+      <div class={answerClass(outlines)}>
         <div>
           <Sentences of={[basis, ...differences]} />
           {interventions > 0 && <h2>Where to act, the most urgent first</h2>}
@@ -100,7 +101,7 @@ function keyFigures({ summary, money }: View): KeyFigure[] {
 
 function Names({ rows, after }: { rows: readonly AreaDecision[]; after?: string }): JSX.Element {
   const { select } = useSelection();
-  const named = rows.slice(0, MOST_NAMED);
+  const named = rows.slice(0, rows.length > MOST_NAMED ? SOME_NAMED : MOST_NAMED);
   const others = rows.length - named.length;
   return (
     <p class="names">

@@ -53,7 +53,7 @@ export function Controls({ decision, rows }: { decision: Decision; rows: readonl
       </details>
       <ProblemText problem={faulty ? undefined : problem} />
       <p class="status" role="status">
-        {decision.isBusy ? "Working…" : problem ? "The page still shows the last settings that worked." : ""}
+        {decision.isSlow ? "Working…" : problem ? "The page still shows the last settings that worked." : ""}
       </p>
       {(!shown.isIssued || problem) && (
         <button type="button" onClick={decision.reset}>

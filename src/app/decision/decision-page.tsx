@@ -89,12 +89,13 @@ export function DecisionPage({
     ),
     [basis, write],
   );
+  const results = decision.isSlow ? "results behind" : "results";
   const [area, table] = useMemo(() => [<OneArea key="area" view={view} />, <Table key="table" view={view} />], [view]);
   return (
-    <div class="sheet decision" aria-busy={decision.isBusy}>
-      <div class="results">{answer}</div>
+    <div class={basis.rows.length > 500 ? "sheet decision large" : "sheet decision"} aria-busy={decision.isBusy}>
+      <div class={results}>{answer}</div>
       <Controls decision={decision} rows={basis.rows} />
-      <div class="results">
+      <div class={results}>
         {order}
         {canAsk && <Questions decision={decision} />}
         {money}

@@ -28,9 +28,13 @@ export interface Decision {
   reset(): void;
   shown: Shown;
   isBusy: boolean;
+  /** It has been busy for long enough to say so. */
+  isSlow: boolean;
   problem: Problem | undefined;
   worker: Background<DecidingTasks>;
 }
+
+const PATIENCE = 400;
 
 /** The settings, and the library's own decision for them, made in a worker. */
 export function useDecision(report: Report<DecideResult>): Decision {
@@ -40,8 +44,15 @@ export function useDecision(report: Report<DecideResult>): Decision {
     decider.start();
     return () => decider.worker.stop();
   }, [decider]);
+  const { isBusy, shown } = state ?? decider.state;
+  const [overdue, setOverdue] = useState<Shown>();
+  useEffect(() => {
+    const timer = isBusy ? setTimeout(() => setOverdue(shown), PATIENCE) : undefined;
+    return () => clearTimeout(timer);
+  }, [isBusy, shown]);
   return {
     ...(state ?? decider.state),
+    isSlow: isBusy && overdue === shown,
     worker: decider.worker,
     change: (typed) => decider.change(typed),
     reset: () => decider.change(decider.initial),

@@ -6,7 +6,7 @@ import { describeMethod } from "../../api/words/estimates.js";
 import { short, type ValueWriter, valueWriter } from "../../api/words/numbers.js";
 import { counted } from "../../notices.js";
 import { extent, median } from "../../numerics/vectors.js";
-import { AreaMap } from "../charts/map.js";
+import { AreaMap, answerClass } from "../charts/map.js";
 import { BLUE, GREY } from "../charts/palette.js";
 import type { Group } from "../charts/rank-chart.js";
 import { SelectionBar } from "../parts/area-finder.js";
@@ -46,7 +46,7 @@ export function EstimatePage({ report }: { report: Report<EstimateResult> }): JS
         figures={keyFigures(rows, mean, write)}
       />
       <Picker label="Show" choices={summary.components?.map((one) => one.name) ?? []} value={name} onChange={setName} />
-      <div class="pair answer">
+      <div class={answerClass(outlines)}>
         <div>
           <h2>How they were made</h2>
           <Sentences of={[describeMethod(summary)]} />
