@@ -1,6 +1,6 @@
 // Times the spatial model on the map of US counties and on lattices, beside one dense Cholesky factorisation of the
 // same size, of which a dense implementation needs several in every iteration. Run: npx tsx bench/spatial.ts [--dense]
-import type { FeatureCollection } from "geojson";
+
 import { feature } from "topojson-client";
 import type { Topology } from "topojson-specification";
 import atlas from "us-atlas/counties-10m.json" with { type: "json" };
@@ -11,6 +11,7 @@ import { MOST_SPATIAL_AREAS, spatial } from "../src/models/spatial/model.js";
 import { cholesky } from "../src/numerics/dense.js";
 import { createRandom } from "../src/numerics/random.js";
 import { tabulate } from "../src/numerics/vectors.js";
+import type { FeatureCollection } from "../src/tables/geojson.js";
 import { autoregressive, lattice } from "./maps.js";
 
 /** Processor time, which other work on the machine disturbs less than the clock. */

@@ -23,7 +23,6 @@ const library = await build({
 });
 const bundles = [library.metafile, ...(await buildCommand()), ...(await buildPage())];
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices(bundles));
-writeFileSync("dist/areawise.js", 'import "./areawise.cjs";\n');
 
 if (!process.argv.includes("--no-types")) {
   const compiler = createRequire(import.meta.url).resolve("typescript/lib/tsc.js");

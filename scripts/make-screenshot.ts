@@ -9,7 +9,7 @@ const folder = mkdtempSync(join(tmpdir(), "areawise-"));
 const browser = await launch();
 try {
   const report = join(folder, "report.html");
-  execFileSync(process.execPath, ["dist/areawise.js", "demo", "--out", report], { stdio: "ignore" });
+  execFileSync(process.execPath, ["dist/areawise.cjs", "demo", "--out", report], { stdio: "ignore" });
   const { page } = await open(browser, report, { width: 1320, height: 850 });
   await page.getByRole("img", { name: /^Map/ }).waitFor();
   await page.screenshot({ path: "docs/report.png" });

@@ -1,5 +1,5 @@
 import { Option as Flag, Command as Program } from "commander";
-import { type Declarations, flagOf, type Option } from "../api/options/declare.js";
+import { type Declarations, flagOf, type Option, text } from "../api/options/declare.js";
 import { readingOptions } from "../api/options/reading.js";
 import { VERSION } from "../api/version.js";
 import { AreawiseError } from "../errors.js";
@@ -41,7 +41,7 @@ export async function parseArguments(args: readonly string[]): Promise<Invocatio
   program
     .command("app")
     .description("Opens the offline page, for working without a terminal")
-    .option("--out FILE", "save the page here instead of opening it")
+    .addOption(flagFor("out", text("FILE", "save the page here instead of opening it")))
     .action(async ({ out }: { out?: string }) => (await import("./app.js")).openApp(out));
   await program.parseAsync(args.length === 0 ? ["--help"] : args, { from: "user" });
   if (invocation === undefined && args[0] !== "app")

@@ -1,9 +1,9 @@
-import type { Feature } from "geojson";
 import { feature as topologyFeatures } from "topojson-client";
 import type { Topology } from "topojson-specification";
 import { AreawiseError } from "../errors.js";
 import { listed, type Notice, quoted } from "../notices.js";
 import { decoding } from "./faults.js";
+import type { Feature } from "./geojson.js";
 import { type CodeMatch, looseMatchNotice, matchCodes } from "./join.js";
 import { parseJson, wholeText } from "./json-text.js";
 import { chooseLayer } from "./layers.js";

@@ -1,9 +1,9 @@
-import type { FeatureCollection, Geometry } from "geojson";
 import { parseDbf, parseShp } from "shpjs";
 import { AreawiseError } from "../errors.js";
 import { quoted } from "../notices.js";
 import { encodingNamed } from "./encoding.js";
 import { damaged, decoding } from "./faults.js";
+import type { FeatureCollection } from "./geojson.js";
 import { chooseLayer } from "./layers.js";
 import { latin1 } from "./source.js";
 import { unzipped } from "./zip.js";
@@ -11,7 +11,7 @@ import { unzipped } from "./zip.js";
 const DELETED = 0x2a;
 
 /** One layer of a zipped shapefile, in longitude and latitude if it says what its projection is. */
-export function readShapefile(zip: Uint8Array, name: string, layer?: string): FeatureCollection<Geometry | null> {
+export function readShapefile(zip: Uint8Array, name: string, layer?: string): FeatureCollection {
   const files = new Map(Object.entries(unzipped(zip, name)).map(([path, bytes]) => [lowerEnding(path), bytes]));
   const stems = [...files.keys()].filter((path) => path.endsWith(".shp")).map((path) => path.slice(0, -4));
   if (stems.length === 0) throw incomplete(name, "no .shp file");

@@ -1,6 +1,6 @@
-import type { Feature, Geometry } from "geojson";
 import type { Notice } from "../notices.js";
 import type { Boundaries } from "./boundaries.js";
+import type { Feature } from "./geojson.js";
 import { matchCodes } from "./join.js";
 
 /**
@@ -25,7 +25,7 @@ export function geojsonOf(
   const blank = Object.fromEntries(Object.keys(rows[0] ?? {}).map((key) => [key, null]));
   const taken = new Set(Object.keys(blank).map((key) => key.toLowerCase()));
 
-  const features = boundaries.features.flatMap(({ id, geometry, properties }, at): Feature<Geometry | null>[] => {
+  const features = boundaries.features.flatMap(({ id, geometry, properties }, at): Feature[] => {
     // Many map programs ignore the case of a field's name.
     const own = Object.entries(properties ?? {}).map(([key, value]) => [
       taken.has(key.toLowerCase()) ? `map_${key}` : key,

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { beforeAll, expect, test as plainTest } from "vitest";
-import { openApp } from "../../src/cli/app.js";
+import { areawise } from "../support/command.js";
 import { PHONE, settled } from "./browser.js";
 import {
   DEMO,
@@ -18,7 +18,7 @@ import {
 } from "./support.js";
 
 const { test, path, visit } = inChromium("the empty page");
-beforeAll(() => openApp(path("app.html")));
+beforeAll(() => expect(areawise(["app", "--out", path("app.html")]).status).toBe(0));
 
 const demoFiles = (...names: string[]) =>
   Object.fromEntries(names.map((name) => [name, readFileSync(`${DEMO}/${name}`)]));
@@ -33,7 +33,10 @@ const run = async (page) => {
 
 plainTest("the empty page is under 2 MB, and is saved only under a name that a browser opens", () => {
   expect(statSync(path("app.html")).size).toBeLessThan(2_000_000);
-  expect(() => openApp(path("app.csv"))).toThrow("must end in .html");
+  expect(areawise(["app", "--out", path("app.csv")])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("must end in .html"),
+  });
 });
 
 test("the demo gives the command's decisions, and its judgements survive a change of model", async () => {

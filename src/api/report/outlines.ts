@@ -1,5 +1,5 @@
 import { geoConicEqualAreaRaw, geoEqualEarthRaw } from "d3-geo";
-import type { Geometry, Position } from "geojson";
+import type { Geometry, Position } from "../../tables/geojson.js";
 import type { AreaMap } from "../geography.js";
 
 /** Boundaries flattened onto a grid, ready to draw. The features' other properties are left behind. */

@@ -1,6 +1,6 @@
-import type { Geometry, Position } from "geojson";
 import { AreawiseError } from "../../errors.js";
 import { clamp } from "../../numerics/vectors.js";
+import type { Geometry, Position } from "../../tables/geojson.js";
 import type { Neighbours } from "../model.js";
 import { neighboursFromPairs } from "./neighbours.js";
 
