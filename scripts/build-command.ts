@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 
@@ -38,7 +39,7 @@ export async function buildCommand(): Promise<Metafile[]> {
   };
   const command = await build({
     ...commonJs,
-    entryPoints: { areawise: "src/cli/main.ts", worker: "src/cli/worker.ts" },
+    entryPoints: { command: "src/cli/main.ts", worker: "src/cli/worker.ts" },
     outdir: "dist",
     outExtension: { ".js": ".cjs" },
     plugins: [setAside],
@@ -46,7 +47,17 @@ export async function buildCommand(): Promise<Metafile[]> {
   });
   // One character beyond ASCII, as in a regular expression, makes Node decode and parse the whole file more slowly.
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  writeFileSync("dist/areawise.cjs", readFileSync("dist/areawise.cjs", "utf8").replace(/[\u0080-\uffff]/g, escaped));
+  const code = readFileSync("dist/command.cjs", "utf8").replace(/[\u0080-\uffff]/g, escaped);
+  writeFileSync("dist/command.cjs", code);
+  await build({
+    ...commonJs,
+    entryPoints: ["src/cli/launch.ts"],
+    outfile: "dist/areawise.cjs",
+    define: {
+      "import.meta.filename": "__filename",
+      BUILD: JSON.stringify(createHash("sha256").update(code).digest("hex").slice(0, 16)),
+    },
+  });
   chmodSync("dist/areawise.cjs", 0o755);
   const vendors = [...pathsOf].map(([name, paths]) => {
     const contents = [...paths].map((path) => `export * from "${path}";`).join("\n");

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { VERSION } from "../api/version.js";
 import { AreawiseError } from "../errors.js";

@@ -26,25 +26,39 @@ export interface WeightedFit {
   trace: number;
 }
 
-/** One pass over the areas, at O(Mp²). */
+/** So many areas stay in the cache while each sum over them is taken in a register. */
+const BLOCK = 256;
+
+/** It costs O(Mp²). */
 export function weightedFit({ y, variance, rows, size }: Regression, betweenVariance: number): WeightedFit {
   const information = new Float64Array(size * size);
   const squared = new Float64Array(size * size);
   const coefficients = new Float64Array(size);
+  const weights = new Float64Array(y.length);
   let t1 = 0;
   let t2 = 0;
   for (let i = 0; i < y.length; i++) {
     const w = 1 / (betweenVariance + variance[i]);
-    const row = i * size;
+    weights[i] = w;
     t1 += w;
     t2 += w * w;
+  }
+  for (let first = 0; first < y.length; first += BLOCK) {
+    const end = Math.min(first + BLOCK, y.length);
     for (let j = 0; j < size; j++) {
-      const weighted = w * rows[row + j];
-      coefficients[j] += weighted * y[i];
+      let withOutcome = 0;
+      for (let i = first; i < end; i++) withOutcome += weights[i] * rows[i * size + j] * y[i];
+      coefficients[j] += withOutcome;
       for (let k = 0; k <= j; k++) {
-        const product = weighted * rows[row + k];
-        information[j * size + k] += product;
-        squared[j * size + k] += w * product;
+        let once = 0;
+        let twice = 0;
+        for (let i = first, row = first * size; i < end; i++, row += size) {
+          const product = weights[i] * rows[row + j] * rows[row + k];
+          once += product;
+          twice += weights[i] * product;
+        }
+        information[j * size + k] += once;
+        squared[j * size + k] += twice;
       }
     }
   }
@@ -59,7 +73,7 @@ export function weightedFit({ y, variance, rows, size }: Regression, betweenVari
   let residualSlope = 0;
   for (let i = 0; i < y.length; i++) {
     const residual = y[i] - dot(rows, coefficients, size, i * size);
-    const weighted = residual / (betweenVariance + variance[i]);
+    const weighted = residual * weights[i];
     residualSum += weighted * residual;
     residualSlope += weighted * weighted;
   }
