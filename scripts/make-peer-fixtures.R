@@ -90,7 +90,6 @@ save_json(list(
   normalCdf = cbind(tails$z, pnorm(tails$z)), logNormalCdf = cbind(c(-300, -31, -3), pnorm(c(-300, -31, -3), log.p = TRUE)),
   normalQuantile = cbind(tails$p, qnorm(tails$p)),
   chiSquareUpperTail = with(chi, cbind(degrees * ratio, degrees, pchisq(degrees * ratio, degrees, lower.tail = FALSE))),
-  chiSquareQuantile = cbind(c(0.025, 0.975, 0.5), c(3, 60, 2000), qchisq(c(0.025, 0.975, 0.5), c(3, 60, 2000))),
   studentCdf = with(student, cbind(t, degrees, pt(t, degrees))), studentQuantile = cbind(c(0.975, 0.005), c(2, 59), qt(c(0.975, 0.005), c(2, 59))),
   binomialCdf = cbind(c(0, 53, 400), c(10, 60, 1000), c(0.3, 0.95, 0.42), pbinom(c(0, 53, 400), c(10, 60, 1000), c(0.3, 0.95, 0.42)))
 ), "distributions.json")

@@ -2,6 +2,7 @@ import type { MethodChoice } from "../models/choose.js";
 import type { Fit } from "../models/model.js";
 import { normalCdf } from "../numerics/normal.js";
 import { clamp, finiteOrNull } from "../numerics/vectors.js";
+import { unitOf } from "../survey/sample.js";
 import type { AreaEstimate, ComponentSummary, EstimateSummary } from "./estimate-result.js";
 import type { FittedTarget } from "./fitting.js";
 import type { Study } from "./study.js";
@@ -94,7 +95,7 @@ export function estimateSummary(
     fit: parameters.fit ?? null,
     areas: fit.estimate.length,
     sampledAreas,
-    unit: rateScale === undefined ? null : rateScale === 100 ? "percent" : "proportion",
+    unit: unitOf(rateScale),
     mean: finiteOrNull(parameters.mean),
     betweenVariance: finiteOrNull(parameters.betweenVariance),
     explained: finiteOrNull(parameters.explained),

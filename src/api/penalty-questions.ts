@@ -3,7 +3,8 @@ import { median } from "../numerics/vectors.js";
 import type { Elicitation, Stakes } from "../policy/elicitation.js";
 import { type DecisionBasis, penaltyColumn } from "./decision-basis.js";
 import { judge } from "./judgement.js";
-import type { Judgements } from "./options/decide.js";
+import { type Judgements, PENALTY_BOUNDS } from "./options/decide.js";
+import { plainNumber } from "./options/declare.js";
 import { valueWriter } from "./words/numbers.js";
 
 export {
@@ -46,4 +47,11 @@ export function stakesOf(basis: DecisionBasis, judgements: Judgements): Stakes {
 /** The range as `--penalty` takes it. */
 export function penaltyOf({ low, high }: Elicitation): string {
   return `${Number(low.toPrecision(6))}..${Number(high.toPrecision(6))}`;
+}
+
+/** A typed number, or a range such as 5..20, 5-20 or 5 to 20; undefined for anything else. */
+export function rangeAnswer(typed: string): [number, number] | undefined {
+  const ends = typed.split(/\.\.|\s*-\s*|\s+to\s+/i).map((end) => plainNumber(end) ?? NaN);
+  const [low, high] = [Math.min(...ends), Math.max(...ends)];
+  return ends.length <= 2 && low >= PENALTY_BOUNDS.min && high <= PENALTY_BOUNDS.max ? [low, high] : undefined;
 }

@@ -5,6 +5,7 @@ import { planGroups } from "../api/options/plan.js";
 import { simulateGroups } from "../api/options/simulate.js";
 import { validateGroups } from "../api/options/validate.js";
 import { validationSampleGroups } from "../api/options/validation-sample.js";
+import { QUESTIONS } from "../api/words/questions.js";
 
 export type Shape = "records" | "areas";
 
@@ -46,34 +47,34 @@ export const pageCommands = {
   decide: {
     ...survey,
     title: "Decide",
-    question: "Where should we act, and with how much money?",
+    question: QUESTIONS.decide,
     groups: decideGroups,
     settings: ["threshold", "direction", "penalty", "budget"],
   },
   estimate: {
     ...survey,
     title: "Estimate",
-    question: "What is the value in each area, and how sure is it?",
+    question: QUESTIONS.estimate,
     groups: estimateGroups,
     settings: ["method"],
   },
   simulate: {
     ...country,
     title: "Simulate",
-    question: "How would each rule fare in a population like ours?",
+    question: QUESTIONS.simulate,
     groups: simulateGroups,
     settings: ["scenario", "threshold", "penalty", "compare", "budget", "replications"],
   },
   plan: {
     ...country,
     title: "Plan",
-    question: "How should the money be split between survey and programme?",
+    question: QUESTIONS.plan,
     groups: planGroups,
     settings: ["scenario", "budget", "interviewCost", "threshold", "penalty", "replications"],
   },
   validate: {
     title: "Validate",
-    question: "Do the estimates survive an independent sample?",
+    question: QUESTIONS.validate,
     groups: validateGroups,
     data: "The estimates",
     columns: ["area", "estimate", "se", "percent", "group", "againstArea"],
@@ -92,7 +93,7 @@ export const pageCommands = {
   },
   "validation-sample": {
     title: "Draw a validation sample",
-    question: "Which areas should that sample cover, and how heavily?",
+    question: QUESTIONS["validation-sample"],
     groups: validationSampleGroups,
     data: "The estimates",
     columns: ["area", "size", "estimate", "se", "percent", "group"],

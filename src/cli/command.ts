@@ -1,26 +1,18 @@
+import type { DecisionBasis } from "../api/decision-basis.js";
 import type { AreaMap } from "../api/geography.js";
 import type { Declarations } from "../api/options/declare.js";
-import type { Provenance } from "../api/provenance.js";
-import type { Warning } from "../api/warnings.js";
+import type { AnyResult } from "../api/report/report.js";
 import type { Table } from "../tables/table.js";
 
-/** What every computing command gives. */
-export interface Result {
-  areas: readonly object[];
-  summary: object;
-  warnings: readonly Warning[];
-  provenance: Provenance;
-}
-
 export interface Outcome {
-  result: Result;
-  /** The workbook's sheets, of which the first is also the CSV. Default: the areas. */
-  tables?: readonly { name: string; rows: readonly object[] }[];
+  result: AnyResult;
+  /** Which of a simulation's two tables comes first. */
+  csv?: "areas" | "results";
   /** The result for a person, no wider than `width` where that is possible. */
   text(width: number): string;
   map?: AreaMap;
-  /** What the page needs besides the result. */
-  context?: unknown;
+  /** What a decision's page needs to decide again. */
+  basis?: DecisionBasis;
   /** The exit status, where it is not 0. */
   status?: number;
 }

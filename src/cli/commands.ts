@@ -1,3 +1,4 @@
+import { QUESTIONS } from "../api/words/questions.js";
 import type { Command } from "./command.js";
 
 export interface CommandEntry {
@@ -14,32 +15,32 @@ export const commands: Readonly<Record<string, CommandEntry>> = {
     load: () => import("./commands/demo.js"),
   },
   estimate: {
-    question: "What is the value in each area, and how sure is it?",
+    question: QUESTIONS.estimate,
     file: "required",
     load: () => import("./commands/estimate.js"),
   },
   decide: {
-    question: "Where should we act, and with how much money?",
+    question: QUESTIONS.decide,
     file: "required",
     load: () => import("./commands/decide.js"),
   },
   simulate: {
-    question: "How would each rule fare in a population like ours?",
+    question: QUESTIONS.simulate,
     file: "optional",
     load: () => import("./commands/simulate.js"),
   },
   plan: {
-    question: "How should the money be split between survey and programme?",
+    question: QUESTIONS.plan,
     file: "optional",
     load: () => import("./commands/plan.js"),
   },
   validate: {
-    question: "Do the estimates survive an independent sample?",
+    question: QUESTIONS.validate,
     file: "required",
     load: () => import("./commands/validate.js"),
   },
   "validation-sample": {
-    question: "Which areas should that sample cover, and how heavily?",
+    question: QUESTIONS["validation-sample"],
     file: "required",
     load: () => import("./commands/validation-sample.js"),
   },

@@ -1,7 +1,6 @@
 import { createInterface } from "node:readline";
 import type { DecisionBasis } from "../api/decision-basis.js";
 import { type Judgements, PENALTY_BOUNDS } from "../api/options/decide.js";
-import { plainNumber } from "../api/options/declare.js";
 import { rangeOf } from "../api/options/levels.js";
 import {
   type Answer,
@@ -10,6 +9,7 @@ import {
   nextQuestion,
   penaltyOf,
   type Question,
+  rangeAnswer,
   stakesOf,
 } from "../api/penalty-questions.js";
 import { AreawiseError } from "../errors.js";
@@ -60,8 +60,5 @@ function parseAnswer(line: string): Answer | undefined {
   const typed = line.trim().toLowerCase();
   if (typed === "a" || typed === "b" || typed === "?")
     return ({ a: "miss", b: "needless", "?": "unsure" } as const)[typed];
-  const ends = typed.split(/\.\.|\s*-\s*|\s+to\s+/).map(plainNumber);
-  const valid = (end: number | undefined): end is number =>
-    end !== undefined && end >= PENALTY_BOUNDS.min && end <= PENALTY_BOUNDS.max;
-  return ends.length <= 2 && ends.every(valid) ? [ends[0], ends[ends.length - 1]] : undefined;
+  return rangeAnswer(typed);
 }

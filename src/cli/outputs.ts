@@ -1,14 +1,16 @@
 import { extname } from "node:path";
+import type { AnyResult } from "../api/report/report.js";
+import { type Sheet, sheetsOf } from "../api/sheets.js";
 import { AreawiseError } from "../errors.js";
 import { csvChunks } from "../tables/write-csv.js";
-import type { Outcome, Result } from "./command.js";
+import type { Outcome } from "./command.js";
 import type { Content } from "./files.js";
 
-const tablesOf = ({ tables, result }: Outcome): NonNullable<Outcome["tables"]> =>
-  tables ?? [{ name: "Results", rows: result.areas }];
+const tablesOf = ({ result, csv }: Outcome): Sheet[] =>
+  csv === "results" ? sheetsOf(result).reverse() : sheetsOf(result);
 
 /** One area to a line, so that a large result is written in pieces and two results can be compared by line. */
-function* jsonChunks({ areas, ...rest }: Result): Iterable<string> {
+function* jsonChunks({ areas, ...rest }: AnyResult): Iterable<string> {
   yield '{\n  "areas": [';
   for (let start = 0; start < areas.length; start += 2000) {
     const lines = areas.slice(start, start + 2000).map((area) => JSON.stringify(area));

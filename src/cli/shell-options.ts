@@ -28,3 +28,13 @@ export function prefixedReadingOptions(declarations: Declarations): Declarations
     ),
   );
 }
+
+/** Of `simulate` and `plan`. */
+export const runningOptions = {
+  threads: number("how many threads to use; the result is the same (default: one for each core, if the run is long)", {
+    whole: true,
+    min: 1,
+    max: 256,
+  }),
+  csv: choice(["areas", "results"], "which table is the CSV, and the workbook's first sheet (default: areas)"),
+} as const;

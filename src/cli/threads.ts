@@ -2,19 +2,10 @@ import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { setImmediate as breathe } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import { number } from "../api/options/declare.js";
 import type { Job } from "../api/simulate/job.js";
 import { type Block, blockCount, blockRunner } from "../simulation/blocks.js";
 import { packageFile } from "./package-files.js";
 import { clearProgress, progressBar } from "./progress.js";
-
-export const threadOptions = {
-  threads: number("how many threads to use; the result is the same (default: one for each core, if the run is long)", {
-    whole: true,
-    min: 1,
-    max: 256,
-  }),
-} as const;
 
 /** In milliseconds. A thread must start and warm up, which only pays if this much work is left after a first look. */
 const FIRST_LOOK = 300;

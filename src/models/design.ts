@@ -28,7 +28,7 @@ export interface Basis {
   coefficients(estimates: Float64Array, covariance: Float64Array): Coefficient[];
 }
 
-export const MOST_COEFFICIENTS = 200;
+const MOST_COEFFICIENTS = 200;
 
 /** Categories become indicators. The first in sorted order is the reference, so the order of rows does not matter. */
 export function designOf(areas: number, covariates: readonly Covariate[] = []): Design {

@@ -25,11 +25,6 @@ export function chiSquareUpperTail(x: number, degrees: number): number {
   return 1 - factor * sum;
 }
 
-export function chiSquareQuantile(p: number, degrees: number): number {
-  const excess = (logX: number): number => 1 - p - chiSquareUpperTail(Math.exp(logX), degrees);
-  return Math.exp(findRootNear(excess, Math.log(degrees), 1 / Math.sqrt(degrees)));
-}
-
 /** The regularised incomplete beta function Iₓ(a, b), by DLMF 8.17.22. */
 export function betaCdf(x: number, a: number, b: number): number {
   if (x <= 0) return 0;

@@ -7,7 +7,7 @@ export const LANES = 4;
 export type Lanes = Float64Array;
 
 /** Up to four vectors of one length, as lanes. */
-export function toLanes(vectors: readonly Float64Array[]): Lanes {
+function toLanes(vectors: readonly Float64Array[]): Lanes {
   const lanes = new Float64Array(LANES * vectors[0].length);
   vectors.forEach((vector, lane) => {
     for (let i = 0; i < vector.length; i++) lanes[LANES * i + lane] = vector[i];
@@ -15,7 +15,7 @@ export function toLanes(vectors: readonly Float64Array[]): Lanes {
   return lanes;
 }
 
-export function laneOf(lanes: Lanes, lane: number): Float64Array {
+function laneOf(lanes: Lanes, lane: number): Float64Array {
   const vector = new Float64Array(lanes.length / LANES);
   for (let i = 0; i < vector.length; i++) vector[i] = lanes[LANES * i + lane];
   return vector;

@@ -19,7 +19,7 @@ export interface Verdict {
 export type Rule = (area: number, threshold: number, penalty: number) => Verdict | undefined;
 
 /** A value known without error, or taken to be: no penalty changes the action. */
-export function certainVerdict(value: number, threshold: number): Verdict {
+function certainVerdict(value: number, threshold: number): Verdict {
   return { breakEven: exceeds(value, threshold) ? 0 : Infinity, value };
 }
 

@@ -11,3 +11,7 @@ export interface Sample {
   /** The estimates are shares of `size` yes-or-no answers, so binomial formulas apply. */
   binomial: boolean;
 }
+
+export function unitOf(rateScale: number | undefined): "proportion" | "percent" | null {
+  return rateScale === undefined ? null : rateScale === 100 ? "percent" : "proportion";
+}

@@ -77,7 +77,7 @@ function chooseVariances(
 }
 
 /** The rate, or mean, of all the areas together. */
-export function nationalValue({ estimate, sizes }: DirectColumn): number {
+function nationalValue({ estimate, sizes }: DirectColumn): number {
   return weightedMean(estimate, (area) => sizes?.weight[area] ?? 1);
 }
 

@@ -7,7 +7,7 @@ import { type Batch, cellError, type ScanReport, type ScanRequest, type TextColu
 export const BATCH_ROWS = 4096;
 
 /** One requested column of text. */
-export class TextField implements TextColumn {
+class TextField implements TextColumn {
   readonly codes = new Int32Array(BATCH_ROWS);
   readonly levels: string[] = [];
   readonly labels: (string | undefined)[] = [];

@@ -5,7 +5,7 @@ import type { FitPrecision } from "./shared-error.js";
 import { LEAST_AREAS_TO_FAIL, levelOfEachTest, type Standard } from "./verdict.js";
 
 /** With fewer, a direct estimate is far from normal and its variance is poorly known. */
-export const LEAST_INTERVIEWS = 20;
+const LEAST_INTERVIEWS = 20;
 
 /** A local sample's variance. `unitVariance` is one interview's, with the design effect; `population` may be Infinity. */
 export function localVariance(unitVariance: number, interviews: number, population: number): number {

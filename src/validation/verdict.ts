@@ -22,7 +22,7 @@ export const LEAST_AREAS_TO_FAIL = 5;
 export const LEAST_AREAS_TO_PASS = 10;
 
 /** A sample that would more likely miss the shortfall than find it can look good only by luck. */
-export const LEAST_POWER_TO_PASS = 0.5;
+const LEAST_POWER_TO_PASS = 0.5;
 
 export interface Judgement {
   verdict: Verdict;

@@ -160,6 +160,23 @@ describe("the views", () => {
     await expectAccessible(page);
   });
 
+  test("count as reached only the people whom the budget funds", async () => {
+    const { page, result } = await report(words("demo --budget 200"));
+    const funded = result.areas
+      .filter(({ award }) => award > 0)
+      .reduce((total, { population }) => total + population, 0);
+    expect(funded).toBeLessThan(result.summary.peopleReached);
+    expect(await page.locator(".key-figures .value").nth(1).textContent()).toBe(funded.toLocaleString("en"));
+  });
+
+  test("save the same tables as the command writes", async () => {
+    const args = words(
+      "simulate --scenario unemployment --budget 55 --provision optimal,equal --replications 5 --csv results",
+    );
+    const { page } = await report([...args, "--out", path("results.csv")]);
+    expect(await savedText(page, "Results (CSV)")).toBe(readFileSync(path("results.csv"), "utf8"));
+  });
+
   test("search and sort the table, and print all of it", async () => {
     const { page } = await report(["demo"]);
     const names = page.locator(".areas tbody th");

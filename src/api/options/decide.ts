@@ -66,7 +66,10 @@ export const policyOptions = {
 export const budgetOptions = {
   budget: number("the money to share among the selected areas", { min: 0 }),
   provision: choice(PROVISIONS, "how to share it (default: optimal)"),
-  unitCost: number("the cost per head and unit beyond the threshold (default: 1)", { above: 0 }),
+  unitCost: number(
+    "the cost per head and unit beyond the threshold: for proportions, of each person over the line; with --percent, a hundredth of that (default: 1)",
+    { above: 0 },
+  ),
   cost: column("each area's whole cost: it is then funded in full or not at all"),
   roundTo: number("round awards down to a multiple of this, such as 0.01 or 1000", { above: 0 }),
 } as const;

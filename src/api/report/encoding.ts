@@ -3,7 +3,7 @@ import { AreawiseError } from "../../errors.js";
 import type { Report } from "./report.js";
 
 /** Of the data inside a page. A page carries the code that wrote its data, so only this version need be read. */
-export const REPORT_VERSION = 1;
+const REPORT_VERSION = 1;
 
 type Fields = Record<string, unknown>;
 const typedArrays = { Float64Array, Int32Array, Uint8Array };

@@ -2,6 +2,7 @@ import { dot } from "../../numerics/dense.js";
 import { sum } from "../../numerics/vectors.js";
 import { type Experiment, needOf } from "../../simulation/experiment.js";
 import { trueNeed } from "../../simulation/funding.js";
+import { unitOf } from "../../survey/sample.js";
 import type { CountrySummary, TrueArea } from "./result.js";
 import type { Setting } from "./setting.js";
 
@@ -26,7 +27,7 @@ export function countrySummary(setting: Setting, experiment: Experiment, scenari
   return {
     source: setting.source.kind,
     scenario: scenario ?? null,
-    unit: rateScale === undefined ? null : rateScale === 100 ? "percent" : "proportion",
+    unit: unitOf(rateScale),
     areas: truth.length,
     mean,
     betweenVariance: sum(truth.map((value) => (value - mean) ** 2)) / truth.length,

@@ -9,6 +9,7 @@ import {
   type PopulationNumber,
   VALIDATION_AREAS,
 } from "../../simulation/lahiri-rao.js";
+import { Running } from "../../simulation/running.js";
 import { MEASURES, type MeasureName, measuresOf } from "../../validation/measures.js";
 import { DEFAULT_STANDARD, hasFailed, judge, VERDICTS, type Verdict } from "../../validation/verdict.js";
 import { precisionOf } from "./assess.js";
@@ -77,7 +78,7 @@ export function simulateValidation({
   const population = drawPopulation(number, createRandom(seed));
   const { fit, group, truth, direct, variance } = population;
   const precision = precisionOf(fit, undefined);
-  const tallies = MEASURES.map(() => ({ first: NaN, mean: 0, squares: 0, least: Infinity, greatest: -Infinity }));
+  const tallies = MEASURES.map(() => ({ first: NaN, running: new Running(), least: Infinity, greatest: -Infinity }));
   const counts = VERDICTS.map(() => 0);
   for (let run = 1; run <= replications; run++) {
     const pairs = drawValidation(population, createRandom(seed, run));
@@ -85,10 +86,8 @@ export function simulateValidation({
     counts[VERDICTS.indexOf(judge(pairs, precision, DEFAULT_STANDARD).verdict)]++;
     tallies.forEach((tally, k) => {
       const { value } = measures[MEASURES[k]];
-      const step = value - tally.mean;
       if (run === 1) tally.first = value;
-      tally.mean += step / run;
-      tally.squares += step * (value - tally.mean);
+      tally.running.add(value);
       tally.least = Math.min(tally.least, value);
       tally.greatest = Math.max(tally.greatest, value);
     });
@@ -105,19 +104,16 @@ export function simulateValidation({
       se: Math.sqrt(fit.mse[area]),
       shrinkage: fit.shrinkage[area],
     })),
-    results: tallies.map(({ first, mean, squares, least, greatest }, k) => {
-      const sd = Math.sqrt(squares / (replications - 1));
-      return {
-        measure: MEASURES[k],
-        truth: hidden[MEASURES[k]].value,
-        firstSample: first,
-        mean,
-        meanSe: finiteOrNull(sd / Math.sqrt(replications)),
-        sd: finiteOrNull(sd),
-        least,
-        greatest,
-      };
-    }),
+    results: tallies.map(({ first, running, least, greatest }, k) => ({
+      measure: MEASURES[k],
+      truth: hidden[MEASURES[k]].value,
+      firstSample: first,
+      mean: running.mean,
+      meanSe: finiteOrNull(running.se),
+      sd: finiteOrNull(running.sd),
+      least,
+      greatest,
+    })),
     summary: {
       scenario,
       replications,

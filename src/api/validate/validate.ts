@@ -1,4 +1,5 @@
 import type { Notice } from "../../notices.js";
+import { unitOf } from "../../survey/sample.js";
 import { lookUpColumn } from "../../tables/columns.js";
 import { type TableData, tableFrom } from "../../tables/memory.js";
 import type { Table } from "../../tables/table.js";
@@ -16,7 +17,7 @@ import { cautionsOn, doubtsAboutIndependence } from "./cautions.js";
 import { groupsOf } from "./groups.js";
 import { type LocalSamples, readLocalSamples } from "./local-samples.js";
 import { claimsOf, matchAreas, matchComponents, matchValues, requireOneScale } from "./matching.js";
-import type { Assessment, QuantityAssessment, ValidatedArea, ValidateResult, ValidateSummary } from "./result.js";
+import type { Assessment, QuantityAssessment, ValidatedArea, ValidateResult } from "./result.js";
 import { mergedRows, validatedRows } from "./rows.js";
 
 /**
@@ -25,8 +26,11 @@ import { mergedRows, validatedRows } from "./rows.js";
  * @throws {AreawiseError} for bad input or options, and if the files share no area. A failed verdict is no error.
  * @example validate(estimate(survey, options).areas, { against: check }).summary.verdict
  */
-export function validate(data: TableData, given: ValidateOptions): ValidateResult {
-  const options = resolveOptions(validateOptions, given);
+export function validate(data: TableData, options: ValidateOptions): ValidateResult {
+  return validation(data, resolveOptions(validateOptions, options));
+}
+
+function validation(data: TableData, options: ResolvedValidateOptions): ValidateResult {
   const check = new Combination(options);
   check.needs(["frame"], ["group"], "the frame serves only to say which group each area is in");
   check.needs(["frameArea"], ["frame"]);
@@ -126,10 +130,6 @@ function withoutPass<One extends Assessment>(one: One, doubts: readonly Notice[]
 
 function overallVerdict(verdicts: readonly Verdict[]): Verdict {
   return failureAmong(verdicts) ?? (verdicts.includes("inconclusive") ? "inconclusive" : "passed");
-}
-
-function unitOf(rateScale: number | undefined): ValidateSummary["unit"] {
-  return rateScale === undefined ? null : rateScale === 100 ? "percent" : "proportion";
 }
 
 function mergeNotice(verdict: Verdict): Notice {

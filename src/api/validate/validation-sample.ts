@@ -1,12 +1,11 @@
 import { AreawiseError } from "../../errors.js";
-import { counted, listed, type Notice, quoted } from "../../notices.js";
+import { counted, listed, quoted } from "../../notices.js";
 import { createRandom } from "../../numerics/random.js";
 import { extent, filled, finiteOrNull, indicesWhere, pick, sum } from "../../numerics/vectors.js";
 import { type TableData, tableFrom } from "../../tables/memory.js";
 import { chanceOfCoverageBelow } from "../../validation/coverage.js";
 import { stratifiedOrder } from "../../validation/draw.js";
 import { fewestAreas, interviewsFor, localVariance, powerOf } from "../../validation/sample-size.js";
-import { type FitPrecision, LEAST_VARIANCE_DEGREES } from "../../validation/shared-error.js";
 import { falseAlarmOfWhole, LEAST_AREAS_TO_PASS } from "../../validation/verdict.js";
 import { resolveOptions } from "../options/declare.js";
 import {
@@ -19,11 +18,10 @@ import {
 } from "../options/validation-sample.js";
 import { provenanceOf } from "../provenance.js";
 import { warningsOf } from "../warnings.js";
-import { chance, short } from "../words/numbers.js";
 import { membersOf, precisionOf } from "./assess.js";
-import { NOISY_RATIO } from "./cautions.js";
 import { claimsOf } from "./matching.js";
 import { readSampleAreas, type SampleAreas, unitVariances } from "./sample-areas.js";
+import { cautionsOnSample } from "./sample-cautions.js";
 import type { ValidationSampleResult, ValidationSampleSummary } from "./sample-result.js";
 
 /**
@@ -32,8 +30,11 @@ import type { ValidationSampleResult, ValidationSampleSummary } from "./sample-r
  * @throws {AreawiseError} for bad input or options.
  * @example validationSample(estimate(survey, options).areas, { shortfall: "20%" }).summary.interviews
  */
-export function validationSample(data: TableData, given?: ValidationSampleOptions): ValidationSampleResult {
-  const options = resolveOptions(validationSampleOptions, given);
+export function validationSample(data: TableData, options?: ValidationSampleOptions): ValidationSampleResult {
+  return drawnSample(data, resolveOptions(validationSampleOptions, options));
+}
+
+function drawnSample(data: TableData, options: ResolvedValidationSampleOptions): ValidationSampleResult {
   checkValidationSampleOptions(options);
   const table = tableFrom(data, "the data");
   const file = readSampleAreas(table, options);
@@ -96,7 +97,7 @@ export function validationSample(data: TableData, given?: ValidationSampleOption
       validationSe: file.se ? Math.sqrt(variance[area]) : null,
     })),
     summary,
-    warnings: warningsOf([...notices, ...cautionsOn(summary, options, precision)], codes),
+    warnings: warningsOf([...notices, ...cautionsOnSample(summary, options, precision)], codes),
     provenance: provenanceOf("validation-sample", validationSampleOptions, options, file.inputs),
   };
 }
@@ -163,48 +164,4 @@ function localSamplesOf(file: SampleAreas, options: ResolvedValidationSampleOpti
   );
   const variance = interviews.map((n, area) => localVariance(perInterview[area], n, population[area]));
   return { mse, variance, interviews, unitVarianceFrom: unit.from };
-}
-
-function cautionsOn(
-  summary: ValidationSampleSummary,
-  options: ResolvedValidationSampleOptions,
-  precision: FitPrecision,
-): Notice[] {
-  const { areas, areasNeeded, power, noiseRatio, interviews, surveySize, unitVarianceFrom } = summary;
-  const cure =
-    areasNeeded === null
-      ? "Even all the eligible areas are too few: raise --thin or --shortfall, or make the local samples more precise."
-      : `That takes ${counted(areasNeeded, "area")}.`;
-  const notices: (Notice | false)[] = [
-    unitVarianceFrom === "rate" &&
-      !options.rate &&
-      !options.percent && {
-        code: "taken-as-rate",
-        message:
-          "The values lie from 0 to 1, so they were taken for shares of yes-or-no answers. Confirm that with --rate; for a mean, give --no-rate or --unit-sd.",
-      },
-    power < options.power && {
-      code: "low-power",
-      message: `With ${counted(areas, "area")}, the chance of catching the shortfall is ${chance(power)}, which is below --power. ${cure}`,
-    },
-    precision.varianceDegrees <= LEAST_VARIANCE_DEGREES && {
-      code: "loose-fit",
-      message: `The model's fit is worth only ${short(precision.effectiveAreas, 2)} exactly known areas. Its standard errors can then be well too small by chance, and validate fails those too, so alarms on a right model may be commoner than --false-alarm.`,
-    },
-    areas < LEAST_AREAS_TO_PASS && {
-      code: "few-areas",
-      message: `validate gives no pass on fewer than ${LEAST_AREAS_TO_PASS} areas.`,
-    },
-    noiseRatio > NOISY_RATIO && {
-      code: "noisy-validation",
-      message: `The local samples' variance would be ${short(noiseRatio, 2)} times the estimates' MSE. Fewer areas with more interviews in each reveal more.`,
-    },
-    interviews !== null &&
-      surveySize !== null &&
-      interviews >= surveySize && {
-        code: "larger-than-survey",
-        message: `The validation needs ${counted(interviews, "interview")}, and the main survey has only ${short(surveySize)}, so it needs money of its own. A larger --shortfall costs less.`,
-      },
-  ];
-  return notices.filter((notice) => notice !== false);
 }

@@ -2,7 +2,7 @@ import { type Declarations, flagOf } from "../options/declare.js";
 import type { Provenance } from "../provenance.js";
 
 /** The words of the command that gives this result again, one item for the file and for each flag with its value. */
-export function commandWords({ command, options, inputs }: Provenance, declarations: Declarations): string[] {
+function commandWords({ command, options, inputs }: Provenance, declarations: Declarations): string[] {
   const file = inputs.filter(({ role }) => role === "data").map(({ name }) => shellWord(name));
   const flags = Object.entries(options).flatMap(([name, value]) => {
     const option = Object.hasOwn(declarations, name) ? declarations[name] : undefined;

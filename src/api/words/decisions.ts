@@ -54,7 +54,9 @@ export function describeBudget({
   const step = 10 ** Math.max(0, Math.floor(Math.log10(available / 100)));
   return [
     `The selected areas ask for ${money(asked)}, and the budget is ${money(available)}. The ${provision} provision grants ${money(granted)} to ${counted(areasFunded, "area")}.`,
-    `At the margin, ${step === 1 ? "one more unit" : `another ${short(step)}`} of budget would lower the expected loss by ${short(step * (marginalSaving ?? 0))}.`,
+    marginalSaving
+      ? `At the margin, ${step === 1 ? "one more unit" : `another ${short(step)}`} of budget would lower the expected loss by ${short(step * marginalSaving)}.`
+      : "A little more money would not lower the expected loss.",
   ];
 }
 

@@ -1,6 +1,7 @@
 import { models } from "../../models/models.js";
 import { ASKED_FOR, counted } from "../../notices.js";
 import type { EstimateSummary } from "../estimate-result.js";
+import type { Provenance } from "../provenance.js";
 import { short, type ValueWriter } from "./numbers.js";
 
 export function because(reason: string): string {
@@ -17,13 +18,10 @@ export function describeMethod({ method, methodReason, areas, sampledAreas }: Es
 }
 
 /** The fitted parameters in a sentence or two. */
-export function describeParameters(
-  summary: EstimateSummary,
-  write: ValueWriter,
-  modelScale: string | undefined,
-): string[] {
+export function describeParameters(summary: EstimateSummary, write: ValueWriter, { options }: Provenance): string[] {
   const { mean, betweenVariance, spatialCorrelation, fit, aic, bic, correlations } = summary;
   if (mean === null || betweenVariance === null) return [];
+  const modelScale = summary.method === "logit" ? "logit" : options.transform;
   const facts = [
     `${summary.components ? `For ${summary.components[0].name}, the` : "The"} areas' mean is ${write.value(mean)}`,
     `the between-area variance is ${short(betweenVariance)}${modelScale ? ` on the ${modelScale} scale` : ""}${fit ? ` (${fit})` : ""}`,

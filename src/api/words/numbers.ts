@@ -55,3 +55,34 @@ export function valueWriter(
     distance: (value) => `${short(value * factor)}${unit === null ? "" : value * factor === 1 ? " point" : " points"}`,
   };
 }
+
+export function percent(share: number): string {
+  return `${fixed(100 * share, 1)}%`;
+}
+
+export function withError(value: number, se: number | null): string {
+  if (!se) return short(value);
+  // To the error's second digit, or its first if that is large.
+  const decimals = Math.min(15, Math.max(0, -Math.floor(Math.log10(se / 3))));
+  return `${fixed(value, decimals)} ± ${fixed(se, decimals)}`;
+}
+
+/** Writes a column of losses with the same decimals throughout, so that they line up. */
+export function lossWriter(losses: readonly number[]): (loss: number, se?: number | null) => string {
+  const least = Math.min(...losses.filter((loss) => loss > 0), Math.max(...losses) || 1);
+  const decimals = Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(Math.max(least, Math.max(...losses) / 1000)))));
+  return (loss, se) => `${fixed(loss, decimals)}${se === null || se === undefined ? "" : ` ±${fixed(se, decimals)}`}`;
+}
+
+export function pText(p: number): string {
+  return p < 0.001 ? "<0.001" : p.toFixed(3);
+}
+
+export function intervalText({ lower, upper }: AreaEstimate, write: ValueWriter): string | null {
+  return lower === null || upper === null ? null : `${write.value(lower).replace("%", "")} to ${write.value(upper)}`;
+}
+
+/** Writes the expected losses of the provisions with the same decimals, so that their column can be read down. */
+export function provisionLossWriter(least: number): (loss: number) => string {
+  return (loss) => (least > 1e-6 ? fixed(loss, Math.max(0, 3 - Math.floor(Math.log10(least)))) : short(loss));
+}

@@ -3,6 +3,7 @@ import { type ScenarioName, scenarios } from "../../simulation/scenarios/scenari
 import type {
   ContenderSummary,
   CountrySummary,
+  ProvisionScores,
   RuleSimulation,
   SimulateResult,
   SimulateSummary,
@@ -91,3 +92,7 @@ export function describeNeed({ trueNeed, budget }: SimulateSummary): string {
 
 export const SCORES_KEY =
   "Regret scores the actions alone, so compare rules by it; estimate loss also counts the estimates' errors. ± is one Monte Carlo error.";
+
+export function provisionRows(rivals: readonly RuleSimulation[]): (ProvisionScores & { rule: string })[] {
+  return rivals.flatMap(({ rule, provisions }) => provisions.map((scores) => ({ rule, ...scores })));
+}

@@ -38,7 +38,7 @@ export function percentText(share: number): string {
   return `${short(100 * share, 4)}%`;
 }
 
-export function pValueText(p: number): string {
+function pValueText(p: number): string {
   return p < 0.001 ? "p < 0.001" : `p = ${p.toFixed(3)}`;
 }
 

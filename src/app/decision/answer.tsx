@@ -5,6 +5,7 @@ import type { Outlines } from "../../api/report/outlines.js";
 import { describeDecisions } from "../../api/words/decisions.js";
 import { chance, short } from "../../api/words/numbers.js";
 import { counted } from "../../notices.js";
+import { sum } from "../../numerics/vectors.js";
 import { AreaMap, answerClass } from "../charts/map.js";
 import { type MapLayer, shaded } from "../charts/map-layers.js";
 import { BLUE, PALE } from "../charts/palette.js";
@@ -59,8 +60,9 @@ export function Answer(props: {
   );
 }
 
-function keyFigures({ summary, money }: View): KeyFigure[] {
-  const { interventions, areas, peopleReached, people, budget, impasses, penaltyRange } = summary;
+function keyFigures(view: View): KeyFigure[] {
+  const { summary, money } = view;
+  const { interventions, areas, people, budget, impasses, penaltyRange } = summary;
   const isRange = penaltyRange && penaltyRange[0] < penaltyRange[1] && summary.rule !== "plug-in";
   return [
     {
@@ -68,13 +70,7 @@ function keyFigures({ summary, money }: View): KeyFigure[] {
       value: short(interventions),
       detail: `${short((100 * interventions) / areas, 2)}% of the areas`,
     },
-    peopleReached !== null && people
-      ? {
-          label: "Population reached",
-          value: short(peopleReached),
-          detail: `${short((100 * peopleReached) / people, 2)}% of ${short(people)}`,
-        }
-      : { label: "Population reached", value: "Not known", detail: "no populations were given" },
+    reach(view),
     budget
       ? {
           label: "Cost",
@@ -97,6 +93,19 @@ function keyFigures({ summary, money }: View): KeyFigure[] {
         : "no range of penalties is in play",
     },
   ];
+}
+
+/** A budget may not stretch to every selected area, and then only those that it funds are reached. */
+function reach({ rows, summary: { peopleReached, people, budget, interventions } }: View): KeyFigure {
+  const label = "Population reached";
+  if (peopleReached === null || !people) return { label, value: "Not known", detail: "no populations were given" };
+  const share = (part: number): string => `${short((100 * part) / people, 2)}% of ${short(people)}`;
+  if (!budget || budget.areasFunded === interventions)
+    return { label, value: short(peopleReached), detail: share(peopleReached) };
+  if (rows.some(({ action, award }) => action === "intervene" && award === null))
+    return { label: "Population selected", value: short(peopleReached), detail: share(peopleReached) };
+  const funded = sum(rows.map(({ award, population }) => (award ? (population ?? 0) : 0)));
+  return { label, value: short(funded), detail: `${share(funded)}; ${short(peopleReached)} in all the selected areas` };
 }
 
 function Names({ rows, after }: { rows: readonly AreaDecision[]; after?: string }): JSX.Element {

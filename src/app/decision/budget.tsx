@@ -3,13 +3,13 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import type { AreaDecision, BudgetSummary } from "../../api/decide-result.js";
 import type { StoredBasis } from "../../api/report/report.js";
 import { describeBudget } from "../../api/words/decisions.js";
-import { short } from "../../api/words/numbers.js";
+import { provisionLossWriter } from "../../api/words/numbers.js";
 import type { Funding, Provision } from "../../policy/budget/share.js";
 import { Chart } from "../charts/chart.js";
 import { Dots, Lines, Reference } from "../charts/marks.js";
 import { BLUE, seriesStyle } from "../charts/palette.js";
 import { RankChart } from "../charts/rank-chart.js";
-import { domainOf, roundStep } from "../charts/scales.js";
+import { domainOf } from "../charts/scales.js";
 import { capitalised, Section, Sentences } from "../parts/layout.js";
 import { PlainTable } from "../parts/table.js";
 import type { Background } from "../work/background.js";
@@ -50,7 +50,7 @@ export function Budget(props: {
   }
   return (
     <Section id="budget" title="The money">
-      <Sentences of={[describeBudget(budget)[0], ...marginText(budget)]} />
+      <Sentences of={describeBudget(budget)} />
       {budget.provisions.length > 1 && (
         <PlainTable
           caption="Ways to share the budget"
@@ -64,7 +64,11 @@ export function Budget(props: {
             },
             { heading: "Granted", value: ({ granted }) => granted, write: view.money },
             { heading: "Areas", value: ({ areasFunded }) => areasFunded },
-            { heading: "Expected loss", value: ({ expectedLoss }) => expectedLoss, write: (loss) => short(loss, 4) },
+            {
+              heading: "Expected loss",
+              value: ({ expectedLoss }) => expectedLoss,
+              write: provisionLossWriter(budget.provisions[0].expectedLoss),
+            },
             { heading: "What it does", isText: true, value: ({ provision }) => MEANINGS[provision] },
           ]}
         />
@@ -75,16 +79,6 @@ export function Budget(props: {
       </div>
     </Section>
   );
-}
-
-/** What a little more money would buy, in a round sum: one unit of a large budget buys too little to read. */
-function marginText({ available, marginalSaving }: BudgetSummary): string[] {
-  if (!available || marginalSaving === null) return [];
-  if (marginalSaving === 0) return ["A little more money would not lower the expected loss."];
-  const more = roundStep(available / 100);
-  return [
-    `Another ${short(more)}, spent in the best way, would lower the expected loss by about ${short(more * marginalSaving, 2)}.`,
-  ];
 }
 
 function Awards(props: {

@@ -36,7 +36,10 @@ export function Controls({ decision, rows }: { decision: Decision; rows: readonl
       {...bound(name)}
     />
   );
-  const perUnit = unit === "percent" ? "each point" : unit === "proportion" ? "100 points" : "each unit";
+  const costMeaning =
+    unit === "proportion"
+      ? "For each person over the line"
+      : `For each person and each ${unit ? "point" : "unit"} beyond the threshold`;
   return (
     <form class="controls" aria-labelledby="controls-title" onSubmit={(event) => event.preventDefault()}>
       <h2 id="controls-title">Your judgements</h2>
@@ -45,7 +48,7 @@ export function Controls({ decision, rows }: { decision: Decision; rows: readonl
       {field("loss", "Loss", "How harm grows with the distance from the threshold.")}
       {needsScale && field("lossScale")}
       {field("budget", "Budget", "The money to share; empty for no limit.")}
-      {!hasCosts && field("unitCost", "Cost per head", `For ${perUnit} beyond the threshold; 1 if empty.`)}
+      {!hasCosts && field("unitCost", "Cost per head", `${costMeaning}; 1 if empty.`)}
       {!hasCosts && typed.budget !== undefined && field("provision", "Provision", "How the budget is shared.")}
       <details open={further.includes(faulty as Name) || undefined}>
         <summary>More settings</summary>

@@ -9,10 +9,11 @@ import { estimateColumns, noteColumn, sampleColumns } from "../estimates/columns
 import { Intervals } from "../estimates/intervals.js";
 import { hasShrinkage, Shrinkage } from "../estimates/shrinkage.js";
 import { SelectionBar } from "../parts/area-finder.js";
-import { Exports, WithheldNotice } from "../parts/exports.js";
+import { Exports } from "../parts/exports.js";
 import type { Typed } from "../parts/field.js";
 import { Contents, Section, Warnings } from "../parts/layout.js";
 import { AreaTable, type Column } from "../parts/table.js";
+import { WithheldNotice } from "../parts/withheld-notice.js";
 import { Answer } from "./answer.js";
 import { BreakEven } from "./break-even.js";
 import { Budget } from "./budget.js";

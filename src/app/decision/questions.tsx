@@ -1,13 +1,12 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { PENALTY_BOUNDS } from "../../api/options/decide.js";
-import { boundedNumber } from "../../api/options/declare.js";
 import {
   type Answer,
   afterAnswer,
   type Elicitation,
   nextQuestion,
   penaltyOf,
+  rangeAnswer,
   type Stakes,
   WIDEST_RANGE,
 } from "../../api/penalty-questions.js";
@@ -15,7 +14,7 @@ import { short } from "../../api/words/numbers.js";
 import { counted } from "../../notices.js";
 import { Field, withValue } from "../parts/field.js";
 import { capitalised, ProblemText, Section } from "../parts/layout.js";
-import { type Problem, problemOf } from "../work/background.js";
+import type { Problem } from "../work/background.js";
 import type { Decision } from "./use-decision.js";
 
 /** The questions of `decide --elicit`. Each answer narrows the penalty's range on the whole page. */
@@ -47,12 +46,9 @@ export function Questions({ decision }: { decision: Decision }): JSX.Element {
   };
   const answerByNumber = (event: Event): void => {
     event.preventDefault();
-    try {
-      const ends = count.split(/\.\.|\s*-\s*|\s+to\s+/).map((end) => boundedNumber(end, "The answer", PENALTY_BOUNDS));
-      answer([Math.min(...ends), Math.max(...ends)]);
-    } catch (error) {
-      setProblem(problemOf(error));
-    }
+    const ends = rangeAnswer(count);
+    if (ends) answer(ends);
+    else setProblem({ message: "Type a number above 0, or a range such as 5..20." });
   };
   const range = shown.result.summary.penaltyRange;
   return (

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import type { AreaEstimate, CoefficientEstimate, EstimateSummary } from "../../api/estimate-result.js";
 import type { Provenance } from "../../api/provenance.js";
 import { describeMethod, describeParameters } from "../../api/words/estimates.js";
-import { fixed, type ValueWriter } from "../../api/words/numbers.js";
+import { fixed, pText, type ValueWriter } from "../../api/words/numbers.js";
 import { type CvCounts, type Diagnostics, describeDiagnostics } from "../../models/diagnostics/diagnose.js";
 import { normalQuantile } from "../../numerics/normal.js";
 import { Chart } from "../charts/chart.js";
@@ -20,10 +20,6 @@ const CV_BANDS: Record<keyof CvCounts, string> = {
   unavailable: "Not known",
 };
 
-export function pText(p: number): string {
-  return p < 0.001 ? "<0.001" : p.toFixed(3);
-}
-
 const coefficientColumns: Column<CoefficientEstimate>[] = [
   { heading: "Term", isText: true, value: ({ name }) => name },
   { heading: "Estimate", value: ({ estimate }) => estimate },
@@ -40,11 +36,11 @@ export function Checks(props: {
   write: ValueWriter;
 }): JSX.Element {
   const { summary, diagnostics, write } = props;
-  const modelScale = summary.method === "logit" ? "logit" : (props.provenance.options.transform as string | undefined);
+
   const rows = props.rows.filter(({ residual }) => typeof residual === "number");
   return (
     <Section id="checks" title="The model and its checks">
-      <Sentences of={[describeMethod(summary), ...describeParameters(summary, write, modelScale)]} />
+      <Sentences of={[describeMethod(summary), ...describeParameters(summary, write, props.provenance)]} />
       <div class="pair">
         <div>
           {diagnostics && (

@@ -1,12 +1,8 @@
 import type { AreaEstimate } from "../../api/estimate-result.js";
-import { fixed, type ValueWriter } from "../../api/words/numbers.js";
+import { fixed, intervalText, type ValueWriter } from "../../api/words/numbers.js";
 import type { Column } from "../parts/table.js";
 
 export const noteColumn: Column<{ note: string | null }> = { heading: "Note", isText: true, value: ({ note }) => note };
-
-export function intervalText({ lower, upper }: AreaEstimate, write: ValueWriter): string {
-  return lower === null || upper === null ? "–" : `${write.value(lower).replace("%", "")} to ${write.value(upper)}`;
-}
 
 export function estimateText(row: AreaEstimate, write: ValueWriter): string {
   if (row.estimate === null) return "no estimate";

@@ -1,16 +1,16 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import { searchable } from "./search.js";
 import { type Named, nameOf, useSelection } from "./selection.js";
-import { folded } from "./table.js";
 
 /** Selects an area by a part of its name or code. */
 export function AreaFinder({ rows }: { rows: readonly Named[] }): JSX.Element {
   const { select } = useSelection();
   const [query, setQuery] = useState("");
   const found = useMemo(() => {
-    const sought = folded(query.trim());
+    const sought = searchable(query.trim());
     if (!sought) return [];
-    const matches = rows.filter((row) => folded(`${nameOf(row)} ${row.area}`).includes(sought));
+    const matches = rows.filter((row) => searchable(`${nameOf(row)} ${row.area}`).includes(sought));
     // The shortest first, so that a name which is part of many others can still be reached.
     return matches.sort((a, b) => nameOf(a).length - nameOf(b).length).slice(0, 8);
   }, [rows, query]);
@@ -26,7 +26,7 @@ export function AreaFinder({ rows }: { rows: readonly Named[] }): JSX.Element {
   );
 }
 
-export function AreaButtons({ rows, onPick }: { rows: readonly Named[]; onPick(area: string): void }): JSX.Element {
+function AreaButtons({ rows, onPick }: { rows: readonly Named[]; onPick(area: string): void }): JSX.Element {
   return (
     <span class="chips">
       {rows.map((row) => (

@@ -2,11 +2,11 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { boundedNumber } from "../../api/options/declare.js";
 import { pageHtml } from "../../api/report/html.js";
-import type { Report, Withheld } from "../../api/report/report.js";
+import type { Report } from "../../api/report/report.js";
 import { canWithhold, withholding } from "../../api/report/withhold.js";
+import { sheetsOf } from "../../api/sheets.js";
 import { FORMAT_VERSION } from "../../api/version.js";
 import { commandLine } from "../../api/words/command-line.js";
-import { counted } from "../../notices.js";
 import { csvChunks } from "../../tables/write-csv.js";
 import { declarationsOf } from "../commands.js";
 import { ownParts, storedText } from "../stored.js";
@@ -16,26 +16,20 @@ import { download, fileStem } from "./download.js";
 import { Field } from "./field.js";
 import { ProblemText, Section } from "./layout.js";
 
-export interface Sheet {
-  name: string;
-  rows: readonly object[];
-}
-
 const XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 /** The tables, the report, and what reproduces them: all as they are on the screen. */
 export function Exports({
   report,
-  sheets,
   isStale,
 }: {
   report: Report;
-  sheets?: readonly Sheet[];
+
   isStale?: boolean;
 }): JSX.Element {
   const { result, withheld } = report;
   const { provenance } = result;
-  const tables = (sheets ?? [{ name: "Results", rows: result.areas }]).filter(({ rows }) => rows.length > 0);
+  const tables = sheetsOf(result);
   const [below, setBelow] = useState("");
   const [problem, setProblem] = useState<Problem>();
   const isAboutWithholding = problem?.message.includes("--withhold-below");
@@ -137,36 +131,5 @@ export function Exports({
         ))}
       </ul>
     </Section>
-  );
-}
-
-/** What was withheld, and what follows from that. */
-export function WithheldNotice({
-  withheld,
-  more = [],
-  isValidation,
-}: {
-  isValidation?: boolean;
-  withheld: Withheld | undefined;
-  more?: readonly string[];
-}): JSX.Element | null {
-  if (!withheld) return null;
-  const { below, areas, estimates } = withheld;
-  const sentences = [
-    `The direct figures of ${counted(areas.length, "area")} with fewer than ${counted(below, "respondent")} are withheld, and are not in this file.`,
-    isValidation
-      ? "The verdict and its measures still count them."
-      : areas.length > estimates.length
-        ? "A model’s estimate still reflects the area’s own sample, so an expert could work back towards it."
-        : "",
-    estimates.length > 0
-      ? `In ${counted(estimates.length, "area")} the estimate is so close to the direct figure that it is withheld too.`
-      : "",
-    ...more,
-  ];
-  return (
-    <div class="notice" id="withheld">
-      <p>{sentences.filter(Boolean).join(" ")}</p>
-    </div>
   );
 }

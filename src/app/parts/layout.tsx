@@ -51,7 +51,7 @@ export function Headline(props: { title: string; provenance: Provenance; figures
   );
 }
 
-export function baseName(path: string): string {
+function baseName(path: string): string {
   return path.replace(/^.*[\\/]/, "");
 }
 
@@ -95,10 +95,10 @@ export function Warnings({ warnings }: { warnings: readonly Warning[] }): JSX.El
   );
 }
 
-export function ProblemText({ problem, id }: { problem: Problem | undefined; id?: string }): JSX.Element | null {
+export function ProblemText({ problem }: { problem: Problem | undefined }): JSX.Element | null {
   if (!problem) return null;
   return (
-    <p class="problem" role="alert" id={id}>
+    <p class="problem" role="alert">
       {withFlags(problem.message)}
     </p>
   );

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { short } from "../../api/words/numbers.js";
+import { searchable } from "./search.js";
 import { type Named, nameOf, useSelection } from "./selection.js";
 
 export interface Column<Row> {
@@ -21,7 +22,7 @@ function cellOf<Row>({ value, write = short, cell, isText }: Column<Row>, row: R
 }
 
 /** Wide tables scroll within their frame, which the keyboard must be able to reach. */
-export function Scrolling({ label, children }: { label: string; children: ComponentChildren }): JSX.Element {
+function Scrolling({ label, children }: { label: string; children: ComponentChildren }): JSX.Element {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a region that scrolls needs the focus
     <section class="scrolling" aria-label={label} tabIndex={0}>
@@ -186,16 +187,11 @@ export function AreaTable<Row extends Named>(props: {
   );
 }
 
-/** Without case or accents. */
-export function folded(text: string): string {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-}
-
 function matching<Row>(rows: readonly Row[], columns: readonly Column<Row>[], query: string): readonly Row[] {
-  const sought = folded(query.trim());
+  const sought = searchable(query.trim());
   const texts = columns.filter(({ isText }) => isText);
   return sought
-    ? rows.filter((row) => texts.some(({ value }) => folded(String(value(row) ?? "")).includes(sought)))
+    ? rows.filter((row) => texts.some(({ value }) => searchable(String(value(row) ?? "")).includes(sought)))
     : rows;
 }
 

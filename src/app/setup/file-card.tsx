@@ -36,7 +36,7 @@ export function FileCard(props: {
   const extent =
     preview?.features === undefined
       ? "The first rows"
-      : `${counted(preview.features, "boundary", "boundaries")}; the first ones’ properties`;
+      : `The first of the ${counted(preview.features, "boundary", "boundaries")}`;
   return (
     <div class="file">
       <div class="buttons">

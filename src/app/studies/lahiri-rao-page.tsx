@@ -1,8 +1,9 @@
 import type { JSX } from "preact";
 import type { Report } from "../../api/report/report.js";
 import type { ValidationSimulationResult } from "../../api/simulate/validation-scenarios.js";
-import type { LahiriRaoArea, LahiriRaoScenario, SimulatedMeasure } from "../../api/validate/lahiri-rao.js";
+import type { LahiriRaoArea, SimulatedMeasure } from "../../api/validate/lahiri-rao.js";
 import type { Verdict } from "../../api/validate/result.js";
+import { describeLahiriRao } from "../../api/words/lahiri-rao.js";
 import { short, valueWriter } from "../../api/words/numbers.js";
 import { MEASURE_WORDS, measureText, percentText } from "../../api/words/validation.js";
 import { counted } from "../../notices.js";
@@ -14,12 +15,6 @@ import { Exports } from "../parts/exports.js";
 import { Headline, Section, Sentences, Warnings } from "../parts/layout.js";
 import { AreaTable, type Column, PlainTable } from "../parts/table.js";
 
-const STORIES: Record<LahiriRaoScenario, string> = {
-  "lahiri-rao-1": "the model is right, so every failure is a false alarm",
-  "lahiri-rao-2": "the unsampled areas vary more than the sampled ones",
-  "lahiri-rao-3": "the unsampled areas have a higher mean than the sampled ones",
-  "lahiri-rao-4": "the values follow the areas’ skewed sizes, and the smallest areas are unsampled",
-};
 const VERDICTS: Record<Verdict, string> = {
   passed: "Passed",
   inconclusive: "Inconclusive",
@@ -69,13 +64,7 @@ export function LahiriRaoPage({ report }: { report: Report<ValidationSimulationR
       />
       <div class="pair answer">
         <div>
-          <Sentences
-            of={[
-              `This is a made-up population from Dorfman (2018), in which ${STORIES[summary.scenario]}.`,
-              `One survey is taken, and the model fitted to it has mean ${short(summary.mean)} and between-area variance ${short(summary.betweenVariance)}.`,
-              `Its estimates for the ${counted(summary.unsampledAreas, "unsampled area")} are then validated again and again, on fresh local samples with variance ${short(summary.localVariance)}.`,
-            ]}
-          />
+          <Sentences of={describeLahiriRao(summary)} />
           <Warnings warnings={warnings} />
         </div>
         <Bars
@@ -123,13 +112,7 @@ export function LahiriRaoPage({ report }: { report: Report<ValidationSimulationR
           ]}
         />
       </Section>
-      <Exports
-        report={report}
-        sheets={[
-          { name: "Areas", rows: areas },
-          { name: "Results", rows: results },
-        ]}
-      />
+      <Exports report={report} />
       <SelectionBar rows={areas} describe={describe} />
     </div>
   );

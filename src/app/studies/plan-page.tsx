@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import type { AreaPlan, PlanResult } from "../../api/plan/result.js";
 import type { Report } from "../../api/report/report.js";
-import { short } from "../../api/words/numbers.js";
+import { short, withError } from "../../api/words/numbers.js";
 import { describeAllocation, describeAssumptions, describePlan } from "../../api/words/planning.js";
 import { describeContender, describeCountry } from "../../api/words/simulation.js";
 import { Chart } from "../charts/chart.js";
@@ -13,7 +13,7 @@ import { SelectionBar } from "../parts/area-finder.js";
 import { Exports } from "../parts/exports.js";
 import { capitalised, Headline, Section, Sentences, Warnings } from "../parts/layout.js";
 import { AreaTable, PlainTable } from "../parts/table.js";
-import { describeTried, triedColumns, triedLayers, truthWriter, withError } from "./shared.js";
+import { describeTried, triedColumns, triedLayers, truthWriter } from "./tried-areas.js";
 
 export function PlanPage({ report }: { report: Report<PlanResult> }): JSX.Element {
   const { result, outlines } = report;
@@ -83,13 +83,7 @@ export function PlanPage({ report }: { report: Report<PlanResult> }): JSX.Elemen
           columns={[...triedColumns(write), { heading: "Expected loss", value: ({ expectedLoss }) => expectedLoss }]}
         />
       </Section>
-      <Exports
-        report={report}
-        sheets={[
-          { name: "Areas", rows: areas },
-          { name: "Results", rows: results },
-        ]}
-      />
+      <Exports report={report} />
       <SelectionBar rows={areas} describe={describe} />
     </div>
   );

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import type { Report } from "../../api/report/report.js";
-import type { AreaSimulation, ProvisionScores, RuleSimulation, SimulateResult } from "../../api/simulate/result.js";
-import { fixed, short } from "../../api/words/numbers.js";
+import type { AreaSimulation, RuleSimulation, SimulateResult } from "../../api/simulate/result.js";
+import { fixed, percent, short, withError } from "../../api/words/numbers.js";
 import {
   describeContender,
   describeCountry,
@@ -10,6 +10,7 @@ import {
   describeStakes,
   describeSurvey,
   describeWinner,
+  provisionRows,
   rivalGroups,
   SCORES_KEY,
 } from "../../api/words/simulation.js";
@@ -23,8 +24,8 @@ import { Exports } from "../parts/exports.js";
 import { capitalised, Headline, type KeyFigure, Section, Sentences, Warnings } from "../parts/layout.js";
 import { Picker } from "../parts/picker.js";
 import { AreaTable, type Column, PlainTable } from "../parts/table.js";
-import { describeTried, percent, sheetRows, triedColumns, triedLayers, truthWriter, withError } from "./shared.js";
 import { LossesByArea, MoneyAsked, RegretByPenalty } from "./simulation-charts.js";
+import { describeTried, triedColumns, triedLayers, truthWriter } from "./tried-areas.js";
 
 const ruleColumn: Column<{ rule: string }> = { heading: "Rule", isText: true, value: ({ rule }) => rule };
 const scoreColumns: Column<RuleSimulation>[] = [
@@ -40,7 +41,7 @@ const scoreColumns: Column<RuleSimulation>[] = [
 
 export function SimulationPage({ report }: { report: Report<SimulateResult> }): JSX.Element {
   const { result, outlines } = report;
-  const { summary, results } = result;
+  const { summary } = result;
   const groups = useMemo(() => rivalGroups(result), [result]);
   const stakes = groups.map(([first]) => capitalised(describeStakes(first)));
   const [chosen, choose] = useState(stakes[0]);
@@ -99,7 +100,7 @@ export function SimulationPage({ report }: { report: Report<SimulateResult> }): 
           {best.provisions.length > 0 && (
             <PlainTable
               caption="Ways to share the budget"
-              rows={provisions(rivals)}
+              rows={provisionRows(rivals)}
               columns={[
                 ruleColumn,
                 { heading: "Provision", isText: true, value: ({ provision }) => provision },
@@ -125,14 +126,7 @@ export function SimulationPage({ report }: { report: Report<SimulateResult> }): 
           ]}
         />
       </Section>
-      <Exports
-        report={report}
-        sheets={[
-          { name: "Areas", rows: result.areas },
-          { name: "Results", rows: sheetRows(results) },
-          { name: "Provisions", rows: provisions(results) },
-        ]}
-      />
+      <Exports report={report} />
       <SelectionBar rows={rows} describe={describe} />
     </div>
   );
@@ -151,12 +145,4 @@ function keyFigures(best: RuleSimulation, { summary }: SimulateResult): KeyFigur
     { label: "Needless actions", value: fixed(best.needlessActions, 1), detail: under },
     { label: "Regret", value: short(best.regret), detail: `with ${describeStakes(best)}` },
   ];
-}
-
-function provisions(
-  results: readonly RuleSimulation[],
-): (ProvisionScores & Pick<RuleSimulation, "rule" | "penalty" | "loss">)[] {
-  return results.flatMap(({ rule, penalty, loss, provisions: own }) =>
-    own.map((scores) => ({ rule, penalty, loss, ...scores })),
-  );
 }

@@ -12,11 +12,11 @@ import { type Group, RankChart } from "../charts/rank-chart.js";
 import { domainOf } from "../charts/scales.js";
 import { noteColumn } from "../estimates/columns.js";
 import { SelectionBar } from "../parts/area-finder.js";
-import { Exports, WithheldNotice } from "../parts/exports.js";
+import { Exports } from "../parts/exports.js";
 import { Headline, type KeyFigure, Section, Sentences, Warnings } from "../parts/layout.js";
 import { Picker } from "../parts/picker.js";
 import { AreaTable } from "../parts/table.js";
-import { sheetRows } from "./shared.js";
+import { WithheldNotice } from "../parts/withheld-notice.js";
 import { Measures } from "./validation-tables.js";
 
 const TITLES: Record<Verdict, string> = {
@@ -49,12 +49,6 @@ export function ValidationPage({ report }: { report: Report<ValidateResult> }): 
       ? "withheld"
       : `${write.value(estimate)} against ${write.value(validation)}; tDiff ${fixed(tDiff, 2)}`;
   const reach = drawn.reduce((most, { tDiff }) => Math.max(most, Math.abs(tDiff)), 3);
-  const parts = (part: "groups" | "candidates"): object[] =>
-    sheetRows(
-      (summary.components ?? [{ ...summary, name: undefined }]).flatMap((one) =>
-        (one[part] ?? []).map((row) => ({ ...(one.name && { component: one.name }), ...row })),
-      ),
-    );
   return (
     <div class="sheet narrow">
       <Headline title={TITLES[summary.verdict]} provenance={result.provenance} figures={keyFigures(quantity, name)} />
@@ -126,15 +120,7 @@ export function ValidationPage({ report }: { report: Report<ValidateResult> }): 
           ]}
         />
       </Section>
-      <Exports
-        report={report}
-        sheets={[
-          { name: "Merged estimates", rows: result.merged ?? [] },
-          { name: "Results", rows: result.areas },
-          { name: "Groups", rows: parts("groups") },
-          { name: "Candidates", rows: parts("candidates") },
-        ]}
-      />
+      <Exports report={report} />
       <SelectionBar rows={rows} describe={describe} />
     </div>
   );

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import type { Assessment, QuantityAssessment } from "../../api/validate/result.js";
 import type { ValueWriter } from "../../api/words/numbers.js";
+import { withError } from "../../api/words/numbers.js";
 import {
   describeAgreement,
   describeCandidates,
@@ -11,7 +12,6 @@ import {
 import { MEASURES, type MeasureName } from "../../validation/measures.js";
 import { Section, Sentences } from "../parts/layout.js";
 import { type Column, PlainTable } from "../parts/table.js";
-import { withError } from "./shared.js";
 
 const verdictColumn: Column<Assessment> = {
   heading: "Verdict",

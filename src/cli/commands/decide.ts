@@ -35,5 +35,5 @@ export async function runDecide(
   );
   const penalty = elicit ? await (await import("../interview.js")).interview(basis, judgements) : judgements.penalty;
   const result = decideOn(basis, { ...judgements, penalty });
-  return { result, map: basis.map, context: basis, text: (width) => decideText(result, width) };
+  return { result, map: basis.map, basis, text: (width) => decideText(result, width) };
 }

@@ -2,9 +2,9 @@ import { resolveOptions } from "../../api/options/declare.js";
 import { planGroups } from "../../api/options/plan.js";
 import { preparePlan } from "../../api/plan/plan.js";
 import type { Command } from "../command.js";
+import { runningOptions } from "../shell-options.js";
 import { runThreaded } from "../threads.js";
 import { planText } from "../views/plan.js";
-import { orderedTables, runningOptions } from "./simulate.js";
 
 export const command: Command = {
   groups: { ...planGroups, Running: runningOptions },
@@ -13,7 +13,6 @@ export const command: Command = {
     const { threads, csv } = resolveOptions(runningOptions, { threads: askedThreads, csv: askedCsv });
     const job = preparePlan(data, given);
     const result = await runThreaded(job, "Planning", threads);
-    const tables = orderedTables(csv, result.areas, result.results);
-    return { result, tables, map: job.map, text: (width) => planText(result, width) };
+    return { result, csv, map: job.map, text: (width) => planText(result, width) };
   },
 };

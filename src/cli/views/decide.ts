@@ -1,8 +1,8 @@
 import type { AreaDecision, BudgetSummary, DecideResult } from "../../api/decide-result.js";
 import { describeBudget, describeDecisions, describeRule, mostUrgentFirst } from "../../api/words/decisions.js";
 import { describeMethod } from "../../api/words/estimates.js";
-import { chance, fixed, moneyWriter, penaltyText, short, valueWriter } from "../../api/words/numbers.js";
-import { identityColumns, intervalColumn, noteColumn } from "./estimate.js";
+import { chance, moneyWriter, penaltyText, provisionLossWriter, short, valueWriter } from "../../api/words/numbers.js";
+import { identityColumns, intervalColumn, noteColumn } from "./area-columns.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 
 export function decideText({ areas, summary, provenance }: DecideResult, width: number): string {
@@ -38,10 +38,7 @@ export function decideText({ areas, summary, provenance }: DecideResult, width: 
 }
 
 function provisionsTable({ provisions }: BudgetSummary, money: (amount: number) => string, width: number): string {
-  const least = provisions[0]?.expectedLoss ?? 0;
-  // The same decimals in every row, so that the column can be read down.
-  const loss = (value: number): string =>
-    least > 1e-6 ? fixed(value, Math.max(0, 3 - Math.floor(Math.log10(least)))) : short(value);
+  const loss = provisionLossWriter(provisions[0]?.expectedLoss ?? 0);
   return table(
     provisions,
     [

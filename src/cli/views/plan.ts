@@ -1,9 +1,8 @@
 import type { PlanResult, SurveyPlan } from "../../api/plan/result.js";
-import { short } from "../../api/words/numbers.js";
+import { lossWriter, short } from "../../api/words/numbers.js";
 import { describeAssumptions, describePlan } from "../../api/words/planning.js";
 import { describeContender, describeCountry } from "../../api/words/simulation.js";
 import { type Column, page, paragraph, table } from "./layout.js";
-import { lossWriter } from "./simulate.js";
 
 export function planText({ results, summary }: PlanResult, width: number): string {
   const loss = lossWriter(results.map(({ expectedLoss }) => expectedLoss));

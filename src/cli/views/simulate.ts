@@ -1,24 +1,17 @@
 import type { RuleSimulation, SimulateResult } from "../../api/simulate/result.js";
-import { fixed, short } from "../../api/words/numbers.js";
+import { fixed, lossWriter, percent, short } from "../../api/words/numbers.js";
 import {
   describeContender,
   describeCountry,
   describeNeed,
   describeSurvey,
   describeWinner,
+  provisionRows,
   rivalGroups,
   SCORES_KEY,
 } from "../../api/words/simulation.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 
-/** Writes a column of losses with the same decimals throughout, so that they line up. */
-export function lossWriter(losses: readonly number[]): (loss: number, se?: number | null) => string {
-  const least = Math.min(...losses.filter((loss) => loss > 0), Math.max(...losses) || 1);
-  const decimals = Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(Math.max(least, Math.max(...losses) / 1000)))));
-  return (loss, se) => `${fixed(loss, decimals)}${se === null || se === undefined ? "" : ` ±${fixed(se, decimals)}`}`;
-}
-
-const percent = (share: number): string => `${fixed(100 * share, 1)}%`;
 const rule: Column<{ rule: string }> = { heading: "Rule", text: true, cell: (row) => row.rule };
 
 export function simulateText(result: SimulateResult, width: number): string {
@@ -70,7 +63,7 @@ function lossTable(rivals: readonly RuleSimulation[], width: number): string {
 }
 
 function provisionsTable(rivals: readonly RuleSimulation[], width: number): string {
-  const rows = rivals.flatMap((row) => row.provisions.map((scores) => ({ ...scores, rule: row.rule })));
+  const rows = provisionRows(rivals);
   const loss = lossWriter(rows.map((row) => row.budgetLoss));
   return table<(typeof rows)[number]>(
     rows,

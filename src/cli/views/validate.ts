@@ -15,7 +15,7 @@ import {
   VERDICT_NAMES,
 } from "../../api/words/validation.js";
 import { MEASURES, type MeasureName } from "../../validation/measures.js";
-import { identityColumns, noteColumn } from "./estimate.js";
+import { identityColumns, noteColumn } from "./area-columns.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 
 export function validateText({ areas, summary, merged }: ValidateResult, width: number): string {

@@ -1,7 +1,7 @@
 import type { DrawnArea, ValidationSampleResult } from "../../api/validate/sample-result.js";
 import { short, valueWriter } from "../../api/words/numbers.js";
 import { describeValidationSample } from "../../api/words/validation.js";
-import { identityColumns } from "./estimate.js";
+import { identityColumns } from "./area-columns.js";
 import { orNull, page, paragraph, table } from "./layout.js";
 
 export function validationSampleText({ areas, summary }: ValidationSampleResult, width: number): string {

@@ -30,11 +30,7 @@ export interface SpatialFit {
 }
 
 /** Leaves the process at these parameters. */
-export function fitAt(
-  { process, y, columns }: SpatialRegression,
-  betweenVariance: number,
-  correlation: number,
-): SpatialFit {
+function fitAt({ process, y, columns }: SpatialRegression, betweenVariance: number, correlation: number): SpatialFit {
   const logDeterminant = process.setParameters(betweenVariance, correlation);
   const [weightedY, ...weighted] = mapVectors([y, ...columns], (lanes) => process.solveV(lanes));
   const size = columns.length;

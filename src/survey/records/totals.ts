@@ -10,7 +10,7 @@ export const WWD = 5;
 export const WWDD = 6;
 export const SUMS = 7;
 /** For two outcomes, over the records that have both: Σw², Σw²d, Σw²d′ and Σw²dd′. */
-export const PAIR_SUMS = 4;
+const PAIR_SUMS = 4;
 
 /**
  * All that is kept of the records. A domain is an area's respondents in one subpopulation; a cell is a domain's part

@@ -1,37 +1,7 @@
 import type { CountrySummary, TrueArea } from "../../api/simulate/result.js";
-import { fixed, short, type ValueWriter, valueWriter } from "../../api/words/numbers.js";
+import { percent, short, type ValueWriter, valueWriter } from "../../api/words/numbers.js";
 import { type MapLayer, shaded } from "../charts/map-layers.js";
-import { capitalised } from "../parts/layout.js";
 import type { Column } from "../parts/table.js";
-
-export function percent(share: number): string {
-  return `${fixed(100 * share, 1)}%`;
-}
-
-export function withError(value: number, se: number | null): string {
-  if (!se) return short(value);
-  // To the error's second digit, or its first if that is large.
-  const decimals = Math.min(15, Math.max(0, -Math.floor(Math.log10(se / 3))));
-  return `${fixed(value, decimals)} ± ${fixed(se, decimals)}`;
-}
-
-/** A row for a sheet: `asked.mean` becomes `askedMean`, and lists are left to sheets of their own. */
-function flat(row: object): object {
-  const entries = Object.entries(row).flatMap(([key, value]): [string, unknown][] => {
-    if (typeof value !== "object" || value === null) return [[key, value]];
-    return Array.isArray(value)
-      ? []
-      : Object.entries(flat(value)).map(([inner, item]) => [key + capitalised(inner), item]);
-  });
-  return Object.fromEntries(entries);
-}
-
-/** Rows with the same fields throughout, where a part that some lack was flattened in others. */
-export function sheetRows(rows: readonly object[]): object[] {
-  const flattened = rows.map(flat);
-  const blank = Object.fromEntries(flattened.flatMap(Object.keys).map((key) => [key, null]));
-  return flattened.map((row) => ({ ...blank, ...row }));
-}
 
 type Tried = TrueArea & { n: number | null; wrongAction: number };
 
