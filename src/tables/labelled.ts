@@ -3,6 +3,7 @@ import { yesOrNo } from "./cells.js";
 import { Collector } from "./collector.js";
 import { numberStyle } from "./decimal-mark.js";
 import type { CellDecoder } from "./encoding.js";
+import { isNonAnswer, nonAnswerNotice } from "./non-answers.js";
 import type { NumberField } from "./number-field.js";
 import type { Reading } from "./read-options.js";
 import type { Table } from "./table.js";
@@ -87,8 +88,19 @@ function numberCopier(cases: Cases, field: NumberField, collector: Collector, fi
     const message = `${file}, column ${quoted(name)}: read ${meanings.join(" and ")}.`;
     collector.notices.push({ code: "labels-read-as-yes-no", message });
   }
+  // Only an outcome is asked for as yes or no, and only it has --missing.
+  const doubtful = new Map(
+    [...(field.request.yesNo && !isYesNo ? labels : [])].filter(
+      ([value, label]) => isNonAnswer(label) && !missing.has(value) && !field.isMissingCode(String(value)),
+    ),
+  );
   return (row) => {
     const value = read();
+    const text = doubtful.size > 0 ? doubtful.get(value) : undefined;
+    if (text !== undefined) {
+      doubtful.delete(value);
+      collector.notices.push(nonAnswerNotice(file, name, [{ code: String(value), text }], `as the number ${value}`));
+    }
     if (missing.size > 0 && missing.has(value)) field.values[row] = Number.NaN;
     else if (!isYesNo) collector.putNumber(field, row, value);
     else if (answers.has(value)) field.values[row] = answers.get(value) as number;

@@ -133,6 +133,14 @@ function tableSheet(name: string, records: readonly object[]): Sheet {
   };
 }
 
+/** For a number that stands alone. A tiny one is left to the spreadsheet, which gives it an exponent. */
+function ownDecimals(value: number): number | undefined {
+  if (Math.abs(value) >= 1e4) return 0;
+  return Number.isInteger(value) || Math.abs(value) <= 1e-7
+    ? undefined
+    : Math.min(MOST_DECIMALS, decimalsFor([value]) + 1);
+}
+
 function listSheet(name: string, header: string[], rows: Cell[][]): Sheet {
   const widths = header.map((title, column) =>
     Math.min(
@@ -147,10 +155,7 @@ function listSheet(name: string, header: string[], rows: Cell[][]): Sheet {
     widths,
     filter: false,
     styleOf: (value) => ({
-      decimals:
-        typeof value === "number" && !Number.isInteger(value) && Math.abs(value) > 1e-7
-          ? Math.min(MOST_DECIMALS, decimalsFor([value]) + 1)
-          : undefined,
+      decimals: typeof value === "number" ? ownDecimals(value) : undefined,
       wrap: typeof value === "string" && value.length > WIDEST_COLUMN - 2,
     }),
   };

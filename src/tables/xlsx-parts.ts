@@ -80,7 +80,7 @@ function sheetXml(sheet: Sheet, styles: Styles): string {
       const text = escaped(String(value).slice(0, LONGEST_CELL));
       return `${opening} t="inlineStr"><is><t xml:space="preserve">${text}</t></is></c>`;
     });
-    return `<row r="${number}">${xml.join("")}</row>`;
+    return `<row r="${number}"${number > 1 ? heightOf(cells, sheet) : ""}>${xml.join("")}</row>`;
   };
   const range = `A1:${letters.at(-1) ?? "A"}${sheet.rows.length + 1}`;
   const columns = sheet.widths.map(
@@ -98,6 +98,18 @@ function sheetXml(sheet: Sheet, styles: Styles): string {
     '<pageSetup orientation="landscape" fitToHeight="0"/>',
     `<ignoredErrors><ignoredError sqref="${range}" numberStoredAsText="1"/></ignoredErrors></worksheet>`,
   ].join("");
+}
+
+/** Not every spreadsheet makes room for wrapped text by itself. */
+function heightOf(cells: readonly Cell[], { widths, styleOf }: Sheet): string {
+  const lines = cells.reduce<number>(
+    (most, value, column) =>
+      typeof value === "string" && styleOf(value, column).wrap
+        ? Math.max(most, Math.ceil((1.1 * value.length) / widths[column]))
+        : most,
+    1,
+  );
+  return lines > 1 ? ` ht="${15 * Math.min(lines, 20)}" customHeight="1"` : "";
 }
 
 function columnLetters(column: number): string {

@@ -118,6 +118,16 @@ test("records with no outcome or area, and missing codes, are counted in warning
   expect(warningCodes(result)).toEqual(expect.arrayContaining(["records-without-area", "missing-outcomes"]));
 });
 
+test("an answer of don't know that --equals counts as a no draws a warning with the cure", () => {
+  const rows = ["Yes", "No", "Don't know", "Yes"].map((income) => ({ area: "a", income }));
+  const counted = direct(rows, { equals: "Yes" });
+  expect(counted.areas[0]).toMatchObject({ n: 4, direct: 0.5 });
+  expect(counted.warnings.find(({ code }) => code === "non-answers-counted").message).toMatch(/--missing "Don't know"/);
+  const leftOut = direct(rows, { equals: "Yes", missing: "Don't know" });
+  expect(leftOut.areas[0]).toMatchObject({ n: 3, direct: 2 / 3 });
+  expect(warningCodes(leftOut)).not.toContain("non-answers-counted");
+});
+
 test("the full weight is not taken for a replicate, though it shares their prefix", () => {
   const rows = peerRows("replicates").map((row) => ({
     area: row.area,

@@ -63,6 +63,12 @@ describe.each(["labels-114.dta", "labels-117.dta", "labels-118.dta", "labels-119
     expect(data.literate).toEqual([1, 0, null, 1]);
     expect(codes).toContain("labels-read-as-yes-no");
   });
+
+  test("warns when an outcome's code for a refusal is read as a number", async () => {
+    const table = await open(fixture(name));
+    expect(columnsOf(table, [], ["age"], { yesNo: true }).codes).toContain("non-answers-counted");
+    expect(columnsOf(table, [], ["age"], { yesNo: true, missing: ["99"] }).codes).not.toContain("non-answers-counted");
+  });
 });
 
 test("SPSS strings have labels and missing values too", async () => {

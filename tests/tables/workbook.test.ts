@@ -112,6 +112,14 @@ describe("writing", () => {
     expect(sheet("Provenance")[1]).toEqual(["Inputs › in.csv › SHA-256", "00ff"]);
   });
 
+  test("a long warning gets a row tall enough to show it", async () => {
+    const warnings = [...result.warnings, { code: "long", message: "word ".repeat(80) }];
+    const book = readBook(await workbookBytes({ ...result, warnings }), { cellStyles: true });
+    const [, brief, long] = book.Sheets.Warnings["!rows"];
+    expect(brief).toBeUndefined();
+    expect(long.hpt).toBeGreaterThanOrEqual((15 * 400) / book.Sheets.Warnings["!cols"][0].width);
+  });
+
   test("it has a frozen header, no formulas and no clock time, and is itself an input", async () => {
     const bytes = await workbookBytes(result);
     const xml = strFromU8(unzipSync(bytes)["xl/worksheets/sheet1.xml"]);

@@ -1,6 +1,7 @@
 import { AreawiseError } from "../../errors.js";
-import { listed, quoted } from "../../notices.js";
+import { type Notice, quoted } from "../../notices.js";
 import { isMissingText } from "../../tables/cells.js";
+import { isNonAnswer, nonAnswerNotice } from "../../tables/non-answers.js";
 import type { Batch, Table, TextColumn } from "../../tables/table.js";
 import { sameValue, valuesOf } from "../selection.js";
 import type { RecordDesign } from "./design.js";
@@ -9,7 +10,7 @@ import type { RecordDesign } from "./design.js";
 export interface OutcomeReader {
   read(batch: Batch): Float64Array;
   /** After the last row. */
-  check(): void;
+  finish(): Notice[];
 }
 
 /** A column of numbers as it is, or as 1 and 0 for `--below` and `--above`. */
@@ -25,7 +26,7 @@ export function numericOutcome(field: number, { below, above }: RecordDesign): O
       }
       return values;
     },
-    check() {},
+    finish: () => [],
   };
 }
 
@@ -52,9 +53,18 @@ export function textOutcome(
       for (let row = 0; row < length; row++) values[row] = codes[row] < 0 ? NaN : byLevel[codes[row]];
       return values;
     },
-    check() {
-      if (seen === undefined || byLevel.includes(1)) return;
+    finish() {
+      if (seen === undefined) return [];
       const name = table.columns[column];
+      if (byLevel.includes(1)) {
+        const { levels, labels } = seen;
+        const doubtful = levels
+          .map((code, level) => ({ code, text: labels[level] ?? code }))
+          .filter(({ text }, level) => byLevel[level] === 0 && isNonAnswer(text));
+        return doubtful.length > 0
+          ? [nonAnswerNotice(table.name, name, doubtful, `as other than ${quoted(equals)}`)]
+          : [];
+      }
       throw new AreawiseError(
         "invalid-option",
         `${table.name}: no row has ${quoted(equals)} in column ${quoted(name)}, as --equals asks. Its values are ${valuesOf(seen)}.`,
@@ -62,29 +72,4 @@ export function textOutcome(
       );
     },
   };
-}
-
-/** The columns that `--replicates` names. PREFIX* takes those that go on with a number, if any do, and never the weight. */
-export function replicateColumns(
-  table: Table,
-  patterns: readonly string[],
-  weight: number,
-  exactly: (name: string) => number,
-): number[] {
-  const columns = patterns.flatMap((pattern) => {
-    if (!pattern.endsWith("*")) return [exactly(pattern)];
-    const prefix = pattern.slice(0, -1).toLowerCase();
-    const rests = table.columns.map((name, column) =>
-      column !== weight && name.trim().toLowerCase().startsWith(prefix) ? name.trim().slice(prefix.length) : undefined,
-    );
-    const isNumbered = (rest: string | undefined): boolean => rest !== undefined && /^\D?\d+$/.test(rest);
-    const wanted = rests.some(isNumbered) ? isNumbered : (rest: string | undefined): boolean => rest !== undefined;
-    return rests.flatMap((rest, column) => (wanted(rest) ? [column] : []));
-  });
-  if (new Set(columns).size >= 2) return [...new Set(columns)];
-  throw new AreawiseError(
-    "unknown-column",
-    `${table.name}: --replicates ${patterns.join(",")} must name at least two columns, as in "rep*". The columns are ${listed(table.columns, 12)}.`,
-    { file: table.name },
-  );
 }

@@ -11,7 +11,8 @@ import {
 } from "../../tables/table.js";
 import { Selection } from "../selection.js";
 import type { RecordDesign } from "./design.js";
-import { numericOutcome, type OutcomeReader, replicateColumns, textOutcome } from "./outcomes.js";
+import { numericOutcome, type OutcomeReader, textOutcome } from "./outcomes.js";
+import { replicateColumns } from "./replicate-columns.js";
 import { type Field, Strata } from "./strata.js";
 import { type Rows, Totals } from "./totals.js";
 
@@ -147,11 +148,11 @@ class RecordScanner {
       report.rows > 0 ? lastTexts : this.texts.map(() => ({ codes: new Int32Array(), levels: [], labels: [] })),
       this.kept,
     );
-    for (const reader of this.readers) reader.check();
+    const ofOutcomes = this.readers.flatMap((reader) => reader.finish());
     const lookAlikes = this.codeFields.flatMap(
       ({ column, field }) => lookAlikeNotice(lastTexts[field].levels, table.name, table.columns[column]) ?? [],
     );
-    const notices = [...report.notices, ...lookAlikes];
+    const notices = [...report.notices, ...lookAlikes, ...ofOutcomes];
     if (unplaced.count > 0) {
       const lacking = this.by ? "area or no subpopulation" : "area";
       notices.push({
