@@ -31,3 +31,7 @@ export function listed(items: readonly string[], most = 5): string {
   const shown = items.slice(0, most).map(quoted).join(", ");
   return items.length > most ? `${shown} and ${grouped(String(items.length - most))} more` : shown;
 }
+
+export function pValueText(p: number): string {
+  return p < 0.001 ? "p < 0.001" : `p = ${p.toFixed(p < 0.1 ? 3 : 2)}`;
+}

@@ -1,7 +1,8 @@
 import { AreawiseError } from "../errors.js";
 import { listed, quoted } from "../notices.js";
-import { evidenceOf, isInformed } from "../policy/auto.js";
+import { isInformed } from "../policy/auto.js";
 import type { Evidence } from "../policy/evidence.js";
+import { evidenceOf } from "../policy/gather-evidence.js";
 import { pooledUnitVariance } from "../survey/variances.js";
 import type { TableData } from "../tables/memory.js";
 import type { AreaEstimate, EstimateSummary } from "./estimate-result.js";

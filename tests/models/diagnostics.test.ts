@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { describeDiagnostics } from "../../src/api/words/diagnostics.js";
 import { regressionOnEstimates, waldTest } from "../../src/models/diagnostics/agreement.js";
-import { describeDiagnostics, diagnose } from "../../src/models/diagnostics/diagnose.js";
+import { diagnose } from "../../src/models/diagnostics/diagnose.js";
 import { moransI } from "../../src/models/diagnostics/moran.js";
 import { normalityTest } from "../../src/models/diagnostics/normality.js";
 import { neighboursFromPairs } from "../../src/models/spatial/neighbours.js";

@@ -1,4 +1,4 @@
-import { counted, listed, quoted } from "../../notices.js";
+import { counted, listed, pValueText, quoted } from "../../notices.js";
 import { sum } from "../../numerics/vectors.js";
 import type { MeasureName } from "../../validation/measures.js";
 import {
@@ -36,10 +36,6 @@ export function measureText(measure: MeasureName, value: number): string {
 
 export function percentText(share: number): string {
   return `${short(100 * share, 4)}%`;
-}
-
-function pValueText(p: number): string {
-  return p < 0.001 ? "p < 0.001" : `p = ${p.toFixed(3)}`;
 }
 
 /** The verdict, and the evidence for it. */

@@ -1,4 +1,4 @@
-import { counted, grouped, listed, type Notice } from "../../notices.js";
+import { counted, type Notice, pValueText } from "../../notices.js";
 import { normalQuantile } from "../../numerics/normal.js";
 import type { Sample } from "../../survey/sample.js";
 import type { Fit, Neighbours } from "../model.js";
@@ -50,7 +50,7 @@ export interface DiagnosticInput {
 
 const OUTLIER_CHANCE = 0.05;
 /** Several tests run on every estimate, so only strong evidence draws a warning. */
-const WARNING_LEVEL = 0.01;
+export const WARNING_LEVEL = 0.01;
 const CAVEAT =
   "These checks use only the sampled areas, so they cannot vouch for unsampled ones: that takes an independent sample.";
 
@@ -108,45 +108,8 @@ function noticesOf({ moransI }: Diagnostics, outlying: number[], { parameters }:
   if (clustered && parameters.spatialCorrelation === undefined) {
     notices.push({
       code: "spatial-pattern",
-      message: `Neighbouring areas have similar residuals (Moran's I ${moransI.statistic.toFixed(2)}, ${pText(moransI.pValue)}). --method spatial would use that.`,
+      message: `Neighbouring areas have similar residuals (Moran's I ${moransI.statistic.toFixed(2)}, ${pValueText(moransI.pValue)}). --method spatial would use that.`,
     });
   }
   return notices;
-}
-
-/** A few sentences for the terminal. */
-export function describeDiagnostics(diagnostics: Diagnostics): string[] {
-  const { areasChecked, outliers, normality, moransI, regression, wald, cv, caveat } = diagnostics;
-  const precise = ({ under10, from10To20 }: CvCounts): number => under10 + from10To20;
-  const sentences = [
-    `The coefficient of variation is under 20% in ${counted(precise(cv.model), "area")}, against ${grouped(String(precise(cv.direct)))} with direct estimates.`,
-  ];
-  if (outliers.length > 0) {
-    const names = listed(outliers.map(({ area }) => area));
-    sentences.push(`${counted(outliers.length, "area is an outlier", "areas are outliers")}: ${names}.`);
-  } else if (areasChecked > 0) sentences.push("No area is an outlier.");
-  if (normality) {
-    const verdict = normality.pValue < WARNING_LEVEL ? "are not normal" : "show no clear departure from normality";
-    sentences.push(
-      `The residuals ${verdict} (skewness ${normality.skewness.toFixed(2)}, kurtosis ${normality.kurtosis.toFixed(2)}, ${pText(normality.pValue)}).`,
-    );
-  }
-  if (moransI) {
-    const verdict = moransI.pValue < WARNING_LEVEL ? "a" : "no clear";
-    sentences.push(
-      `The residuals show ${verdict} spatial pattern (Moran's I ${moransI.statistic.toFixed(2)}, ${pText(moransI.pValue)}).`,
-    );
-  }
-  if (wald) {
-    const verdict = wald.pValue < WARNING_LEVEL ? "disagree" : "agree";
-    const slope = regression
-      ? `; the slope of direct on model is ${regression.slope.toFixed(2)}, and shrinkage alone lifts it above 1`
-      : "";
-    sentences.push(`Direct and model estimates ${verdict} (Wald test, ${pText(wald.pValue)})${slope}.`);
-  }
-  return [...sentences, caveat];
-}
-
-function pText(p: number): string {
-  return p < 0.001 ? "p < 0.001" : `p = ${p.toFixed(p < 0.1 ? 3 : 2)}`;
 }
