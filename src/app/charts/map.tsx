@@ -17,6 +17,11 @@ interface MapProps<Row> {
   describe(row: Row): string;
 }
 
+interface Shape {
+  fill: string;
+  path: string;
+}
+
 const GREATEST_ZOOM = 16;
 const MOST_APART = 5000;
 const NO_FIGURE = { label: "No figure", fill: "url(#no-figure)" };
@@ -76,19 +81,29 @@ export function AreaMap<Row extends Named>(props: MapProps<Row>): JSX.Element {
           label={`Map. ${layer.title}. ${layer.about}`}
           legend={legendOf(used, width)}
         >
-          <g stroke-width={edgeAt(width)} stroke-linejoin="bevel">
-            {shapes.map(({ fill, path }, place) => (
-              <path
-                key={place}
-                d={path}
-                fill={fill.replace("url(#", "url(#scaled-")}
-                stroke={edgeAt(width) === 0 ? undefined : fill === BLUE ? "#fff" : GREY}
-              />
-            ))}
-          </g>
+          <Shapes shapes={shapes} edge={edgeAt(width)} />
         </Viewport>
       )}
     </Figure>
+  );
+}
+
+/** Preact passes over an element that it has seen before, so those of unchanged shapes are kept. */
+function Shapes({ shapes, edge }: { shapes: readonly Shape[]; edge: number }): JSX.Element {
+  const hasEdges = edge > 0;
+  const drawn = useMemo((): (Shape & { element: JSX.Element })[] => [], [hasEdges]);
+  const elements = shapes.map(({ fill, path }, place) => {
+    if (drawn[place]?.fill !== fill || drawn[place].path !== path) {
+      const stroke = hasEdges ? (fill === BLUE ? "#fff" : GREY) : undefined;
+      const element = <path key={place} d={path} fill={fill.replace("url(#", "url(#scaled-")} stroke={stroke} />;
+      drawn[place] = { fill, path, element };
+    }
+    return drawn[place].element;
+  });
+  return (
+    <g stroke-width={edge} stroke-linejoin="bevel">
+      {elements}
+    </g>
   );
 }
 

@@ -1,8 +1,9 @@
 /** What one area gains per head at each of a rising list of awards; between them the gain is taken as straight. */
 export interface GainCurve {
   heads: number;
-  awards: Float64Array;
-  gains: Float64Array;
+  /** Plain arrays: there are thousands of short curves, and a typed array is slow to make. */
+  awards: readonly number[];
+  gains: readonly number[];
 }
 
 /** A stretch of the concave envelope of a curve, between two of its points. */

@@ -1,4 +1,4 @@
-import { clamp, tabulate } from "../../numerics/vectors.js";
+import { clamp, indicesWhere } from "../../numerics/vectors.js";
 import { allocate, envelopeGains, type GainCurve } from "./allocation.js";
 import type { BudgetLoss, BudgetProblem } from "./problem.js";
 
@@ -12,6 +12,7 @@ export interface OptimalAwards {
 /** Points on all the curves together. Few areas get fine curves, since each one's lumpiness then matters. */
 const POINTS = 2400;
 const REFINEMENTS = 7;
+const STEPS = [-2, -1, 0, 1, 2];
 /** No award goes beyond the need that has this chance of being exceeded. */
 const NEGLIGIBLE_TAIL = 1e-9;
 
@@ -22,29 +23,25 @@ export function optimalAwards(problem: BudgetProblem, loss: BudgetLoss): Optimal
   const awards = new Float64Array(problem.population.length);
   const lossWithout = loss.total(awards);
   const coarse = allocate(curves, problem.capacity, candidates.length < 100 ? 1000 : 20, 1e-9 * lossWithout);
-  const funded = candidates.flatMap((area, i) => {
-    const [points, award] = [curves[i].awards, coarse.awards[i]];
-    return award > 0
-      ? [{ area, award, least: points[1], greatest: points[points.length - 1], spacing: spacingAt(points, award) / 2 }]
-      : [];
+  const funded = indicesWhere(candidates.length, (i) => coarse.awards[i] > 0).map((i) => {
+    const [curve, award] = [curves[i], coarse.awards[i]];
+    const [least, greatest] = [curve.awards[1], curve.awards[curve.awards.length - 1]];
+    return { area: candidates[i], curve, award, least, greatest, spacing: spacingAt(curve.awards, award) / 2 };
   });
   let multiplier = coarse.multiplier;
   // With the funded areas settled, the awards are refined on ever closer points about the best so far.
   for (let round = 0; round < REFINEMENTS && funded.length > 0; round++) {
-    const local = funded.map(({ area, award, least, greatest, spacing }) =>
-      curveOf(
-        problem,
-        loss,
-        area,
-        [-2, -1, 0, 1, 2].map((step) => clamp(award + step * spacing, least, greatest)),
-      ),
-    );
+    const local = funded.map(({ area, curve, award, least, greatest, spacing }) => {
+      const points = STEPS.map((step) => clamp(award + step * spacing, least, greatest));
+      return curveOf(problem, loss, area, points, curve);
+    });
     const refined = allocate(local, problem.capacity, 0);
     if (!(refined.gain > -Infinity)) break;
     funded.forEach((item, i) => {
       // An award that ran to the end of its points may have further to go.
       if (Math.abs(refined.awards[i] - item.award) < 1.9 * item.spacing) item.spacing /= 3;
       item.award = refined.awards[i];
+      item.curve = local[i];
     });
     multiplier = refined.multiplier || multiplier;
   }
@@ -76,22 +73,37 @@ function gainCurves(problem: BudgetProblem, loss: BudgetLoss, candidates: readon
     // A precisely known need bends its curve only near its end, so most points go there.
     const bend = clamp(predictive.mean(area) - 4 * predictive.sd(area) - threshold[area], 0, greatest);
     const early = bend === greatest ? count : Math.ceil((count * bend) / greatest / 2);
-    const points = tabulate(count, (j) =>
-      j < early ? (bend * (j + 1)) / early : bend + ((greatest - bend) * (j + 1 - early)) / (count - early),
-    );
-    points[count - 1] = greatest;
-    return curveOf(problem, loss, area, [0, 1e-9 * points[0], ...points]);
+    const pointAt = (j: number): number =>
+      j <= early ? (bend * j) / early : bend + ((greatest - bend) * (j - early)) / (count - early);
+    const points = [0, 1e-9 * pointAt(1)];
+    for (let j = 1; j < count; j++) points.push(pointAt(j));
+    points.push(greatest);
+    return curveOf(problem, loss, area, points);
   });
 }
 
-function curveOf({ population }: BudgetProblem, loss: BudgetLoss, area: number, points: readonly number[]): GainCurve {
-  const awards = Float64Array.from(points.filter((point, j) => j === 0 || point > points[j - 1]));
+/** Repeated points count once, and those on an `earlier` curve of the area are not worked out again. */
+function curveOf(
+  { population }: BudgetProblem,
+  loss: BudgetLoss,
+  area: number,
+  points: readonly number[],
+  earlier?: GainCurve,
+): GainCurve {
   const unfunded = loss.at(area, 0);
-  return { heads: population[area], awards, gains: awards.map((award) => unfunded - loss.at(area, award)) };
+  const awards: number[] = [];
+  const gains: number[] = [];
+  for (let j = 0; j < points.length; j++) {
+    if (j > 0 && !(points[j] > points[j - 1])) continue;
+    const known = earlier ? earlier.awards.indexOf(points[j]) : -1;
+    awards.push(points[j]);
+    gains.push(earlier && known >= 0 ? earlier.gains[known] : unfunded - loss.at(area, points[j]));
+  }
+  return { heads: population[area], awards, gains };
 }
 
 /** The wider of the gaps on either side of the point nearest to an award. */
-function spacingAt(points: Float64Array, award: number): number {
+function spacingAt(points: readonly number[], award: number): number {
   const next = Math.max(
     1,
     points.findIndex((point) => point >= award),

@@ -28,17 +28,20 @@ export class BudgetLoss {
   private readonly chance: Float64Array;
   private readonly shortfall: Float64Array;
   private readonly needless: Float64Array;
+  /** Several provisions often give an area the same award. */
+  private readonly lastAward: Float64Array;
+  private readonly lastLoss: Float64Array;
 
   constructor(problem: BudgetProblem) {
     const { predictive, threshold, penalty, loss } = problem;
     const areas = threshold.length;
     this.problem = problem;
     this.meter = new RegretMeter(loss);
-    [this.chance, this.shortfall, this.needless] = [
-      new Float64Array(areas),
-      new Float64Array(areas),
-      new Float64Array(areas),
-    ];
+    this.chance = new Float64Array(areas);
+    this.shortfall = new Float64Array(areas);
+    this.needless = new Float64Array(areas);
+    this.lastAward = new Float64Array(areas);
+    this.lastLoss = new Float64Array(areas);
     this.unfunded = tabulate(areas, (area) => {
       if (Number.isNaN(predictive.mean(area))) return NaN;
       const { tails, miss, needless } = this.meter.measure(predictive, area, threshold[area]);
@@ -52,8 +55,13 @@ export class BudgetLoss {
   /** NaN for an area with no predictive distribution. */
   at(area: number, award: number): number {
     if (award === 0 || Number.isNaN(this.unfunded[area])) return this.unfunded[area];
-    const { predictive, threshold, penalty } = this.problem;
-    return penalty[area] * this.meter.measure(predictive, area, threshold[area] + award).miss + this.waste(area, award);
+    if (award !== this.lastAward[area]) {
+      const { predictive, threshold, penalty } = this.problem;
+      const { miss } = this.meter.measure(predictive, area, threshold[area] + award);
+      this.lastAward[area] = award;
+      this.lastLoss[area] = penalty[area] * miss + this.waste(area, award);
+    }
+    return this.lastLoss[area];
   }
 
   /** Whether any award could lower the area's loss. */
