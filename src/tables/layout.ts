@@ -95,7 +95,8 @@ class Shape {
   firstWide(): number {
     const wide = (row: GridRow): boolean => 2 * filled(row) > this.width && !/^#(?: |$)/.test(textOf(row.cells[0]));
     // A header may itself begin with "#", when it numbers the rows.
-    const index = this.rows.findIndex((row, at) => wide(row) || (this.isLabels(at) && this.isData(at + 1)));
+    const headsData = (at: number): boolean => this.isLabels(at) && this.isData(at + 1) && !this.namesAll(at + 1);
+    const index = this.rows.findIndex((row, at) => wide(row) || headsData(at));
     return Math.max(0, index);
   }
 
@@ -103,7 +104,7 @@ class Shape {
     const { rows } = this;
     let best = this.firstWide();
     for (let later = best + 1; later < Math.min(rows.length - 1, best + LONGEST_PREAMBLE); later++) {
-      if (!this.isLabels(later) || this.words(later).length < this.numeric.length) continue;
+      if (!this.namesAll(later)) continue;
       const row = rows[later];
       const above = rows.slice(best, later);
       if (rowText(row) === rowText(rows[best])) break;
@@ -151,6 +152,12 @@ class Shape {
   /** The columns of numbers in which this row has words. */
   private words(index: number): number[] {
     return this.numeric.filter((column) => !isValue(this.rows[index].cells[column] ?? ""));
+  }
+
+  /** Has it a name for every column of numbers? Beside other words, "n" and "yes" are names. */
+  private namesAll(index: number): boolean {
+    const isName = (cell: GridCell): boolean => !isValue(cell) || yesOrNo(textOf(cell)) !== undefined;
+    return this.isLabels(index) && this.numeric.every((column) => isName(this.rows[index].cells[column] ?? ""));
   }
 
   private isData(index: number): boolean {
