@@ -18,7 +18,7 @@ const commonJs: BuildOptions = {
   supported: { "dynamic-import": false },
 };
 
-/** Writes the command and its worker into dist/, and gives their bundles' contents for the licence notices. */
+/** Writes the command and its workers into dist/, and gives their bundles' contents for the licence notices. */
 export async function buildCommand(): Promise<Metafile[]> {
   const pathsOf = new Map<string, Set<string>>();
   const fileOf = (name: string): string => `vendor/${name.replace(/^@/, "").replace("/", "-")}.cjs`;
@@ -39,7 +39,7 @@ export async function buildCommand(): Promise<Metafile[]> {
   };
   const command = await build({
     ...commonJs,
-    entryPoints: { command: "src/cli/main.ts", worker: "src/cli/worker.ts" },
+    entryPoints: { command: "src/cli/main.ts", worker: "src/cli/worker.ts", reader: "src/cli/ahead/reader.ts" },
     outdir: "dist",
     outExtension: { ".js": ".cjs" },
     plugins: [setAside],

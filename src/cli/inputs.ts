@@ -3,10 +3,9 @@ import { readingOptions } from "../api/options/reading.js";
 import { prefixed } from "../api/provenance.js";
 import { AreawiseError } from "../errors.js";
 import { openBoundaries } from "../tables/boundaries.js";
-import { openTable } from "../tables/open.js";
 import type { Table } from "../tables/table.js";
 import type { Given } from "./command.js";
-import { progressBar } from "./progress.js";
+import { openFile } from "./open-file.js";
 import { tableRoles } from "./shell-options.js";
 import { fileSource } from "./sources.js";
 
@@ -49,9 +48,7 @@ export async function openInputs(
       delete options[key];
     }
     const prefix = role === "data" ? "" : `${flagOf(role).slice(2)}-`;
-    return Promise.all(
-      paths.map((path) => openTable(fileSource(path, progressBar(`Reading ${path}`)), reading, prefix)),
-    );
+    return Promise.all(paths.map((path) => openFile(path, reading, prefix)));
   };
   const [data] = await openAll("data", file === undefined ? [] : [file]);
   for (const role of tableRoles(declarations)) {

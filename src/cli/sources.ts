@@ -6,14 +6,18 @@ import type { ByteSource } from "../tables/source.js";
 const CHUNK_BYTES = 2 ** 19;
 const STANDARD_INPUT = 0;
 
-/** A file on disk, a named pipe, or standard input for "-". */
-export function fileSource(path: string, onProgress?: (read: number, total: number | undefined) => void): ByteSource {
+/** A file on disk, a named pipe, or standard input for "-". Given a `knownHash`, it hashes nothing. */
+export function fileSource(
+  path: string,
+  onProgress?: (read: number, total: number | undefined) => void,
+  knownHash?: string,
+): ByteSource {
   const name = path === "-" ? "standard input" : path;
   const stats = path === "-" ? undefined : attempt(name, (): Stats => statSync(path));
   if (stats?.isDirectory()) throw unreadable(name, "EISDIR");
   const size = stats?.isFile() ? stats.size : undefined;
   const open = (): number => (path === "-" ? STANDARD_INPUT : attempt(name, () => openSync(path, "r")));
-  let digest: string | undefined;
+  let digest = knownHash;
 
   function* chunks(): Iterable<Uint8Array> {
     const file = open();

@@ -2,21 +2,45 @@
 export class PairIndex {
   readonly first: number[] = [];
   readonly second: number[] = [];
-  /** Open addressing; each slot holds a pair and its number plus 1. */
+  /**
+   * A cluster mostly lies in one stratum and one area, so a pair's larger member is usually enough to find it. This
+   * holds, for the first pair met with each larger member, the members' difference and the pair's number plus 1.
+   */
+  private byLarger = new Int32Array(2 * 256);
+  /** The other pairs, by open addressing; each slot holds a pair and its number plus 1. */
   private slots = new Int32Array(3 * 256);
   private mask = 255;
+  private hashed = 0;
 
   get size(): number {
     return this.first.length;
   }
 
   numberOf(first: number, second: number): number {
+    const { byLarger } = this;
+    const at = 2 * Math.max(first, second);
+    if (at >= byLarger.length || byLarger[at + 1] === 0) return this.list(at, first, second);
+    return byLarger[at] === first - second ? byLarger[at + 1] - 1 : this.hash(first, second);
+  }
+
+  private list(at: number, first: number, second: number): number {
+    if (at >= this.byLarger.length) {
+      const longer = new Int32Array(2 * at);
+      longer.set(this.byLarger);
+      this.byLarger = longer;
+    }
+    this.byLarger[at] = first - second;
+    this.byLarger[at + 1] = this.first.push(first);
+    return this.second.push(second) - 1;
+  }
+
+  private hash(first: number, second: number): number {
     const slot = this.find(first, second);
     if (this.slots[slot + 2] > 0) return this.slots[slot + 2] - 1;
     this.first.push(first);
     this.second.push(second);
-    if (2 * this.size > this.mask) this.grow();
-    else this.store(this.size - 1);
+    this.store(this.size - 1);
+    if (2 * ++this.hashed > this.mask) this.grow();
     return this.size - 1;
   }
 
@@ -37,8 +61,9 @@ export class PairIndex {
   }
 
   private grow(): void {
+    const old = this.slots;
     this.mask = 2 * this.mask + 1;
     this.slots = new Int32Array(3 * (this.mask + 1));
-    for (let pair = 0; pair < this.size; pair++) this.store(pair);
+    for (let slot = 0; slot < old.length; slot += 3) if (old[slot + 2] > 0) this.store(old[slot + 2] - 1);
   }
 }

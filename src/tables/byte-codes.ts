@@ -1,5 +1,10 @@
 export const UNSEEN = -2;
 
+/** An enum, which the bundler writes out as a literal. */
+export enum Digits {
+  Most = 6,
+}
+
 /**
  * The codes of cells by their bytes, so that a value seen before costs no string. A cell's `tail` is its last four
  * bytes, and its `head` is the others as digits in base 263, so that up to 7 bytes the two are the cell itself.
@@ -12,6 +17,13 @@ export class ByteCodes {
   /** The bytes of longer cells, each ended by 0. */
   private kept = new Uint8Array(1024);
   private keptEnd = 1;
+  /** Most codes are short numbers, and a plain list of those stays in the cache. It starts with the empty cell. */
+  private byDigits = Int32Array.of(UNSEEN, -1);
+
+  /** For a cell of at most `Digits.Most` digits. Its key is the cell with a 1 before it, so that zeros count. */
+  findDigits(key: number): number {
+    return key < this.byDigits.length ? this.byDigits[key] : UNSEEN;
+  }
 
   find(bytes: Uint8Array, start: number, end: number, head: number, tail: number): number {
     const { slots } = this;
@@ -26,12 +38,27 @@ export class ByteCodes {
   add(bytes: Uint8Array, start: number, end: number, code: number): void {
     let head = 0;
     let tail = 0;
+    let key = 1;
     for (let at = start; at < end; at++) {
+      key = bytes[at] >= 48 && bytes[at] <= 57 ? 10 * key + bytes[at] - 48 : NaN;
       head = (Math.imul(head, 263) + (tail >>> 24)) | 0;
       tail = (tail << 8) | bytes[at];
     }
+    if (key > 0 && end - start <= Digits.Most) {
+      this.addDigits(key, code);
+      return;
+    }
     if (++this.count * 8 > this.slots.length) this.grow();
     this.place(head, tail, end - start <= 7 ? -1 : this.keep(bytes.subarray(start, end)), code);
+  }
+
+  private addDigits(key: number, code: number): void {
+    if (key >= this.byDigits.length) {
+      const longer = new Int32Array(Math.ceil(1.25 * key)).fill(UNSEEN);
+      longer.set(this.byDigits);
+      this.byDigits = longer;
+    }
+    this.byDigits[key] = code;
   }
 
   private home(head: number, tail: number): number {

@@ -1,5 +1,5 @@
 import { mayNotBeData } from "./body.js";
-import { ByteCodes, UNSEEN } from "./byte-codes.js";
+import { ByteCodes, Digits, UNSEEN } from "./byte-codes.js";
 import { textOf } from "./cells.js";
 import { BATCH_ROWS, type Collector } from "./collector.js";
 import type { CsvCursor } from "./csv-cursor.js";
@@ -151,13 +151,21 @@ export class PlainRows {
           values[field][row] = value;
         } else if (kind === Step.Text) {
           const field = fields[step];
-          let head = 0;
-          let tail = 0;
-          for (; byte !== stop && byte > Byte.Return; byte = bytes[++at]) {
-            head = (Math.imul(head, 263) + (tail >>> 24)) | 0;
-            tail = (tail << 8) | byte;
+          let key = 1;
+          for (; byte >= Byte.Zero && byte <= Byte.Nine; byte = bytes[++at])
+            key = (Math.imul(key, 10) + byte - Byte.Zero) | 0;
+          let code: number;
+          if ((byte === stop || byte <= Byte.Return) && at - start <= Digits.Most) code = seen[field].findDigits(key);
+          else {
+            let head = 0;
+            let tail = 0;
+            at = start;
+            for (byte = bytes[at]; byte !== stop && byte > Byte.Return; byte = bytes[++at]) {
+              head = (Math.imul(head, 263) + (tail >>> 24)) | 0;
+              tail = (tail << 8) | byte;
+            }
+            code = seen[field].find(bytes, start, at, head, tail);
           }
-          const code = at === start ? -1 : seen[field].find(bytes, start, at, head, tail);
           codes[field][row] = code;
           stored = code !== UNSEEN;
         } else if (kind === Step.Skip) {

@@ -191,3 +191,21 @@ describe("encodings", () => {
     await expect(read(latin(text), { encoding: "utf-8" })).rejects.toThrow(/not valid utf-8/);
   });
 });
+
+test.each(["Survey of 2024\n", "Survey of 2024\n\n", "Table,Literacy\nUnit,People\n\n"])(
+  "under the title %j, columns named n and yes are still the header",
+  async (title) => {
+    const table = await open(`${title}code,yes,n\n101,3,20\n102,9,30\n103,1,25\n104,4,40\n`);
+    const { data, codes } = columnsOf(table, ["code"], ["yes", "n"]);
+    expect(data).toEqual({ code: ["101", "102", "103", "104"], yes: [3, 9, 1, 4], n: [20, 30, 25, 40] });
+    expect(codes).toEqual(["title-skipped"]);
+  },
+);
+
+test("codes that differ only in their zeros stay apart, whatever their length", async () => {
+  const codes = ["0", "00", "1", "01", "10", "000001", "0000001", "999999", "1999999", "4294967297", "1a", "1"];
+  const table = await open(`area,x\n${[...codes, ...codes].map((code) => `${code},1\n`).join("")}`);
+  const { data, texts } = columnsOf(table, ["area"]);
+  expect(data.area).toEqual([...codes, ...codes]);
+  expect(texts[0].levels).toEqual([...new Set(codes)]);
+});

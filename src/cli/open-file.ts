@@ -1,0 +1,24 @@
+import { existsSync } from "node:fs";
+import { openTable, type ReadOptions } from "../tables/open.js";
+import type { Table } from "../tables/table.js";
+import { packageFile } from "./package-files.js";
+import { progressBar } from "./progress.js";
+import { fileSource } from "./sources.js";
+
+/** Below this a second thread takes longer to start than it saves. */
+const LARGE_BYTES = 2 ** 25;
+
+/** The table in a file, with progress on a terminal, and read on two cores if it is a large text file. */
+export async function openFile(path: string, options: ReadOptions, flagPrefix: string): Promise<Table> {
+  const source = fileSource(path, progressBar(`Reading ${path}`));
+  const table = await openTable(source, options, flagPrefix);
+  if (table.unit !== "line" || (source.size ?? 0) < LARGE_BYTES) return table;
+  const script = packageFile("dist/reader.cjs");
+  const [{ availableParallelism }, { readingAhead }] = await Promise.all([
+    import("node:os"),
+    import("./ahead/read-ahead.js"),
+  ]);
+  // Run from its source, the command has no reader to start.
+  if (availableParallelism() < 2 || !existsSync(script)) return table;
+  return readingAhead(table, source, { path, options, flagPrefix }, script);
+}
