@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import type { simulate as Simulate } from "../src/api/simulate/simulate.js";
-import { COMMAND, cost, timeNode } from "./measure.js";
+import { COMMAND, cost, duration, printTable, requireAgreement, timeNode } from "./measure.js";
 
 const REPLICATIONS = 10_000;
 const RUNS = 9;
@@ -40,25 +40,45 @@ export async function run(): Promise<void> {
     encoding: "utf8",
   });
   if (peer.status !== 0) throw new Error(`This benchmark needs Rscript. ${peer.error ?? peer.stderr}`);
-  const [theirs, ...losses] = peer.stdout.trim().split(" ").map(Number);
-  for (const [k, { rule, estimateLoss, estimateLossSe }] of ours.result.results.entries()) {
-    if (!(Math.abs(estimateLoss - losses[k]) < 5 * Math.SQRT2 * (estimateLossSe ?? 0)))
-      throw new Error(`The two studies differ: ${rule} loses ${estimateLoss} here and ${losses[k]} in R.`);
+  const [lossesAlone, inFull, ...figures] = peer.stdout.trim().split(" ").map(Number);
+  const { results } = ours.result;
+  for (const [k, { rule, estimateLoss, estimateLossSe }] of results.entries()) {
+    if (!(Math.abs(estimateLoss - figures[k]) < 5 * Math.SQRT2 * (estimateLossSe ?? 0)))
+      throw new Error(`The two studies differ: ${rule} loses ${estimateLoss} here and ${figures[k]} in R.`);
   }
-  const seconds = (value: number): string => `${value.toFixed(3)} s`;
-  console.log(
-    `| 60 districts, three estimators | areawise, best of ${RUNS} | its first run | R, best of ${RUNS} | Times as fast |`,
+  // Two independent sets of samples, so the MSEs agree only within their Monte Carlo error.
+  requireAgreement(
+    "Mean squared errors",
+    results.map(({ mse }) => mse ?? NaN),
+    figures.slice(3),
+    0.02,
   );
-  console.log("|---|---|---|---|---|");
-  console.log(
-    `| 10,000 replications | ${seconds(ours.fastest)} | ${seconds(ours.first)} | ${seconds(theirs)} | ${(theirs / ours.fastest).toFixed(1)} |`,
+  const against = (work: string, theirs: number): string[] => [
+    work,
+    duration(ours.fastest),
+    duration(ours.first),
+    duration(theirs),
+    (theirs / ours.fastest).toFixed(1),
+  ];
+  printTable(
+    [
+      "60 districts, three estimators",
+      `areawise, best of ${RUNS}`,
+      "Its first run",
+      `R, best of ${RUNS}`,
+      "Times as fast",
+    ],
+    [
+      against("10,000 replications, the same scores in R", inFull),
+      against("10,000 replications, only the three losses in R", lossesAlone),
+      ["2,000 bivariate replications", duration(bivariate.fastest), duration(bivariate.first), "", ""],
+    ],
   );
-  console.log(`| 2,000 bivariate replications | ${seconds(bivariate.fastest)} | ${seconds(bivariate.first)} | | |`);
   const [fewer, more] = [1, 10].map((times) => {
     const words = `simulate --scenario ${STUDY.scenario} --compare ${STUDY.compare} --replications ${times * REPLICATIONS}`;
     return cost(timeNode([COMMAND, ...words.split(" ")], 3));
   });
-  console.log(`\nThe whole command took ${fewer} for 10,000 replications, and ${more} for ten times as many.`);
+  console.log(`The whole command took ${fewer} for 10,000 replications, and ${more} for ten times as many.`);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await run();
