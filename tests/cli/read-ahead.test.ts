@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { readingAhead } from "../../src/cli/ahead/read-ahead.js";
+import { ringIn, ringMemory } from "../../src/cli/ahead/ring.js";
 import { fileSource } from "../../src/cli/sources.js";
 import { AreawiseError } from "../../src/errors.js";
 import { openTable } from "../../src/tables/open.js";
@@ -11,8 +12,8 @@ import { areawise, folderWith } from "../support/command.js";
 
 const READER = resolve("dist/reader.cjs");
 const REQUEST = { numbers: [{ column: 1, keepWords: true }, { column: 2 }], texts: [0, 1, 0] };
-// More batches than the ring has slots, with new codes, signs and words in all of them.
-const ROWS = Array.from({ length: 50_000 }, (_, row) => {
+// Every batch has new codes, signs and words.
+const ROWS = Array.from({ length: 130_000 }, (_, row) => {
   const value = row % 997 === 0 ? "(X)" : row % 1499 === 0 ? "refused" : row % 7;
   return `${row % 3 ? `0${row >> 5}` : `Área ${row % 11}`},${value},${row / 8}\n`;
 });
@@ -51,13 +52,13 @@ test.each([
   ["plain", TEXT, {}],
   ["gzipped", gzipSync(TEXT), {}],
   ["in a guessed code page", Buffer.from(TEXT, "latin1"), {}],
-  ["in part", TEXT, { rows: "3..45000" }],
+  ["in part", TEXT, { rows: "3..125000" }],
 ])(
   "a file %s gives the same batches, notices and hash on two threads, time after time",
   async (_, content, options) => {
     const { ahead, alone } = await bothWays(content, { options });
     const expected = contents(alone);
-    expect(expected.batches.length).toBeGreaterThan(10);
+    expect(expected.batches.length).toBeGreaterThan(ringIn(ringMemory(REQUEST), REQUEST).slots.length);
     expect(expected.report.sha256).toBe(createHash("sha256").update(content).digest("hex"));
     expect(contents(ahead)).toEqual(expected);
     expect(contents(ahead)).toEqual(expected);
@@ -68,7 +69,7 @@ test("a fault late in the file is the same typed error", async () => {
   const { ahead, alone } = await bothWays(`area,y,w\n${ROWS.join("")}A,1\n${ROWS[0]}`);
   const [found, expected] = [ahead, alone].map((table) => faultOf(() => contents(table)));
   expect(found).toBeInstanceOf(AreawiseError);
-  expect(found.place.line).toBe(50_002);
+  expect(found.place.line).toBe(130_002);
   expect({ ...found, message: found.message }).toEqual({ ...expected, message: expected.message });
 });
 
@@ -87,7 +88,7 @@ test.each([
 });
 
 test("the command gives a large file's result, and its error, as it does for the same bytes in a pipe", () => {
-  const wide = ROWS.map((_, row) => `${row % 40},${row % 3 ? 1 : 0},${1 + (row % 9)},${"x".repeat(700)}\n`).join("");
+  const wide = ROWS.map((_, row) => `${row % 40},${row % 3 ? 1 : 0},${1 + (row % 9)},${"x".repeat(270)}\n`).join("");
   const cwd = folderWith({ "good.csv": `area,y,w,text\n${wide}`, "bad.csv": `area,y,w,text\n1,0,-2,x\n${wide}` });
   const flags = "--area area --value y --weight w --method direct --format json";
   const piped = JSON.parse(

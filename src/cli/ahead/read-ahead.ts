@@ -2,10 +2,12 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "
 import { AreawiseError } from "../../errors.js";
 import type { ByteSource } from "../../tables/source.js";
 import type { Batch, ScanReport, ScanRequest, Table } from "../../tables/table.js";
-import { type Errand, type News, type Opening, ringIn, ringMemory, SENT, SLOTS, TAKEN } from "./ring.js";
+import { type Errand, type News, type Opening, ringIn, ringMemory, SENT, TAKEN } from "./ring.js";
 
 /** In milliseconds. A waiting thread cannot hear that another has died, so it takes a long silence to mean that. */
 const PATIENCE = 10_000;
+/** In bytes: about what can be hashed while the second thread starts. */
+const HASHED_FIRST = 2 ** 26;
 
 /**
  * The same table, with its text parsed by `script` on a second thread while this one uses the batches and hashes the
@@ -34,6 +36,7 @@ export function readingAhead(
     };
     let taken = 0;
     try {
+      hashTo(HASHED_FIRST);
       for (let news = next(inbox, counts, 0, patience); news; news = next(inbox, counts, taken, patience)) {
         if ("crash" in news) throw news.crash;
         if ("refusal" in news) throw new AreawiseError(...news.refusal);
@@ -42,7 +45,7 @@ export function readingAhead(
           return { ...news.report, sha256: source.sha256() };
         }
         const { length, marks, words, added, bytesRead } = news;
-        const { positions, numbers, codes } = slots[taken % SLOTS];
+        const { positions, numbers, codes } = slots[taken % slots.length];
         const texts = known.map(({ levels, labels }, field) => {
           levels.push(...added[field].levels);
           labels.push(...added[field].labels);

@@ -4,7 +4,7 @@ import { AreawiseError } from "../../errors.js";
 import { openTable } from "../../tables/open.js";
 import type { Batch, ScanReport } from "../../tables/table.js";
 import { fileSource } from "../sources.js";
-import { type Errand, type News, ringIn, SENT, SLOTS, TAKEN } from "./ring.js";
+import { type Errand, type News, ringIn, SENT, TAKEN } from "./ring.js";
 
 const { path, options, flagPrefix, request, memory, port } = workerData as Errand;
 const { counts, slots } = ringIn(memory, request);
@@ -19,8 +19,8 @@ function send(news: News): void {
 }
 
 function pass({ length, positions, numbers, texts, marks, words }: Batch): void {
-  while (Atomics.wait(counts, TAKEN, batches - SLOTS) !== "not-equal");
-  const slot = slots[batches++ % SLOTS];
+  while (Atomics.wait(counts, TAKEN, batches - slots.length) !== "not-equal");
+  const slot = slots[batches++ % slots.length];
   slot.positions.set(positions);
   for (const [field, values] of numbers.entries()) slot.numbers[field].set(values);
   const added = texts.map(({ codes, levels, labels }, field) => {

@@ -26,22 +26,27 @@ export interface BatchNews extends Pick<Batch, "length" | "marks" | "words"> {
 
 export type News = BatchNews | { report: ScanReport } | { refusal: [ErrorCode, string, Place] } | { crash: Error };
 
-export const SLOTS = 8;
 /** Places among the counts: of the messages sent, and of the batches whose slots are free again. */
 export const SENT = 0;
 export const TAKEN = 1;
 const COUNTS_BYTES = 64;
+/** Enough that neither thread waits when the other stumbles. */
+const RING_BYTES = 2 ** 22;
 
 export interface Ring {
   counts: Int32Array;
   slots: { positions: Float64Array; numbers: Float64Array[]; codes: Int32Array[] }[];
 }
 
-export function ringMemory({ numbers, texts }: ScanRequest): SharedArrayBuffer {
-  return new SharedArrayBuffer(COUNTS_BYTES + SLOTS * BATCH_ROWS * (8 * (1 + numbers.length) + 4 * texts.length));
+const slotBytes = ({ numbers, texts }: ScanRequest): number =>
+  BATCH_ROWS * (8 * (1 + numbers.length) + 4 * texts.length);
+const slotCount = (request: ScanRequest): number => Math.max(3, Math.floor(RING_BYTES / slotBytes(request)));
+
+export function ringMemory(request: ScanRequest): SharedArrayBuffer {
+  return new SharedArrayBuffer(COUNTS_BYTES + slotCount(request) * slotBytes(request));
 }
 
-export function ringIn(memory: SharedArrayBuffer, { numbers, texts }: ScanRequest): Ring {
+export function ringIn(memory: SharedArrayBuffer, request: ScanRequest): Ring {
   let end = COUNTS_BYTES;
   const reserve = (bytesEach: number): number => {
     end += bytesEach * BATCH_ROWS;
@@ -50,10 +55,10 @@ export function ringIn(memory: SharedArrayBuffer, { numbers, texts }: ScanReques
   const floats = (): Float64Array => new Float64Array(memory, reserve(8), BATCH_ROWS);
   return {
     counts: new Int32Array(memory, 0, 2),
-    slots: Array.from({ length: SLOTS }, () => ({
+    slots: Array.from({ length: slotCount(request) }, () => ({
       positions: floats(),
-      numbers: numbers.map(floats),
-      codes: texts.map(() => new Int32Array(memory, reserve(4), BATCH_ROWS)),
+      numbers: request.numbers.map(floats),
+      codes: request.texts.map(() => new Int32Array(memory, reserve(4), BATCH_ROWS)),
     })),
   };
 }

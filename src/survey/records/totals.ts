@@ -29,6 +29,8 @@ export class Totals {
   centres: Float64Array = new Float64Array(0);
   /** Σw and Σwd for each domain, outcome and replicate. */
   replicateSums: Float64Array = new Float64Array(0);
+  /** Never read: it only keeps the compiler from dropping `prefetch`. */
+  fetched = 0;
   private readonly withPairs: boolean;
 
   constructor(outcomes: number, replicates: number, withPairs: boolean) {
@@ -48,6 +50,7 @@ export class Totals {
     this.sums = withRoom(this.sums, this.cells.size * this.stride, 0);
     this.centres = withRoom(this.centres, this.domains.size * this.outcomes, NaN);
     this.replicateSums = withRoom(this.replicateSums, 2 * this.domains.size * this.outcomes * this.replicates, 0);
+    this.fetched = prefetch(this.sums, this.stride, rows);
     values.forEach((outcome, k) => {
       this.addOutcome(rows, outcome, k);
       for (let l = 0; this.withPairs && l < k; l++) this.addPair(rows, values, k, l);
@@ -115,6 +118,16 @@ export interface Rows {
   domain: Int32Array;
   cell: Int32Array;
   weight: Float64Array;
+}
+
+/** Brings the rows' sums into the cache. In so short a loop the processor waits for many at once, not for each in turn. */
+function prefetch(sums: Float64Array, stride: number, { length, cell }: Rows): number {
+  let total = 0;
+  for (let row = 0; row < length; row++) {
+    const at = cell[row] * stride;
+    if (at >= 0) total += sums[at] + sums[at + SUMS - 1];
+  }
+  return total;
 }
 
 function withRoom(values: Float64Array, length: number, blank: number): Float64Array {
