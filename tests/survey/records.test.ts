@@ -137,3 +137,8 @@ test("the full weight is not taken for a replicate, though it shares their prefi
   }));
   expectAsInR(direct(rows, { weight: "PWGTP", replicates: "PWGTP*", replicateType: "jk1" }).areas, "jk1");
 });
+
+test("rounding never takes an effective size past the number of respondents", () => {
+  const rows = Array.from({ length: 200 }, (_, area) => ({ area, income: area % 7, w: 1 + area / 7 }));
+  expect(new Set(direct(rows, { weight: "w" }).areas.map(({ effectiveN }) => effectiveN))).toEqual(new Set([1]));
+});

@@ -1,4 +1,4 @@
-import { filled } from "../../numerics/vectors.js";
+import { clamp, filled } from "../../numerics/vectors.js";
 import { requireFewComponents, sortedOrder } from "../direct.js";
 import type { ScannedRecords } from "./scan.js";
 import { COUNT, SUMS, W, WD, WDD, WW, WWD, WWDD } from "./totals.js";
@@ -54,7 +54,10 @@ export function domainsOf({ totals, areas, groups, outcomes }: ScannedRecords): 
   });
   const weight = sums[W];
   const shift = sums[WD].map((total, slot) => total / weight[slot]);
-  const kishSize = weight.map((total, slot) => (total > 0 ? Math.max(1, total * (total / sums[WW][slot])) : 0));
+  // Only rounding could take it past the number of respondents.
+  const kishSize = weight.map((total, slot) =>
+    total > 0 ? clamp(total * (total / sums[WW][slot]), 1, sums[COUNT][slot]) : 0,
+  );
   const unbiased = (slot: number): number => (kishSize[slot] > 1 + 1e-9 ? kishSize[slot] / (kishSize[slot] - 1) : NaN);
   return {
     areas: areaLevels.order.map((level) => areas.levels[level]),
