@@ -39,7 +39,7 @@ export function geographyOf(options: InputOptions, areas: readonly string[], nee
     area: position.get(codes[feature]) ?? -1,
     geometry,
   }));
-  const drawn = new Set(codes);
+  const drawn = new Set(codes.filter((_, feature) => shapes[feature].geometry));
   const undrawn = indicesWhere(areas.length, (area) => !drawn.has(areas[area]));
   const strays = codes.filter((code) => !position.has(code));
   if (undrawn.length > 0) {
@@ -49,7 +49,7 @@ export function geographyOf(options: InputOptions, areas: readonly string[], nee
   if (strays.length > 0) {
     geography.notices.push({
       code: "only-on-map",
-      message: `${counted(strays.length, "boundary", "boundaries")} in ${boundaries.name} match no area: ${listed(strays)}. A --frame can bring unsampled areas in.`,
+      message: `${counted(strays.length, "boundary", "boundaries")} in ${boundaries.name} ${strays.length === 1 ? "matches" : "match"} no area: ${listed(strays)}. A --frame can bring unsampled areas in.`,
     });
   }
   if (needsNeighbours)
@@ -84,9 +84,12 @@ function readNeighbours(data: TableData, areas: readonly string[], { notices, in
   const [from, to] = whole.texts.map(({ codes, levels }) => codes.map((code) => areaOf.get(levels[code]) ?? -1));
   const usable = indicesWhere(whole.rows, (row) => from[row] >= 0 && to[row] >= 0);
   if (usable.length === 0) {
+    const faulty = to.every((area) => area < 0) && from.some((area) => area >= 0) ? 1 : 0;
+    const example = whole.texts[faulty].levels[0];
+    const found = example === undefined ? "is empty" : `has codes like ${quoted(example)}`;
     throw new AreawiseError(
       "no-matching-areas",
-      `No row of ${file} pairs two known areas: it has codes like ${quoted(named[0] ?? "")}, and the data like ${quoted(areas[0])}. Its first two columns must hold area codes.`,
+      `No row of ${file} pairs two known areas: its column ${quoted(table.columns[faulty])} ${found}, and the data have codes like ${quoted(areas[0])}. Its first two columns must hold area codes.`,
       { file },
     );
   }

@@ -3,6 +3,7 @@ import type { Topology } from "topojson-specification";
 import { AreawiseError } from "../errors.js";
 import { listed, type Notice, quoted } from "../notices.js";
 import { decoding } from "./faults.js";
+import { foreignKind } from "./formats.js";
 import type { Feature } from "./geojson.js";
 import { type CodeMatch, looseMatchNotice, matchCodes } from "./join.js";
 import { parseJson, wholeText } from "./json-text.js";
@@ -27,6 +28,7 @@ export function boundariesFrom(data: unknown, name: string, layer?: string): Bou
   if (document.type === "Topology" && isRecord(document.objects)) {
     const topology = data as Topology;
     const object = topology.objects[chooseLayer(Object.keys(topology.objects), name, layer)];
+    checkShapeTypes(object, name);
     return boundariesFrom(
       decoding(name, "TopoJSON", () => topologyFeatures(topology, object)),
       name,
@@ -55,13 +57,19 @@ export async function openBoundaries(source: ByteSource, layer?: string): Promis
   }
   if (signature.startsWith("\x1f\x8b")) input = (await import("./gzip.js")).gunzipped(input);
   const { text } = wholeText(input, { name, options: {}, flagPrefix: "" });
-  if (!/^\s*(?:\{|$)/.test(text)) throw notBoundaries(name, "holds no boundaries");
+  if (text.trim() === "") throw notBoundaries(name, "is empty", "empty-file");
+  // A leading comment goes on to the parser, which names it.
+  if (!/^\s*(?:\{|\/[/*])/.test(text)) throw notBoundaries(name, foreignKind(text) ?? "holds no boundaries");
   return { ...boundariesFrom(parseJson(text, name), name, layer), sha256: source.sha256() };
 }
 
-function notBoundaries(name: string, complaint: string): AreawiseError {
+function notBoundaries(
+  name: string,
+  complaint: string,
+  code: "malformed-file" | "empty-file" = "malformed-file",
+): AreawiseError {
   return new AreawiseError(
-    "malformed-file",
+    code,
     `${name} ${complaint}. --map takes GeoJSON, TopoJSON, or a zip of a shapefile's .shp, .dbf and .prj files.`,
     { file: name },
   );
@@ -75,6 +83,23 @@ const NESTING: Record<string, number> = {
   Polygon: 2,
   MultiPolygon: 3,
 };
+
+/** topojson-client turns a shape of an unknown type into no shape, and its area would pass for an island. */
+function checkShapeTypes(shape: unknown, name: string, feature?: number): void {
+  if (!isRecord(shape)) return;
+  const { type, geometries, arcs, coordinates } = shape;
+  if (type === "GeometryCollection") {
+    if (Array.isArray(geometries))
+      for (const [at, part] of geometries.entries()) checkShapeTypes(part, name, feature ?? at);
+    return;
+  }
+  const isNoShape = (type ?? arcs ?? coordinates ?? geometries ?? null) === null;
+  if (isNoShape || (typeof type === "string" && Object.hasOwn(NESTING, type))) return;
+  throw notBoundaries(
+    name,
+    `has the type ${quoted(String(type ?? ""))} in feature ${(feature ?? 0) + 1}, where an area needs "Polygon" or "MultiPolygon"`,
+  );
+}
 
 function isGeometry(geometry: unknown): boolean {
   if (!isRecord(geometry)) return geometry === null;

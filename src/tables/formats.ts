@@ -30,10 +30,15 @@ const foreign: [RegExp, string][] = [
   [/^[^\n]{0,500}\0|\0[^\0]{0,500}\0/, "is not text, nor in a format that can be read"],
 ];
 
+/** What a file is instead of data, if its first characters tell. */
+export function foreignKind(opening: string): string | undefined {
+  return foreign.find(([pattern]) => pattern.test(opening.slice(0, 2000)))?.[1];
+}
+
 /** The format of a file that has no binary signature, from its first characters. */
 export function textFormat(opening: string, reading: Reading): InputFormat {
   const { name } = reading;
-  const complaint = foreign.find(([pattern]) => pattern.test(opening.slice(0, 2000)))?.[1];
+  const complaint = foreignKind(opening);
   if (complaint && /\.(?:xlsx|ods|parquet|dta|z?sav)$/i.test(name) && complaint.startsWith("is not text")) {
     throw damaged(name, "it does not begin as such a file does");
   }

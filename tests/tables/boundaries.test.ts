@@ -51,6 +51,38 @@ test("what is not boundaries is refused", async () => {
   expect(() => boundariesFrom({ type: "FeatureCollection", features }, "m")).toThrow(/feature 1/);
 });
 
+test.each([
+  ["", /is empty. --map takes/],
+  ["```json\n{}\n```", /Markdown code fence/],
+  ["<!DOCTYPE html><html>", /failed download/],
+  ["// districts\n{}", /line 1: .*no comments/],
+])("a map that holds %j is refused with the cause", async (text, cause) => {
+  await expect(opened(bytesOf(text))).rejects.toThrow(cause);
+});
+
+test("a TopoJSON shape of an unknown type is refused, and a null one is kept", () => {
+  const arcs = [
+    [
+      [0, 0],
+      [1, 0],
+      [1, 1],
+      [0, 0],
+    ],
+  ];
+  const topology = (second) => ({
+    type: "Topology",
+    arcs,
+    objects: { d: { type: "GeometryCollection", geometries: [{ type: "Polygon", arcs: [[0]] }, second] } },
+  });
+  const mistyped = { type: "polygon", arcs: [[0]] };
+  expect(() => boundariesFrom(topology(mistyped), "m")).toThrow(/"polygon" in feature 2/);
+  expect(() => boundariesFrom(topology({ type: "GeometryCollection", geometries: [mistyped] }), "m")).toThrow(
+    /"polygon" in feature 2/,
+  );
+  expect(() => boundariesFrom(topology({ arcs: [[0]] }), "m")).toThrow(/"" in feature 2/);
+  expect(boundariesFrom(topology({ type: null }), "m").features[1].geometry).toBeNull();
+});
+
 test("GeoJSON output loses neither an area nor a boundary", () => {
   const rows = [
     { area: "A", estimate: 1 },
