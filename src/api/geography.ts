@@ -47,9 +47,10 @@ export function geographyOf(options: InputOptions, areas: readonly string[], nee
     geography.notices.push({ code: "not-on-map", message, areas: undrawn });
   }
   if (strays.length > 0) {
+    const { name } = boundaries;
     geography.notices.push({
       code: "only-on-map",
-      message: `${counted(strays.length, "boundary", "boundaries")} in ${boundaries.name} ${strays.length === 1 ? "matches" : "match"} no area: ${listed(strays)}. A --frame can bring unsampled areas in.`,
+      message: `${counted(strays.length, `boundary in ${name} matches`, `boundaries in ${name} match`)} no area: ${listed(strays)}. A --frame can bring unsampled areas in.`,
     });
   }
   if (needsNeighbours)

@@ -84,6 +84,10 @@ const NESTING: Record<string, number> = {
   MultiPolygon: 3,
 };
 
+function isShapeType(type: unknown): type is string {
+  return typeof type === "string" && Object.hasOwn(NESTING, type);
+}
+
 /** topojson-client turns a shape of an unknown type into no shape, and its area would pass for an island. */
 function checkShapeTypes(shape: unknown, name: string, feature?: number): void {
   if (!isRecord(shape)) return;
@@ -94,7 +98,7 @@ function checkShapeTypes(shape: unknown, name: string, feature?: number): void {
     return;
   }
   const isNoShape = (type ?? arcs ?? coordinates ?? geometries ?? null) === null;
-  if (isNoShape || (typeof type === "string" && Object.hasOwn(NESTING, type))) return;
+  if (isNoShape || isShapeType(type)) return;
   throw notBoundaries(
     name,
     `has the type ${quoted(String(type ?? ""))} in feature ${(feature ?? 0) + 1}, where an area needs "Polygon" or "MultiPolygon"`,
@@ -110,7 +114,7 @@ function isGeometry(geometry: unknown): boolean {
     (depth === 0
       ? Number.isFinite(value[0]) && Number.isFinite(value[1])
       : value.every((part) => holdsPositions(part, depth - 1)));
-  return typeof type === "string" && Object.hasOwn(NESTING, type) && holdsPositions(coordinates, NESTING[type]);
+  return isShapeType(type) && holdsPositions(coordinates, NESTING[type]);
 }
 
 export interface FeatureCodes {
