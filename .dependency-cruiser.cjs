@@ -1,5 +1,20 @@
 /** Each step imports only from the steps before it. */
-const steps = ["numerics", "tables", "survey", "models", "policy", "validation", "simulation", "api"];
+const steps = [
+  "numerics",
+  "messages",
+  "io",
+  "survey",
+  "predictive",
+  "models",
+  "policy",
+  "options",
+  "analysis",
+  "validation",
+  "simulation",
+  "planning",
+  "api",
+  "report",
+];
 const shells = ["cli", "app"];
 
 const oneWay = [...steps, ...shells].map((folder, place) => ({
@@ -14,12 +29,6 @@ const oneWay = [...steps, ...shells].map((folder, place) => ({
 module.exports = {
   forbidden: [
     ...oneWay,
-    {
-      name: "errors-and-notices-import-no-step",
-      severity: "error",
-      from: { path: "^src/(errors|notices)\\.ts" },
-      to: { path: "^src/.+/" },
-    },
     {
       name: "only-the-command-uses-node",
       severity: "error",

@@ -1,5 +1,5 @@
+import { neighboursFromPairs } from "../src/models/area/spatial/neighbours.js";
 import type { Neighbours } from "../src/models/model.js";
-import { neighboursFromPairs } from "../src/models/spatial/neighbours.js";
 
 /** A honeycomb, in which an inner area has six neighbours, as on a real map. */
 export function lattice(areas: number): Neighbours {

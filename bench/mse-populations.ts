@@ -6,8 +6,8 @@ import { neighbors } from "topojson-client";
 import type { GeometryCollection } from "topojson-specification";
 import atlas from "us-atlas/counties-10m.json" with { type: "json" };
 import { estimate } from "../src/api/estimate.js";
-import type { EstimateOptions } from "../src/api/options/estimate.js";
 import { createRandom } from "../src/numerics/random.js";
+import type { EstimateOptions } from "../src/options/estimate.js";
 import { printRow, printTable, Score } from "./mse-score.js";
 
 type Choice = [name: string, options: Partial<EstimateOptions>];

@@ -1,17 +1,17 @@
 // Countries and surveys drawn from each model's own assumptions, for bench/mse-study.ts.
-import { composite } from "../src/models/composite/model.js";
+import { composite } from "../src/models/area/composite/model.js";
+import { fayHerriot } from "../src/models/area/fay-herriot/model.js";
+import { logitModel } from "../src/models/area/logit/model.js";
+import { nonparametric } from "../src/models/area/nonparametric/model.js";
+import { spatial } from "../src/models/area/spatial/model.js";
 import { designOf } from "../src/models/design.js";
-import { fayHerriot } from "../src/models/fay-herriot.js";
-import { links, logistic } from "../src/models/links.js";
-import { logitModel } from "../src/models/logit/model.js";
 import type { Model, ModelInput, ModelSettings } from "../src/models/model.js";
-import { nonparametric } from "../src/models/nonparametric/model.js";
-import type { LinkName } from "../src/models/predictive/predictive.js";
-import { spatial } from "../src/models/spatial/model.js";
 import type { Random } from "../src/numerics/random.js";
 import { sum, tabulate } from "../src/numerics/vectors.js";
-import type { Sample } from "../src/survey/sample.js";
-import { pooledRateVariance } from "../src/survey/variances.js";
+import { links, logistic } from "../src/predictive/links.js";
+import type { LinkName } from "../src/predictive/predictive.js";
+import type { Sample } from "../src/survey/direct/sample.js";
+import { pooledRateVariance } from "../src/survey/direct/variances.js";
 import { autoregressive, lattice } from "./maps.js";
 
 export interface World {

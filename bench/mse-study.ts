@@ -2,8 +2,8 @@
 // Run: npx tsx bench/mse-study.ts [--only many,few,auxiliary,populations] [POPULATION.csv ...]
 // A population file has the columns area, truth (percent), n (0 for unsampled) and, if it likes, covariate.
 import { parseArgs } from "node:util";
-import { bootstrapped } from "../src/models/bootstrap.js";
-import { composite } from "../src/models/composite/model.js";
+import { bootstrapped } from "../src/models/adjust/bootstrap.js";
+import { composite } from "../src/models/area/composite/model.js";
 import type { Fit } from "../src/models/model.js";
 import { createRandom } from "../src/numerics/random.js";
 import { studyPopulation } from "./mse-populations.js";

@@ -5,13 +5,13 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Browser, Page } from "playwright-core";
 import { decideOn, prepareDecision } from "../src/api/decide.js";
-import type { DecideOptions } from "../src/api/options/decide.js";
-import { pageHtml } from "../src/api/report/html.js";
-import { reportOf } from "../src/api/report/report.js";
 import { pageParts } from "../src/cli/report.js";
+import { boundariesFrom } from "../src/io/geo/boundaries.js";
 import { createRandom } from "../src/numerics/random.js";
 import { median } from "../src/numerics/vectors.js";
-import { boundariesFrom } from "../src/tables/boundaries.js";
+import type { DecideOptions } from "../src/options/decide.js";
+import { pageHtml } from "../src/report/page/html.js";
+import { reportOf } from "../src/report/page/report.js";
 import { findChromium, launch, open } from "../tests/page/browser.js";
 
 const WORK = resolve("bench/.work");

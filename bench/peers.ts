@@ -1,8 +1,8 @@
 // areawise beside metafor, survey, lme4 and bare Node on the same data, and then on ten times as much. Build first.
 import { closeSync, openSync, readFileSync, writeSync } from "node:fs";
 import type { EstimateResult } from "../src/index.js";
-import { logistic } from "../src/models/links.js";
 import { createRandom, type Random } from "../src/numerics/random.js";
+import { logistic } from "../src/predictive/links.js";
 import {
   COMMAND,
   cost,

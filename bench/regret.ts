@@ -6,8 +6,8 @@ import { basename } from "node:path";
 import { parseArgs } from "node:util";
 import { parse } from "csv-parse/sync";
 import { type DecideOptions, decide } from "../src/index.js";
-import { logistic } from "../src/models/links.js";
 import { createRandom, type Random } from "../src/numerics/random.js";
+import { logistic } from "../src/predictive/links.js";
 
 interface Area {
   area: string;

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import type { simulate as Simulate } from "../src/api/simulate/simulate.js";
+import type { simulate as Simulate } from "../src/api/simulate.js";
 import { COMMAND, cost, duration, printTable, requireAgreement, timeNode } from "./measure.js";
 
 const REPLICATIONS = 10_000;
@@ -13,7 +13,7 @@ const beside = (path: string): string => fileURLToPath(new URL(path, import.meta
 
 /** Bundled as the package is, since a TypeScript loader adds work of its own to every closure. */
 async function bundledSimulate(): Promise<typeof Simulate> {
-  const entryPoints = [beside("../src/api/simulate/simulate.ts")];
+  const entryPoints = [beside("../src/api/simulate.ts")];
   const { outputFiles } = await build({ entryPoints, bundle: true, format: "esm", target: "node20", write: false });
   return (await import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`))
     .simulate;

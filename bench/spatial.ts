@@ -4,14 +4,14 @@
 import { feature } from "topojson-client";
 import type { Topology } from "topojson-specification";
 import atlas from "us-atlas/counties-10m.json" with { type: "json" };
+import type { FeatureCollection } from "../src/io/geo/geojson.js";
+import { neighboursFromShapes } from "../src/models/area/spatial/contiguity.js";
+import { MOST_SPATIAL_AREAS, spatial } from "../src/models/area/spatial/model.js";
 import { designOf } from "../src/models/design.js";
 import type { Neighbours } from "../src/models/model.js";
-import { neighboursFromShapes } from "../src/models/spatial/contiguity.js";
-import { MOST_SPATIAL_AREAS, spatial } from "../src/models/spatial/model.js";
 import { cholesky } from "../src/numerics/dense.js";
 import { createRandom } from "../src/numerics/random.js";
 import { tabulate } from "../src/numerics/vectors.js";
-import type { FeatureCollection } from "../src/tables/geojson.js";
 import { autoregressive, lattice } from "./maps.js";
 
 /** Processor time, which other work on the machine disturbs less than the clock. */

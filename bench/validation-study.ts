@@ -1,16 +1,16 @@
 // The figures of docs/validation.md. Run: npx tsx bench/validation-study.ts [DRAWS]
 import { estimate } from "../src/api/estimate.js";
-import { precisionOf } from "../src/api/validate/assess.js";
-import { validate } from "../src/api/validate/validate.js";
-import { validationSample } from "../src/api/validate/validation-sample.js";
-import { measureText } from "../src/api/words/validation.js";
+import { validate } from "../src/api/validate.js";
+import { validationSample } from "../src/api/validation-sample.js";
 import { createRandom, type Random } from "../src/numerics/random.js";
 import { clamp, median } from "../src/numerics/vectors.js";
-import { againstTruth, drawPopulation, drawValidation } from "../src/simulation/lahiri-rao.js";
-import { causesOfShortfall } from "../src/validation/coverage.js";
-import { MEASURES, meanOf, measuresOf } from "../src/validation/measures.js";
-import { statedPrecision } from "../src/validation/shared-error.js";
-import { DEFAULT_STANDARD, hasFailed, judge, VERDICTS, type Verdict } from "../src/validation/verdict.js";
+import { measureText } from "../src/report/words/validation.js";
+import { againstTruth, drawPopulation, drawValidation } from "../src/simulation/lahiri-rao/populations.js";
+import { precisionOf } from "../src/validation/assess.js";
+import { causesOfShortfall } from "../src/validation/statistics/coverage.js";
+import { MEASURES, meanOf, measuresOf } from "../src/validation/statistics/measures.js";
+import { statedPrecision } from "../src/validation/statistics/shared-error.js";
+import { DEFAULT_STANDARD, hasFailed, judge, VERDICTS, type Verdict } from "../src/validation/statistics/verdict.js";
 
 const DRAWS = Number(process.argv[2] ?? 1000);
 

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { deflateRawSync } from "node:zlib";
 import { build, type Metafile } from "esbuild";
 import { demo } from "../src/api/demo.js";
-import type { PageParts } from "../src/api/report/html.js";
+import type { PageParts } from "../src/report/page/html.js";
 import { licenceNotices } from "./licences.js";
 
 /** Writes the page's parts into dist/, and gives its bundles' contents for the licence notices. */

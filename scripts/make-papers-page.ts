@@ -1,10 +1,10 @@
 // Writes docs/papers.md: the published simulation results, beside ours on countries drawn to the papers' descriptions.
 import { writeFileSync } from "node:fs";
-import type { SimulateOptions } from "../src/api/options/simulate.js";
-import { runJob } from "../src/api/simulate/job.js";
-import type { RuleSimulation } from "../src/api/simulate/result.js";
-import { prepareSimulation } from "../src/api/simulate/simulate.js";
-import { fixed } from "../src/api/words/numbers.js";
+import { prepareSimulation } from "../src/api/simulate.js";
+import { fixed } from "../src/messages/numbers.js";
+import { runJob } from "../src/simulation/job.js";
+import type { SimulateOptions } from "../src/simulation/options.js";
+import type { RuleSimulation } from "../src/simulation/results/result.js";
 
 const COUNTRIES = 20;
 const RULES = ["policy", "direct", "composite"];

@@ -1,8 +1,8 @@
-import { type Declarations, flagOf, type Option } from "../../src/api/options/declare.js";
-import { readingOptions } from "../../src/api/options/reading.js";
 import { commands } from "../../src/cli/commands.js";
 import { helpOf } from "../../src/cli/flags.js";
 import { outputOptions } from "../../src/cli/shell-options.js";
+import { type Declarations, flagOf, type Option } from "../../src/options/declare.js";
+import { readingOptions } from "../../src/options/reading.js";
 import { cell } from "./markdown.js";
 
 interface Section {

@@ -1,11 +1,11 @@
-import { AreawiseError } from "../errors.js";
-import { quoted } from "../notices.js";
-import { parseJson, wholeText } from "../tables/json-text.js";
-import { isRecord } from "../tables/memory.js";
-import { nearest } from "../tables/nearest.js";
-import type { ByteSource } from "../tables/source.js";
-import type { Declarations } from "./options/declare.js";
-import { FORMAT_VERSION } from "./version.js";
+import { FORMAT_VERSION } from "../analysis/version.js";
+import type { ByteSource } from "../io/bytes/source.js";
+import { parseJson, wholeText } from "../io/json/json-text.js";
+import { nearest } from "../io/nearest-name.js";
+import { isRecord } from "../io/table/memory.js";
+import { AreawiseError } from "../messages/errors.js";
+import { quoted } from "../messages/notices.js";
+import type { Declarations } from "../options/declare.js";
 
 export interface Configuration {
   /** The main file, if it is named. */

@@ -1,11 +1,11 @@
-import type { TableData } from "../tables/memory.js";
-import type { DecideResult } from "./decide-result.js";
-import { decideResult } from "./decide-rows.js";
-import { type DecisionBasis, decisionBasis } from "./decision-basis.js";
-import { judge } from "./judgement.js";
-import { checkJudgements, type DecideOptions, decideOptions, type Judgements } from "./options/decide.js";
-import { resolveOptions } from "./options/declare.js";
-import { checkEstimateOptions } from "./options/estimate.js";
+import { type DecisionBasis, decisionBasis } from "../analysis/decision-basis.js";
+import { judge } from "../analysis/judgement.js";
+import type { DecideResult } from "../analysis/results/decide-result.js";
+import { decideResult } from "../analysis/results/decide-rows.js";
+import type { TableData } from "../io/table/memory.js";
+import { checkJudgements, type DecideOptions, decideOptions, type Judgements } from "../options/decide.js";
+import { resolveOptions } from "../options/declare.js";
+import { checkEstimateOptions } from "../options/estimate.js";
 
 /**
  * Where should we act, and with how much money? It takes every option of `estimate`.

@@ -1,4 +1,4 @@
-import type { DecideOptions } from "./options/decide.js";
+import type { DecideOptions } from "../options/decide.js";
 
 /** The bundled example: a sample of California's schools, and which counties have over 35% of them scoring below 600. */
 export const demo = {

@@ -1,12 +1,12 @@
-import type { TableData } from "../tables/memory.js";
-import type { AreaEstimate, EstimateResult } from "./estimate-result.js";
-import { estimateRows, estimateSummary } from "./estimate-rows.js";
-import { fitTarget, methodFor } from "./fitting.js";
-import { resolveOptions } from "./options/declare.js";
-import { checkEstimateOptions, type EstimateOptions, estimateOptions } from "./options/estimate.js";
-import { provenanceOf } from "./provenance.js";
-import { type Study, studyOf } from "./study.js";
-import { warningsOf } from "./warnings.js";
+import { fitTarget, methodFor } from "../analysis/fitting.js";
+import { provenanceOf } from "../analysis/provenance.js";
+import type { AreaEstimate, EstimateResult } from "../analysis/results/estimate-result.js";
+import { estimateRows, estimateSummary } from "../analysis/results/estimate-rows.js";
+import { type Study, studyOf } from "../analysis/study/study.js";
+import { warningsOf } from "../analysis/warnings.js";
+import type { TableData } from "../io/table/memory.js";
+import { resolveOptions } from "../options/declare.js";
+import { checkEstimateOptions, type EstimateOptions, estimateOptions } from "../options/estimate.js";
 
 /**
  * What is the value in each area, and how sure is it?

@@ -1,10 +1,10 @@
-import { AreawiseError } from "../errors.js";
-import { type Boundaries, openBoundaries } from "../tables/boundaries.js";
-import { sourceFromBytes } from "../tables/hashed-bytes.js";
-import { type ByteSource, openTable } from "../tables/open.js";
-import type { Table } from "../tables/table.js";
-import { type OptionsOf, resolveOptions, text } from "./options/declare.js";
-import { readingOptions } from "./options/reading.js";
+import { sourceFromBytes } from "../io/bytes/hashed-bytes.js";
+import { type Boundaries, openBoundaries } from "../io/geo/boundaries.js";
+import { type ByteSource, openTable } from "../io/open.js";
+import type { Table } from "../io/table/table.js";
+import { AreawiseError } from "../messages/errors.js";
+import { type OptionsOf, resolveOptions, text } from "../options/declare.js";
+import { readingOptions } from "../options/reading.js";
 
 const name = text("NAME", "the file's name, for messages and provenance; its ending helps to tell the format");
 const tableOptions = { name, ...readingOptions } as const;

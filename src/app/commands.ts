@@ -1,11 +1,11 @@
-import { decideGroups } from "../api/options/decide.js";
-import type { Declarations } from "../api/options/declare.js";
-import { estimateGroups } from "../api/options/estimate.js";
-import { planGroups } from "../api/options/plan.js";
-import { simulateGroups } from "../api/options/simulate.js";
-import { validateGroups } from "../api/options/validate.js";
-import { validationSampleGroups } from "../api/options/validation-sample.js";
-import { QUESTIONS } from "../api/words/questions.js";
+import { decideGroups } from "../options/decide.js";
+import type { Declarations } from "../options/declare.js";
+import { estimateGroups } from "../options/estimate.js";
+import { planGroups } from "../planning/options.js";
+import { QUESTIONS } from "../report/words/questions.js";
+import { simulateGroups } from "../simulation/options.js";
+import { validateGroups } from "../validation/options.js";
+import { validationSampleGroups } from "../validation/sample/options.js";
 
 export type Shape = "records" | "areas";
 

@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useErrorBoundary, useMemo } from "preact/hooks";
-import { reportFrom } from "../api/report/encoding.js";
-import { VERSION } from "../api/version.js";
+import { VERSION } from "../analysis/version.js";
+import { reportFrom } from "../report/page/encoding.js";
 import { download } from "./parts/download.js";
 import { ProblemText } from "./parts/layout.js";
 import { ReportView } from "./report-view.js";

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { Report } from "../api/report/report.js";
+import type { Report } from "../report/page/report.js";
 import type { CommandName } from "./commands.js";
 import { DecisionPage } from "./decision/decision-page.js";
 import { EstimatePage } from "./estimates/estimate-page.js";

@@ -1,6 +1,6 @@
 // What the HTML file holds besides its code: see pageHtml.
 import { inflateSync, strFromU8 } from "fflate";
-import type { PageParts } from "../api/report/html.js";
+import type { PageParts } from "../report/page/html.js";
 
 export function storedText(id: "report" | "script" | "style" | "licences" | "engine" | "demo"): string {
   return document.getElementById(id)?.textContent ?? "";

@@ -3,8 +3,8 @@ import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { pageHtml } from "../api/report/html.js";
-import { AreawiseError } from "../errors.js";
+import { AreawiseError } from "../messages/errors.js";
+import { pageHtml } from "../report/page/html.js";
 import { checkDestinations, writeWhole } from "./files.js";
 import { pageParts } from "./report.js";
 

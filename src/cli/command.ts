@@ -1,8 +1,8 @@
-import type { DecisionBasis } from "../api/decision-basis.js";
-import type { AreaMap } from "../api/geography.js";
-import type { Declarations } from "../api/options/declare.js";
-import type { AnyResult } from "../api/report/report.js";
-import type { Table } from "../tables/table.js";
+import type { DecisionBasis } from "../analysis/decision-basis.js";
+import type { AreaMap } from "../analysis/study/geography.js";
+import type { Table } from "../io/table/table.js";
+import type { Declarations } from "../options/declare.js";
+import type { AnyResult } from "../report/page/report.js";
 
 export interface Outcome {
   result: AnyResult;

@@ -1,4 +1,4 @@
-import { QUESTIONS } from "../api/words/questions.js";
+import { QUESTIONS } from "../report/words/questions.js";
 import type { Command } from "./command.js";
 
 export interface CommandEntry {

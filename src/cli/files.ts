@@ -1,6 +1,6 @@
 import { closeSync, openSync, realpathSync, renameSync, rmSync, type Stats, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { AreawiseError } from "../errors.js";
+import { AreawiseError } from "../messages/errors.js";
 
 export type Content = Iterable<string | Uint8Array>;
 

@@ -1,8 +1,8 @@
 import { Option as Flag, Command as Program } from "commander";
-import { type Declarations, flagOf, type Option, text } from "../api/options/declare.js";
-import { readingOptions } from "../api/options/reading.js";
-import { VERSION } from "../api/version.js";
-import { AreawiseError } from "../errors.js";
+import { VERSION } from "../analysis/version.js";
+import { AreawiseError } from "../messages/errors.js";
+import { type Declarations, flagOf, type Option, text } from "../options/declare.js";
+import { readingOptions } from "../options/reading.js";
 import type { Command, Given } from "./command.js";
 import { commands } from "./commands.js";
 import { outputOptions, prefixedReadingOptions, tableRoles } from "./shell-options.js";

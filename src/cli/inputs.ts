@@ -1,9 +1,9 @@
-import { type Declarations, flagOf, optionError } from "../api/options/declare.js";
-import { readingOptions } from "../api/options/reading.js";
-import { prefixed } from "../api/provenance.js";
-import { AreawiseError } from "../errors.js";
-import { openBoundaries } from "../tables/boundaries.js";
-import type { Table } from "../tables/table.js";
+import { prefixed } from "../analysis/provenance.js";
+import { openBoundaries } from "../io/geo/boundaries.js";
+import type { Table } from "../io/table/table.js";
+import { AreawiseError } from "../messages/errors.js";
+import { type Declarations, flagOf, optionError } from "../options/declare.js";
+import { readingOptions } from "../options/reading.js";
 import type { Given } from "./command.js";
 import { openFile } from "./open-file.js";
 import { tableRoles } from "./shell-options.js";

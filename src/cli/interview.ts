@@ -1,7 +1,9 @@
 import { createInterface } from "node:readline";
-import type { DecisionBasis } from "../api/decision-basis.js";
-import { type Judgements, PENALTY_BOUNDS } from "../api/options/decide.js";
-import { rangeOf } from "../api/options/levels.js";
+import type { DecisionBasis } from "../analysis/decision-basis.js";
+import { AreawiseError } from "../messages/errors.js";
+import { counted } from "../messages/notices.js";
+import { type Judgements, PENALTY_BOUNDS } from "../options/decide.js";
+import { rangeOf } from "../options/levels.js";
 import {
   type Answer,
   afterAnswer,
@@ -11,9 +13,7 @@ import {
   type Question,
   rangeAnswer,
   stakesOf,
-} from "../api/penalty-questions.js";
-import { AreawiseError } from "../errors.js";
-import { counted } from "../notices.js";
+} from "../report/penalty-questions.js";
 
 /** Asks about the penalty on standard error until no answer could change a decision, and gives its range. */
 export async function interview(basis: DecisionBasis, judgements: Judgements): Promise<string> {

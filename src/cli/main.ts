@@ -1,6 +1,6 @@
 import { CommanderError } from "commander";
-import { VERSION } from "../api/version.js";
-import { AreawiseError } from "../errors.js";
+import { VERSION } from "../analysis/version.js";
+import { AreawiseError } from "../messages/errors.js";
 import { parseArguments } from "./flags.js";
 import { clearProgress } from "./progress.js";
 import { run } from "./run.js";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { openTable, type ReadOptions } from "../tables/open.js";
-import type { Table } from "../tables/table.js";
+import { openTable, type ReadOptions } from "../io/open.js";
+import type { Table } from "../io/table/table.js";
 import { packageFile } from "./package-files.js";
 import { progressBar } from "./progress.js";
 import { fileSource } from "./sources.js";

@@ -1,8 +1,8 @@
 import { extname } from "node:path";
-import type { AnyResult } from "../api/report/report.js";
-import { type Sheet, sheetsOf } from "../api/sheets.js";
-import { AreawiseError } from "../errors.js";
-import { csvChunks } from "../tables/write-csv.js";
+import { csvChunks } from "../io/write/csv.js";
+import { AreawiseError } from "../messages/errors.js";
+import type { AnyResult } from "../report/page/report.js";
+import { type Sheet, sheetsOf } from "../report/sheets.js";
 import type { Outcome } from "./command.js";
 import type { Content } from "./files.js";
 
@@ -36,12 +36,12 @@ const writers: Readonly<Record<string, Writer>> = {
   ".csv": textFormats.csv,
   ".json": textFormats.json,
   async ".xlsx"(outcome) {
-    const { workbookBytes } = await import("../tables/write-workbook.js");
+    const { workbookBytes } = await import("../io/write/workbook.js");
     return [await workbookBytes({ ...outcome.result, tables: tablesOf(outcome) })];
   },
   async ".geojson"({ map, result }, { warn }) {
     if (!map) throw new Error("There is no map to write.");
-    const { geojsonOf } = await import("../tables/write-geojson.js");
+    const { geojsonOf } = await import("../io/write/geojson.js");
     const { collection, notices } = geojsonOf(map.boundaries, map.codes, result.areas as { area: string }[]);
     for (const { message } of notices) warn(message);
     return [JSON.stringify(collection), "\n"];

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { type PageParts, pageHtml } from "../api/report/html.js";
-import { reportOf } from "../api/report/report.js";
-import { withholding } from "../api/report/withhold.js";
+import { type PageParts, pageHtml } from "../report/page/html.js";
+import { reportOf } from "../report/page/report.js";
+import { withholding } from "../report/withholding/withhold.js";
 import type { Outcome } from "./command.js";
 import { packageFile } from "./package-files.js";
 

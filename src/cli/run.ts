@@ -1,5 +1,5 @@
-import { resolveOptions } from "../api/options/declare.js";
-import { AreawiseError } from "../errors.js";
+import { AreawiseError } from "../messages/errors.js";
+import { resolveOptions } from "../options/declare.js";
 import type { Outcome } from "./command.js";
 import { commands } from "./commands.js";
 import { type Settings, settingsOf } from "./config.js";

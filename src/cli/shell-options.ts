@@ -1,6 +1,6 @@
-import { choice, type Declarations, number, repeated, text } from "../api/options/declare.js";
-import { readingOptions } from "../api/options/reading.js";
-import { prefixed } from "../api/provenance.js";
+import { prefixed } from "../analysis/provenance.js";
+import { choice, type Declarations, number, repeated, text } from "../options/declare.js";
+import { readingOptions } from "../options/reading.js";
 
 export const outputOptions = {
   format: choice(

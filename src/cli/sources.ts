@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { closeSync, openSync, readSync, type Stats, statSync } from "node:fs";
-import { AreawiseError } from "../errors.js";
-import type { ByteSource } from "../tables/source.js";
+import type { ByteSource } from "../io/bytes/source.js";
+import { AreawiseError } from "../messages/errors.js";
 
 const CHUNK_BYTES = 2 ** 19;
 const STANDARD_INPUT = 0;

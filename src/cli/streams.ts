@@ -1,6 +1,6 @@
 // Standard output and error by their descriptors. Node's own streams cost as much to load as a small table to decide.
 import { fstatSync, writeSync } from "node:fs";
-import { AreawiseError } from "../errors.js";
+import { AreawiseError } from "../messages/errors.js";
 
 export const STANDARD_OUTPUT = 1;
 export const STANDARD_ERROR = 2;

@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { setImmediate as breathe } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import type { Job } from "../api/simulate/job.js";
 import { type Block, blockCount, blockRunner } from "../simulation/blocks.js";
+import type { Job } from "../simulation/job.js";
 import { packageFile } from "./package-files.js";
 import { clearProgress, progressBar } from "./progress.js";
 

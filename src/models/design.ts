@@ -1,5 +1,5 @@
-import { AreawiseError } from "../errors.js";
-import { counted, listed, quoted } from "../notices.js";
+import { AreawiseError } from "../messages/errors.js";
+import { counted, listed, quoted } from "../messages/notices.js";
 import { dot, quadraticForm } from "../numerics/dense.js";
 import { filled } from "../numerics/vectors.js";
 

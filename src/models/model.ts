@@ -1,8 +1,8 @@
-import type { Notice } from "../notices.js";
+import type { Notice } from "../messages/notices.js";
 import type { Random } from "../numerics/random.js";
-import type { Sample } from "../survey/sample.js";
+import type { LinkName, Predictive } from "../predictive/predictive.js";
+import type { Sample } from "../survey/direct/sample.js";
 import type { Coefficient, Design } from "./design.js";
-import type { LinkName, Predictive } from "./predictive/predictive.js";
 
 export type FitName = "reml" | "ml" | "moment" | "adjusted";
 

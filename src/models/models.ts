@@ -1,11 +1,11 @@
-import { AreawiseError } from "../errors.js";
-import { composite } from "./composite/model.js";
-import { direct } from "./direct.js";
-import { fayHerriot } from "./fay-herriot.js";
-import { logitModel } from "./logit/model.js";
+import { AreawiseError } from "../messages/errors.js";
+import { composite } from "./area/composite/model.js";
+import { direct } from "./area/direct.js";
+import { fayHerriot } from "./area/fay-herriot/model.js";
+import { logitModel } from "./area/logit/model.js";
+import { nonparametric } from "./area/nonparametric/model.js";
+import { spatial } from "./area/spatial/model.js";
 import type { Ingredient, Model, ModelInput, ModelSettings } from "./model.js";
-import { nonparametric } from "./nonparametric/model.js";
-import { spatial } from "./spatial/model.js";
 
 /** Every model, under its name for `--method`. */
 export const models = {

@@ -1,9 +1,9 @@
-import { AreawiseError } from "../errors.js";
-import { counted, type Notice } from "../notices.js";
+import { AreawiseError } from "../messages/errors.js";
+import { counted, type Notice } from "../messages/notices.js";
 import { filled } from "../numerics/vectors.js";
 import { centralPenalty, type Evidence, negated, type Policy, type RuleName, upwards } from "./evidence.js";
 import { RegretMeter } from "./losses.js";
-import { hedgedRule, plugInRule, policyRule, posteriorRule, type Rule } from "./rules.js";
+import { hedgedRule, plugInRule, policyRule, posteriorRule, type Rule } from "./rules/rules.js";
 
 /** One entry for each area; NaN where nothing is known. */
 export interface Decisions {

@@ -1,7 +1,7 @@
-import type { Components } from "../models/composite/matrix-moments.js";
-import { mirroredPredictive } from "../models/predictive/affine.js";
-import type { Predictive } from "../models/predictive/predictive.js";
-import type { Sample } from "../survey/sample.js";
+import type { Components } from "../models/area/composite/matrix-moments.js";
+import { mirroredPredictive } from "../predictive/affine.js";
+import type { Predictive } from "../predictive/predictive.js";
+import type { Sample } from "../survey/direct/sample.js";
 import type { CustomGain, Loss } from "./losses.js";
 
 /** What is known about the areas. No rule needs to know which model it came from. */

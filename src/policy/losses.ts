@@ -1,6 +1,6 @@
-import { normalTails } from "../models/predictive/normal.js";
-import { emptyTails, type Predictive } from "../models/predictive/predictive.js";
 import { logNormalCdf, normalCdf } from "../numerics/normal.js";
+import { normalTails } from "../predictive/normal.js";
+import { emptyTails, type Predictive } from "../predictive/predictive.js";
 
 export const KERNELS = ["quadratic", "linear", "constant", "exponential"] as const;
 export type KernelName = (typeof KERNELS)[number];

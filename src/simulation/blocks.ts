@@ -1,12 +1,12 @@
-import { AreawiseError } from "../errors.js";
+import { AreawiseError } from "../messages/errors.js";
 import { clamp } from "../numerics/vectors.js";
 import { Estimator } from "./estimator.js";
 import { type Contender, type Experiment, sampledAreasOf } from "./experiment.js";
 import { awardsOf } from "./funding.js";
 import { Judge } from "./judge.js";
-import { Replicate } from "./replicate.js";
-import { Scorer } from "./scorer.js";
-import { emptyTally, type Tally, totalsPerReplication } from "./tally.js";
+import { Replicate } from "./sampling/replicate.js";
+import { Scorer } from "./scoring/scorer.js";
+import { emptyTally, type Tally, totalsPerReplication } from "./scoring/tally.js";
 
 /** Experiments on common random numbers, cut into blocks of replications. It is plain data. */
 export interface Task {

@@ -1,17 +1,17 @@
-import { chooseMethod } from "../models/choose.js";
-import { componentsOf, matrixMoments } from "../models/composite/matrix-moments.js";
-import { firstComponent } from "../models/composite/model.js";
-import { shrinkAreas } from "../models/composite/univariate.js";
+import { chooseMethod } from "../analysis/choose-model.js";
+import { chooseRule, isInformed } from "../analysis/choose-rule.js";
+import { evidenceOf } from "../analysis/evidence.js";
+import { componentsOf, matrixMoments } from "../models/area/composite/matrix-moments.js";
+import { firstComponent } from "../models/area/composite/model.js";
+import { shrinkAreas } from "../models/area/composite/univariate.js";
 import { type Design, designOf } from "../models/design.js";
 import type { Fit, ModelInput } from "../models/model.js";
 import { type MethodName, models } from "../models/models.js";
-import type { Predictive } from "../models/predictive/predictive.js";
-import { chooseRule, isInformed } from "../policy/auto.js";
 import type { Evidence, MultivariateEvidence, RuleName } from "../policy/evidence.js";
-import { evidenceOf } from "../policy/gather-evidence.js";
-import type { Sample } from "../survey/sample.js";
+import type { Predictive } from "../predictive/predictive.js";
+import type { Sample } from "../survey/direct/sample.js";
 import type { Experiment, Recipe } from "./experiment.js";
-import type { Replicate } from "./replicate.js";
+import type { Replicate } from "./sampling/replicate.js";
 
 /** Estimates, with what their intervals come from: a normal MSE, or any other distribution. */
 export interface Estimates {

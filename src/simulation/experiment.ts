@@ -1,4 +1,4 @@
-import type { Wishes } from "../models/choose.js";
+import type { Wishes } from "../analysis/choose-model.js";
 import type { Design } from "../models/design.js";
 import type { ModelSettings, Neighbours } from "../models/model.js";
 import type { MethodName } from "../models/models.js";
@@ -6,7 +6,7 @@ import { indicesWhere } from "../numerics/vectors.js";
 import type { Provision } from "../policy/budget/share.js";
 import { type Direction, exceeds, type RuleName } from "../policy/evidence.js";
 import type { Loss } from "../policy/losses.js";
-import type { VarianceSettings } from "../survey/variances.js";
+import type { VarianceSettings } from "../survey/direct/variances.js";
 
 // All of this is plain data, so that it can be sent to another thread.
 

@@ -1,13 +1,13 @@
-import type { Moments } from "../models/composite/moments.js";
+import type { Moments } from "../models/area/composite/moments.js";
 import { type Decisions, decideAreas } from "../policy/decisions.js";
-import { rememberedEquilibrium } from "../policy/equilibrium.js";
 import { exceeds, type MultivariateEvidence, negated, type Policy } from "../policy/evidence.js";
 import { commonPower } from "../policy/losses.js";
-import { MultivariateRule } from "../policy/multivariate-rule.js";
-import { policyEstimate } from "../policy/policy-estimator.js";
+import { rememberedEquilibrium } from "../policy/rules/equilibrium.js";
+import { MultivariateRule } from "../policy/rules/multivariate-rule.js";
+import { policyEstimate } from "../policy/rules/policy-estimator.js";
 import type { Estimator } from "./estimator.js";
 import { type Contender, type Experiment, type Stakes, signOf } from "./experiment.js";
-import type { Replicate } from "./replicate.js";
+import type { Replicate } from "./sampling/replicate.js";
 
 export type Actions = Pick<Decisions, "act" | "value">;
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { geographyOf } from "../../src/api/geography.js";
+import { geographyOf } from "../../src/analysis/study/geography.js";
 
 test("an area whose feature has no shape is reported as not on the map", () => {
   const features = [

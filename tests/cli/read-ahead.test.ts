@@ -6,8 +6,8 @@ import { expect, test } from "vitest";
 import { readingAhead } from "../../src/cli/ahead/read-ahead.js";
 import { ringIn, ringMemory } from "../../src/cli/ahead/ring.js";
 import { fileSource } from "../../src/cli/sources.js";
-import { AreawiseError } from "../../src/errors.js";
-import { openTable } from "../../src/tables/open.js";
+import { openTable } from "../../src/io/open.js";
+import { AreawiseError } from "../../src/messages/errors.js";
 import { areawise, folderWith } from "../support/command.js";
 
 const READER = resolve("dist/reader.cjs");

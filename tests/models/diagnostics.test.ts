@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { describeDiagnostics } from "../../src/api/words/diagnostics.js";
+import { neighboursFromPairs } from "../../src/models/area/spatial/neighbours.js";
 import { regressionOnEstimates, waldTest } from "../../src/models/diagnostics/agreement.js";
 import { diagnose } from "../../src/models/diagnostics/diagnose.js";
 import { moransI } from "../../src/models/diagnostics/moran.js";
 import { normalityTest } from "../../src/models/diagnostics/normality.js";
-import { neighboursFromPairs } from "../../src/models/spatial/neighbours.js";
 import { normalCdf, normalQuantile } from "../../src/numerics/normal.js";
 import { filled, tabulate } from "../../src/numerics/vectors.js";
+import { describeDiagnostics } from "../../src/report/words/diagnostics.js";
 import r from "../fixtures/diagnostics/checks.json" with { type: "json" };
 
 const column = (values) => Float64Array.from(values);

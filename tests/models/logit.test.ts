@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { estimate } from "../../src/index.js";
-import { mirroredPredictive } from "../../src/models/predictive/affine.js";
-import { emptyTails } from "../../src/models/predictive/predictive.js";
-import { predictiveFrom } from "../../src/models/predictive/restore.js";
 import { createRandom } from "../../src/numerics/random.js";
+import { mirroredPredictive } from "../../src/predictive/affine.js";
+import { emptyTails } from "../../src/predictive/predictive.js";
+import { predictiveFrom } from "../../src/predictive/restore.js";
 import {
   column,
   expectClose,

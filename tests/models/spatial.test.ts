@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { MOST_SPATIAL_AREAS, spatial } from "../../src/models/area/spatial/model.js";
+import { neighboursFromPairs } from "../../src/models/area/spatial/neighbours.js";
 import { designOf } from "../../src/models/design.js";
-import { MOST_SPATIAL_AREAS, spatial } from "../../src/models/spatial/model.js";
-import { neighboursFromPairs } from "../../src/models/spatial/neighbours.js";
 import { createRandom } from "../../src/numerics/random.js";
 import { filled, sum, tabulate } from "../../src/numerics/vectors.js";
 import cases from "../fixtures/spatial/dense.json" with { type: "json" };

@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
+import type { DecideResult } from "../../src/analysis/results/decide-result.js";
+import type { AreaEstimate } from "../../src/analysis/results/estimate-result.js";
 import { decideOn, prepareDecision } from "../../src/api/decide.js";
-import type { DecideResult } from "../../src/api/decide-result.js";
 import { estimate } from "../../src/api/estimate.js";
-import type { AreaEstimate } from "../../src/api/estimate-result.js";
-import { reportFrom, reportText } from "../../src/api/report/encoding.js";
-import { type Report, reportOf, restoredBasis } from "../../src/api/report/report.js";
-import { withholding } from "../../src/api/report/withhold.js";
-import { simulate } from "../../src/api/simulate/simulate.js";
-import { validate } from "../../src/api/validate/validate.js";
+import { simulate } from "../../src/api/simulate.js";
+import { validate } from "../../src/api/validate.js";
 import { createRandom } from "../../src/numerics/random.js";
+import { reportFrom, reportText } from "../../src/report/page/encoding.js";
+import { type Report, reportOf, restoredBasis } from "../../src/report/page/report.js";
+import { withholding } from "../../src/report/withholding/withhold.js";
 
 const SIZES = [2, 3, 4, ...Array.from({ length: 27 }, (_, i) => 24 + 3 * i)];
 const SMALL = ["A0", "A1", "A2"];

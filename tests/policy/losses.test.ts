@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { NormalPredictive } from "../../src/models/predictive/normal.js";
-import { predictiveFrom } from "../../src/models/predictive/restore.js";
 import { createRandom } from "../../src/numerics/random.js";
-import { equilibrium } from "../../src/policy/equilibrium.js";
 import { expectedLoss } from "../../src/policy/expected-loss.js";
 import { KERNELS, RegretMeter } from "../../src/policy/losses.js";
-import { policyShrinkage } from "../../src/policy/policy-estimator.js";
+import { equilibrium } from "../../src/policy/rules/equilibrium.js";
+import { policyShrinkage } from "../../src/policy/rules/policy-estimator.js";
+import { NormalPredictive } from "../../src/predictive/normal.js";
+import { predictiveFrom } from "../../src/predictive/restore.js";
 import { expectClose, gaussian, integrate } from "../support/numbers.js";
 
 const kernels = { constant: () => 1, linear: (d) => d, quadratic: (d) => d * d, exponential: Math.expm1 };

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { decide } from "../../src/index.js";
 import { createRandom } from "../../src/numerics/random.js";
-import { PolicySolver } from "../../src/policy/multivariate-policy.js";
-import { policyShrinkage } from "../../src/policy/policy-estimator.js";
+import { PolicySolver } from "../../src/policy/rules/multivariate-policy.js";
+import { policyShrinkage } from "../../src/policy/rules/policy-estimator.js";
 import { expectClose } from "../support/numbers.js";
 
 const Z_AT_10 = 0.7158121113;

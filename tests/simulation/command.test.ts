@@ -4,8 +4,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { plan } from "../../src/api/plan/plan.js";
-import { simulate } from "../../src/api/simulate/simulate.js";
+import { plan } from "../../src/api/plan.js";
+import { simulate } from "../../src/api/simulate.js";
 import { areawise, COMMAND, folderWith } from "../support/command.js";
 
 const COUNTIES = "demo/truth.csv --area county --truth rate --population schools --threshold 35% --penalty 10";

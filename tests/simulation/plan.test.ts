@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { plan } from "../../src/api/plan/plan.js";
-import { simulate } from "../../src/api/simulate/simulate.js";
-import { allocateSample } from "../../src/simulation/allocation.js";
+import { plan } from "../../src/api/plan.js";
+import { simulate } from "../../src/api/simulate.js";
+import { allocateSample } from "../../src/simulation/sampling/allocation.js";
 import { country, judged, total } from "./country.js";
 
 const rows = country();

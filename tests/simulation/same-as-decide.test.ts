@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { decide } from "../../src/api/decide.js";
-import { methodAndRule } from "../../src/api/options/simulate.js";
-import { prepareSimulation, simulate } from "../../src/api/simulate/simulate.js";
+import { prepareSimulation, simulate } from "../../src/api/simulate.js";
 import { Trial } from "../../src/simulation/blocks.js";
+import { methodAndRule } from "../../src/simulation/options.js";
 import { country, judged, total } from "./country.js";
 
 /** The first sample of a simulation, as a table that decide can read, and what each contender made of it. */

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { prepareSimulation, simulate } from "../../src/api/simulate/simulate.js";
+import { prepareSimulation, simulate } from "../../src/api/simulate.js";
 import { logGamma } from "../../src/numerics/distributions.js";
 import { createRandom } from "../../src/numerics/random.js";
 import { blockCount, blockRunner } from "../../src/simulation/blocks.js";
-import { Amounts } from "../../src/simulation/running.js";
-import { BinomialTable, poissonTable, varianceRatio } from "../../src/simulation/variates.js";
+import { BinomialTable, poissonTable, varianceRatio } from "../../src/simulation/sampling/variates.js";
+import { Amounts } from "../../src/simulation/scoring/running.js";
 import { country, judged, total } from "./country.js";
 
 const rows = country();

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { estimate } from "../../src/api/estimate.js";
 import { readTable } from "../../src/api/read.js";
-import { simulate } from "../../src/api/simulate/simulate.js";
+import { simulate } from "../../src/api/simulate.js";
 import { country, judged, total } from "./country.js";
 
 const rows = country();

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import { expect } from "vitest";
-import { AreawiseError } from "../../src/errors.js";
+import { AreawiseError } from "../../src/messages/errors.js";
 
 /** Relative agreement, number by number; `floor` is the size below which the error counts as absolute. */
 export function expectClose(got, want, tolerance = 1e-9, floor = 1e-300) {

@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
-import { simulateValidation } from "../../src/api/validate/lahiri-rao.js";
-import { validate } from "../../src/api/validate/validate.js";
+import { validate } from "../../src/api/validate.js";
 import { createRandom } from "../../src/numerics/random.js";
 import { filled, tabulate } from "../../src/numerics/vectors.js";
-import { drawPopulation, drawValidation } from "../../src/simulation/lahiri-rao.js";
-import { chanceOfCoverageBelow, coverageWithBias } from "../../src/validation/coverage.js";
-import { ErrorTests } from "../../src/validation/error-tests.js";
-import { precisionFromShrinkage, sharedErrors, statedPrecision } from "../../src/validation/shared-error.js";
-import { DEFAULT_STANDARD, hasFailed, judge } from "../../src/validation/verdict.js";
+import { drawPopulation, drawValidation } from "../../src/simulation/lahiri-rao/populations.js";
+import { simulateValidation } from "../../src/simulation/lahiri-rao/study.js";
+import { chanceOfCoverageBelow, coverageWithBias } from "../../src/validation/statistics/coverage.js";
+import { ErrorTests } from "../../src/validation/statistics/error-tests.js";
+import { precisionFromShrinkage, sharedErrors, statedPrecision } from "../../src/validation/statistics/shared-error.js";
+import { DEFAULT_STANDARD, hasFailed, judge } from "../../src/validation/statistics/verdict.js";
 import r from "../fixtures/validation.json" with { type: "json" };
 
 describe("Dorfman (2018)", () => {

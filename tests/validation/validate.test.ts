@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { estimate } from "../../src/api/estimate.js";
-import { validate } from "../../src/api/validate/validate.js";
+import { validate } from "../../src/api/validate.js";
 import { areawise, folderWith } from "../support/command.js";
 import { codesOf, csv, example } from "./examples.js";
 

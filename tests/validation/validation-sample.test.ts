@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { validate } from "../../src/api/validate/validate.js";
-import { validationSample } from "../../src/api/validate/validation-sample.js";
+import { validate } from "../../src/api/validate.js";
+import { validationSample } from "../../src/api/validation-sample.js";
 import { createRandom } from "../../src/numerics/random.js";
-import { stratifiedOrder } from "../../src/validation/draw.js";
+import { stratifiedOrder } from "../../src/validation/sample/draw.js";
 import { areawise } from "../support/command.js";
 import { codesOf, csv } from "./examples.js";
 

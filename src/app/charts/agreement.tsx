@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { ValueWriter } from "../../api/words/numbers.js";
+import type { ValueWriter } from "../../messages/numbers.js";
 import type { Named } from "../parts/selection.js";
 import { Chart } from "./chart.js";
 import { Dots, Lines } from "./marks.js";

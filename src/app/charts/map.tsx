@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { Outlines } from "../../api/report/outlines.js";
 import { clamp, median, tabulate } from "../../numerics/vectors.js";
+import type { Outlines } from "../../report/page/outlines.js";
 import { Switch } from "../parts/picker.js";
 import { type Named, nameOf, stepping, useSelection } from "../parts/selection.js";
 import { Drawing, Figure, legendOf, Tip } from "./figure.js";

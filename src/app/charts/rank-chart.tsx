@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { short } from "../../api/words/numbers.js";
+import { short } from "../../messages/numbers.js";
 import { type Named, nameOf } from "../parts/selection.js";
 import { Chart } from "./chart.js";
 import type { Key } from "./figure.js";

@@ -1,4 +1,4 @@
-import { short } from "../../api/words/numbers.js";
+import { short } from "../../messages/numbers.js";
 import { clamp } from "../../numerics/vectors.js";
 
 export interface Axis {

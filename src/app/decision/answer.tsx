@@ -1,11 +1,11 @@
 import { type ComponentChildren, Fragment, type JSX } from "preact";
-import type { AreaDecision } from "../../api/decide-result.js";
-import type { Provenance } from "../../api/provenance.js";
-import type { Outlines } from "../../api/report/outlines.js";
-import { describeDecisions } from "../../api/words/decisions.js";
-import { chance, short } from "../../api/words/numbers.js";
-import { counted } from "../../notices.js";
+import type { Provenance } from "../../analysis/provenance.js";
+import type { AreaDecision } from "../../analysis/results/decide-result.js";
+import { counted } from "../../messages/notices.js";
+import { chance, short } from "../../messages/numbers.js";
 import { sum } from "../../numerics/vectors.js";
+import type { Outlines } from "../../report/page/outlines.js";
+import { describeDecisions } from "../../report/words/decisions.js";
 import { AreaMap, answerClass } from "../charts/map.js";
 import { type MapLayer, shaded } from "../charts/map-layers.js";
 import { BLUE, PALE } from "../charts/palette.js";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import type { AreaDecision } from "../../api/decide-result.js";
-import { penaltyText, short } from "../../api/words/numbers.js";
-import { counted } from "../../notices.js";
+import type { AreaDecision } from "../../analysis/results/decide-result.js";
+import { counted } from "../../messages/notices.js";
+import { penaltyText, short } from "../../messages/numbers.js";
 import { Reference } from "../charts/marks.js";
 import { PALE_ORANGE } from "../charts/palette.js";
 import { RankChart } from "../charts/rank-chart.js";

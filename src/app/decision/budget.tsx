@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import type { AreaDecision, BudgetSummary } from "../../api/decide-result.js";
-import type { StoredBasis } from "../../api/report/report.js";
-import { describeBudget } from "../../api/words/decisions.js";
-import { provisionLossWriter } from "../../api/words/numbers.js";
+import type { AreaDecision, BudgetSummary } from "../../analysis/results/decide-result.js";
+import { provisionLossWriter } from "../../messages/numbers.js";
 import type { Funding, Provision } from "../../policy/budget/share.js";
+import type { StoredBasis } from "../../report/page/report.js";
+import { describeBudget } from "../../report/words/decisions.js";
 import { Chart } from "../charts/chart.js";
 import { Dots, Lines, Reference } from "../charts/marks.js";
 import { BLUE, seriesStyle } from "../charts/palette.js";

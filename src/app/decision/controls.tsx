@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { AreaEstimate, EstimateSummary } from "../../api/estimate-result.js";
-import { judgementOptions } from "../../api/options/decide.js";
-import { plainNumber } from "../../api/options/declare.js";
+import type { AreaEstimate, EstimateSummary } from "../../analysis/results/estimate-result.js";
+import { judgementOptions } from "../../options/decide.js";
+import { plainNumber } from "../../options/declare.js";
 import { domainOf, roundStep } from "../charts/scales.js";
 import { Field, fieldOf, OptionField, withValue } from "../parts/field.js";
 import { ProblemText } from "../parts/layout.js";

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
-import type { AreaDecision, DecideResult } from "../../api/decide-result.js";
-import type { Report, StoredBasis, Withheld } from "../../api/report/report.js";
-import { describeRule } from "../../api/words/decisions.js";
-import { chance, penaltyText, valueWriter } from "../../api/words/numbers.js";
+import type { AreaDecision, DecideResult } from "../../analysis/results/decide-result.js";
+import { chance, penaltyText, valueWriter } from "../../messages/numbers.js";
+import type { Report, StoredBasis, Withheld } from "../../report/page/report.js";
+import { describeRule } from "../../report/words/decisions.js";
 import { Checks } from "../estimates/checks.js";
 import { estimateColumns, noteColumn, sampleColumns } from "../estimates/columns.js";
 import { Intervals } from "../estimates/intervals.js";

@@ -1,7 +1,7 @@
-import type { AreaDecision } from "../../api/decide-result.js";
-import { WITHHELD_NOTE } from "../../api/report/withhold-rows.js";
-import { chance, penaltyText, short } from "../../api/words/numbers.js";
-import { counted } from "../../notices.js";
+import type { AreaDecision } from "../../analysis/results/decide-result.js";
+import { counted } from "../../messages/notices.js";
+import { chance, penaltyText, short } from "../../messages/numbers.js";
+import { WITHHELD_NOTE } from "../../report/withholding/rows.js";
 import { nameOf } from "../parts/selection.js";
 import { isUnassessed, type View } from "./view.js";
 

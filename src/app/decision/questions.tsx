@@ -1,5 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { counted } from "../../messages/notices.js";
+import { short } from "../../messages/numbers.js";
 import {
   type Answer,
   afterAnswer,
@@ -9,9 +11,7 @@ import {
   rangeAnswer,
   type Stakes,
   WIDEST_RANGE,
-} from "../../api/penalty-questions.js";
-import { short } from "../../api/words/numbers.js";
-import { counted } from "../../notices.js";
+} from "../../report/penalty-questions.js";
 import { Field, withValue } from "../parts/field.js";
 import { capitalised, ProblemText, Section } from "../parts/layout.js";
 import type { Problem } from "../work/background.js";

@@ -1,6 +1,6 @@
-import type { AreaDecision, DecideResult, DecideSummary } from "../../api/decide-result.js";
-import { mostUrgentFirst } from "../../api/words/decisions.js";
-import { moneyWriter, type ValueWriter } from "../../api/words/numbers.js";
+import type { AreaDecision, DecideResult, DecideSummary } from "../../analysis/results/decide-result.js";
+import { moneyWriter, type ValueWriter } from "../../messages/numbers.js";
+import { mostUrgentFirst } from "../../report/words/decisions.js";
 import { BLUE, GREY, ORANGE } from "../charts/palette.js";
 import type { Group } from "../charts/rank-chart.js";
 import { estimateText } from "../estimates/columns.js";

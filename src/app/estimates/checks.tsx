@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
-import type { AreaEstimate, CoefficientEstimate, EstimateSummary } from "../../api/estimate-result.js";
-import type { Provenance } from "../../api/provenance.js";
-import { describeDiagnostics } from "../../api/words/diagnostics.js";
-import { describeMethod, describeParameters } from "../../api/words/estimates.js";
-import { fixed, pText, type ValueWriter } from "../../api/words/numbers.js";
+import type { Provenance } from "../../analysis/provenance.js";
+import type { AreaEstimate, CoefficientEstimate, EstimateSummary } from "../../analysis/results/estimate-result.js";
+import { fixed, pText, type ValueWriter } from "../../messages/numbers.js";
 import type { CvCounts, Diagnostics } from "../../models/diagnostics/diagnose.js";
 import { normalQuantile } from "../../numerics/normal.js";
+import { describeDiagnostics } from "../../report/words/diagnostics.js";
+import { describeMethod, describeParameters } from "../../report/words/estimates.js";
 import { Chart } from "../charts/chart.js";
 import { Dots, Lines, Reference } from "../charts/marks.js";
 import { BLUE, GREY, ORANGE } from "../charts/palette.js";

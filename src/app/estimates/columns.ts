@@ -1,5 +1,5 @@
-import type { AreaEstimate } from "../../api/estimate-result.js";
-import { fixed, intervalText, type ValueWriter } from "../../api/words/numbers.js";
+import type { AreaEstimate } from "../../analysis/results/estimate-result.js";
+import { fixed, intervalText, type ValueWriter } from "../../messages/numbers.js";
 import type { Column } from "../parts/table.js";
 
 export const noteColumn: Column<{ note: string | null }> = { heading: "Note", isText: true, value: ({ note }) => note };

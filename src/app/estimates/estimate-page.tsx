@@ -1,11 +1,11 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { AreaEstimate, EstimateResult } from "../../api/estimate-result.js";
-import type { Report } from "../../api/report/report.js";
-import { describeMethod } from "../../api/words/estimates.js";
-import { short, type ValueWriter, valueWriter } from "../../api/words/numbers.js";
-import { counted } from "../../notices.js";
+import type { AreaEstimate, EstimateResult } from "../../analysis/results/estimate-result.js";
+import { counted } from "../../messages/notices.js";
+import { short, type ValueWriter, valueWriter } from "../../messages/numbers.js";
 import { extent, median } from "../../numerics/vectors.js";
+import type { Report } from "../../report/page/report.js";
+import { describeMethod } from "../../report/words/estimates.js";
 import { AreaMap, answerClass } from "../charts/map.js";
 import { BLUE, GREY } from "../charts/palette.js";
 import type { Group } from "../charts/rank-chart.js";

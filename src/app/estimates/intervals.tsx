@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import type { AreaEstimate } from "../../api/estimate-result.js";
-import type { ValueWriter } from "../../api/words/numbers.js";
+import type { AreaEstimate } from "../../analysis/results/estimate-result.js";
+import type { ValueWriter } from "../../messages/numbers.js";
 import { Dots, Reference } from "../charts/marks.js";
 import { INK } from "../charts/palette.js";
 import { type Group, RankChart } from "../charts/rank-chart.js";

@@ -1,5 +1,5 @@
-import type { AreaEstimate } from "../../api/estimate-result.js";
-import type { ValueWriter } from "../../api/words/numbers.js";
+import type { AreaEstimate } from "../../analysis/results/estimate-result.js";
+import type { ValueWriter } from "../../messages/numbers.js";
 import { type MapLayer, shaded } from "../charts/map-layers.js";
 
 export function estimateLayer(rows: readonly AreaEstimate[], write: ValueWriter): MapLayer<AreaEstimate> {

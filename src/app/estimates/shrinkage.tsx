@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import type { AreaEstimate } from "../../api/estimate-result.js";
-import { short, type ValueWriter } from "../../api/words/numbers.js";
+import type { AreaEstimate } from "../../analysis/results/estimate-result.js";
+import { short, type ValueWriter } from "../../messages/numbers.js";
 import { Chart } from "../charts/chart.js";
 import { arrowHead, Dots, Lines, type Point, Reference } from "../charts/marks.js";
 import { GREY } from "../charts/palette.js";

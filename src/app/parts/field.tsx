@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { flagOf, type Option } from "../../api/options/declare.js";
+import { flagOf, type Option } from "../../options/declare.js";
 import type { Problem } from "../work/background.js";
 import { capitalised, ProblemText } from "./layout.js";
 

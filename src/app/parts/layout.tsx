@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import type { Provenance } from "../../api/provenance.js";
-import type { Warning } from "../../api/warnings.js";
+import type { Provenance } from "../../analysis/provenance.js";
+import type { Warning } from "../../analysis/warnings.js";
 import type { Problem } from "../work/background.js";
 
 export function Section(props: {

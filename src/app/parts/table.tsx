@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { short } from "../../api/words/numbers.js";
+import { short } from "../../messages/numbers.js";
 import { searchable } from "./search.js";
 import { type Named, nameOf, useSelection } from "./selection.js";
 

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import type { Withheld } from "../../api/report/report.js";
-import { counted } from "../../notices.js";
+import { counted } from "../../messages/notices.js";
+import type { Withheld } from "../../report/page/report.js";
 
 /** What was withheld, and what follows from that. */
 export function WithheldNotice({

@@ -1,7 +1,8 @@
 // What the user has put together before a command is run.
-import type { Declarations } from "../../api/options/declare.js";
-import { readingOptions } from "../../api/options/reading.js";
-import { prefixed } from "../../api/provenance.js";
+
+import { prefixed } from "../../analysis/provenance.js";
+import type { Declarations } from "../../options/declare.js";
+import { readingOptions } from "../../options/reading.js";
 import { type CommandName, declarationsOf, type PageCommand, pageCommands, type Shape } from "../commands.js";
 import type { Typed } from "../parts/field.js";
 import type { Problem } from "../work/background.js";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
-import { readingOptions } from "../../api/options/reading.js";
-import { short } from "../../api/words/numbers.js";
-import { counted } from "../../notices.js";
+import { counted } from "../../messages/notices.js";
+import { short } from "../../messages/numbers.js";
+import { readingOptions } from "../../options/reading.js";
 import { declarationsOf } from "../commands.js";
 import { fieldOf, labelOf, OptionField, withValue } from "../parts/field.js";
 import { ProblemText } from "../parts/layout.js";

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { Declarations } from "../../api/options/declare.js";
+import type { Declarations } from "../../options/declare.js";
 import { type PageCommand, pageCommands, type Shape } from "../commands.js";
 import { OptionField } from "../parts/field.js";
 import { Section } from "../parts/layout.js";

@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { demo } from "../../api/demo.js";
-import { judgementOptions } from "../../api/options/decide.js";
-import type { Report } from "../../api/report/report.js";
+import { judgementOptions } from "../../options/decide.js";
+import type { Report } from "../../report/page/report.js";
 import type { Typed } from "../parts/field.js";
 import { unpackedText } from "../stored.js";
 import { Background, type Problem, problemOf } from "../work/background.js";

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
-import type { AreaPlan, PlanResult } from "../../api/plan/result.js";
-import type { Report } from "../../api/report/report.js";
-import { short, withError } from "../../api/words/numbers.js";
-import { describeAllocation, describeAssumptions, describePlan } from "../../api/words/planning.js";
-import { describeContender, describeCountry } from "../../api/words/simulation.js";
+import { short, withError } from "../../messages/numbers.js";
+import type { AreaPlan, PlanResult } from "../../planning/result.js";
+import type { Report } from "../../report/page/report.js";
+import { describeAllocation, describeAssumptions, describePlan } from "../../report/words/planning.js";
+import { describeContender, describeCountry } from "../../report/words/simulation.js";
 import { Chart } from "../charts/chart.js";
 import { AreaMap } from "../charts/map.js";
 import { Dots, Lines, Reference } from "../charts/marks.js";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { AreaSimulation, RuleSimulation, SimulateSummary } from "../../api/simulate/result.js";
-import { short, type ValueWriter } from "../../api/words/numbers.js";
+import { short, type ValueWriter } from "../../messages/numbers.js";
+import type { AreaSimulation, RuleSimulation, SimulateSummary } from "../../simulation/results/result.js";
 import { namesAxis } from "../charts/bars.js";
 import { Chart } from "../charts/chart.js";
 import { Dots, Lines, Reference } from "../charts/marks.js";

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { Report } from "../../api/report/report.js";
-import type { AreaSimulation, RuleSimulation, SimulateResult } from "../../api/simulate/result.js";
-import { fixed, percent, short, withError } from "../../api/words/numbers.js";
+import { counted } from "../../messages/notices.js";
+import { fixed, percent, short, withError } from "../../messages/numbers.js";
+import type { Report } from "../../report/page/report.js";
 import {
   describeContender,
   describeCountry,
@@ -13,8 +13,8 @@ import {
   provisionRows,
   rivalGroups,
   SCORES_KEY,
-} from "../../api/words/simulation.js";
-import { counted } from "../../notices.js";
+} from "../../report/words/simulation.js";
+import type { AreaSimulation, RuleSimulation, SimulateResult } from "../../simulation/results/result.js";
 import { Bars } from "../charts/bars.js";
 import { AreaMap } from "../charts/map.js";
 import { BLUE, BLUES } from "../charts/palette.js";

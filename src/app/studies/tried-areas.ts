@@ -1,5 +1,5 @@
-import type { CountrySummary, TrueArea } from "../../api/simulate/result.js";
-import { percent, short, type ValueWriter, valueWriter } from "../../api/words/numbers.js";
+import { percent, short, type ValueWriter, valueWriter } from "../../messages/numbers.js";
+import type { CountrySummary, TrueArea } from "../../simulation/results/result.js";
 import { type MapLayer, shaded } from "../charts/map-layers.js";
 import type { Column } from "../parts/table.js";
 

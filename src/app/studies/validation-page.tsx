@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { Report } from "../../api/report/report.js";
-import type { QuantityAssessment, ValidatedArea, ValidateResult, Verdict } from "../../api/validate/result.js";
-import { fixed, short, valueWriter } from "../../api/words/numbers.js";
-import { MEASURE_WORDS, measureText } from "../../api/words/validation.js";
+import { fixed, short, valueWriter } from "../../messages/numbers.js";
 import { normalQuantile } from "../../numerics/normal.js";
+import type { Report } from "../../report/page/report.js";
+import { MEASURE_WORDS, measureText } from "../../report/words/validation.js";
+import type { QuantityAssessment, ValidatedArea, ValidateResult, Verdict } from "../../validation/result.js";
 import { Agreement } from "../charts/agreement.js";
 import { Reference } from "../charts/marks.js";
 import { BLUE, ORANGE } from "../charts/palette.js";

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
-import type { Report } from "../../api/report/report.js";
-import type { DrawnArea, ValidationSampleResult } from "../../api/validate/sample-result.js";
-import { chance, short, valueWriter } from "../../api/words/numbers.js";
-import { describeValidationSample, percentText } from "../../api/words/validation.js";
-import { counted } from "../../notices.js";
+import { counted } from "../../messages/notices.js";
+import { chance, percentText, short, valueWriter } from "../../messages/numbers.js";
+import type { Report } from "../../report/page/report.js";
+import { describeValidationSample } from "../../report/words/validation.js";
+import type { DrawnArea, ValidationSampleResult } from "../../validation/sample/result.js";
 import { BLUE } from "../charts/palette.js";
 import { RankChart } from "../charts/rank-chart.js";
 import { domainOf } from "../charts/scales.js";

@@ -1,15 +1,10 @@
 import type { JSX } from "preact";
-import type { Assessment, QuantityAssessment } from "../../api/validate/result.js";
-import type { ValueWriter } from "../../api/words/numbers.js";
-import { withError } from "../../api/words/numbers.js";
-import {
-  describeAgreement,
-  describeCandidates,
-  MEASURE_WORDS,
-  measureText,
-  VERDICT_NAMES,
-} from "../../api/words/validation.js";
-import { MEASURES, type MeasureName } from "../../validation/measures.js";
+import type { ValueWriter } from "../../messages/numbers.js";
+import { withError } from "../../messages/numbers.js";
+import { describeAgreement, describeCandidates, MEASURE_WORDS, measureText } from "../../report/words/validation.js";
+import { VERDICT_NAMES } from "../../validation/explanation.js";
+import type { Assessment, QuantityAssessment } from "../../validation/result.js";
+import { MEASURES, type MeasureName } from "../../validation/statistics/measures.js";
 import { Section, Sentences } from "../parts/layout.js";
 import { type Column, PlainTable } from "../parts/table.js";
 

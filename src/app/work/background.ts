@@ -1,4 +1,4 @@
-import { AreawiseError, type Place } from "../../errors.js";
+import { AreawiseError, type Place } from "../../messages/errors.js";
 
 /** An error as it crosses from a worker, and as the page shows it. */
 export interface Problem {

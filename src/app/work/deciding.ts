@@ -1,13 +1,13 @@
-import type { DecisionBasis } from "../../api/decision-basis.js";
-import { type Judgement, judge } from "../../api/judgement.js";
-import type { Judgements } from "../../api/options/decide.js";
-import { type Stakes, stakesOf } from "../../api/penalty-questions.js";
-import { restoredBasis, type StoredBasis } from "../../api/report/report.js";
+import type { DecisionBasis } from "../../analysis/decision-basis.js";
+import { type Judgement, judge } from "../../analysis/judgement.js";
+import { workbookBytes } from "../../io/write/workbook.js";
 import { sum } from "../../numerics/vectors.js";
+import type { Judgements } from "../../options/decide.js";
 import { lossAgainstCapacity } from "../../policy/budget/optimal.js";
 import { BudgetLoss } from "../../policy/budget/problem.js";
 import { budgetProblem, shareBudget } from "../../policy/budget/share.js";
-import { workbookBytes } from "../../tables/write-workbook.js";
+import { restoredBasis, type StoredBasis } from "../../report/page/report.js";
+import { type Stakes, stakesOf } from "../../report/penalty-questions.js";
 
 export interface BudgetPoint {
   budget: number;

@@ -1,7 +1,7 @@
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
-import { AreawiseError } from "../../errors.js";
-import type { ByteSource } from "../../tables/source.js";
+import type { ByteSource } from "../../io/bytes/source.js";
+import { AreawiseError } from "../../messages/errors.js";
 import { tellProgress } from "./background.js";
 
 declare class FileReaderSync {

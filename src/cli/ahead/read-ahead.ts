@@ -1,7 +1,7 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
-import { AreawiseError } from "../../errors.js";
-import type { ByteSource } from "../../tables/source.js";
-import type { Batch, ScanReport, ScanRequest, Table } from "../../tables/table.js";
+import type { ByteSource } from "../../io/bytes/source.js";
+import type { Batch, ScanReport, ScanRequest, Table } from "../../io/table/table.js";
+import { AreawiseError } from "../../messages/errors.js";
 import { type Errand, type News, type Opening, ringIn, ringMemory, SENT, TAKEN } from "./ring.js";
 
 /** In milliseconds. A waiting thread cannot hear that another has died, so it takes a long silence to mean that. */

@@ -1,8 +1,8 @@
 // The second thread of a read. It scans the file as the first would have, and passes the batches on.
 import { workerData } from "node:worker_threads";
-import { AreawiseError } from "../../errors.js";
-import { openTable } from "../../tables/open.js";
-import type { Batch, ScanReport } from "../../tables/table.js";
+import { openTable } from "../../io/open.js";
+import type { Batch, ScanReport } from "../../io/table/table.js";
+import { AreawiseError } from "../../messages/errors.js";
 import { fileSource } from "../sources.js";
 import { type Errand, type News, ringIn, SENT, TAKEN } from "./ring.js";
 

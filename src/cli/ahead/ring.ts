@@ -1,9 +1,9 @@
 // What the two threads of a read share: a ring of batches in common memory, and the news that goes with each.
 import type { MessagePort } from "node:worker_threads";
-import type { ErrorCode, Place } from "../../errors.js";
-import { BATCH_ROWS } from "../../tables/collector.js";
-import type { ReadOptions } from "../../tables/read-options.js";
-import type { Batch, ScanReport, ScanRequest, TextColumn } from "../../tables/table.js";
+import type { ReadOptions } from "../../io/read-options.js";
+import { BATCH_ROWS } from "../../io/table/collector.js";
+import type { Batch, ScanReport, ScanRequest, TextColumn } from "../../io/table/table.js";
+import type { ErrorCode, Place } from "../../messages/errors.js";
 
 /** A file, and all that is needed to open it again in the same way. */
 export interface Opening {

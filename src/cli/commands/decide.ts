@@ -1,10 +1,10 @@
+import type { DecideResult } from "../../analysis/results/decide-result.js";
 import { decideOn, prepareDecision } from "../../api/decide.js";
-import type { DecideResult } from "../../api/decide-result.js";
-import { decideGroups } from "../../api/options/decide.js";
-import { resolveOptions, toggle } from "../../api/options/declare.js";
-import { penaltyOf, WIDEST_RANGE } from "../../api/penalty-questions.js";
-import { AreawiseError } from "../../errors.js";
-import type { Table } from "../../tables/table.js";
+import type { Table } from "../../io/table/table.js";
+import { AreawiseError } from "../../messages/errors.js";
+import { decideGroups } from "../../options/decide.js";
+import { resolveOptions, toggle } from "../../options/declare.js";
+import { penaltyOf, WIDEST_RANGE } from "../../report/penalty-questions.js";
 import type { Command, Given, Outcome } from "../command.js";
 import { decideText } from "../views/decide.js";
 

@@ -1,11 +1,11 @@
 import { relative } from "node:path";
-import type { DecideResult } from "../../api/decide-result.js";
+import type { DecideResult } from "../../analysis/results/decide-result.js";
 import { demo } from "../../api/demo.js";
-import { decideOptions } from "../../api/options/decide.js";
-import { commandLine } from "../../api/words/command-line.js";
-import { counted } from "../../notices.js";
-import { readColumns } from "../../tables/columns.js";
-import { openTable } from "../../tables/open.js";
+import { openTable } from "../../io/open.js";
+import { readColumns } from "../../io/table/columns.js";
+import { counted } from "../../messages/notices.js";
+import { decideOptions } from "../../options/decide.js";
+import { commandLine } from "../../report/words/command-line.js";
 import type { Command } from "../command.js";
 import { packageFile } from "../package-files.js";
 import { fileSource } from "../sources.js";

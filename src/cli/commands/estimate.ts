@@ -1,5 +1,5 @@
 import { estimateStudy, prepareStudy } from "../../api/estimate.js";
-import { estimateGroups } from "../../api/options/estimate.js";
+import { estimateGroups } from "../../options/estimate.js";
 import type { Command } from "../command.js";
 import { estimateText } from "../views/estimate.js";
 

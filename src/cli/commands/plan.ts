@@ -1,6 +1,6 @@
-import { resolveOptions } from "../../api/options/declare.js";
-import { planGroups } from "../../api/options/plan.js";
-import { preparePlan } from "../../api/plan/plan.js";
+import { preparePlan } from "../../api/plan.js";
+import { resolveOptions } from "../../options/declare.js";
+import { planGroups } from "../../planning/options.js";
 import type { Command } from "../command.js";
 import { runningOptions } from "../shell-options.js";
 import { runThreaded } from "../threads.js";

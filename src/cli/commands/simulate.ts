@@ -1,7 +1,7 @@
-import { resolveOptions } from "../../api/options/declare.js";
-import { simulateGroups } from "../../api/options/simulate.js";
-import { prepareSimulation } from "../../api/simulate/simulate.js";
-import { asksForValidation, simulatedValidation } from "../../api/simulate/validation-scenarios.js";
+import { prepareSimulation } from "../../api/simulate.js";
+import { asksForValidation, simulatedValidation } from "../../api/simulate-validation.js";
+import { resolveOptions } from "../../options/declare.js";
+import { simulateGroups } from "../../simulation/options.js";
 import type { Command } from "../command.js";
 import { runningOptions } from "../shell-options.js";
 import { runThreaded } from "../threads.js";

@@ -1,6 +1,6 @@
-import { resolveOptions, toggle } from "../../api/options/declare.js";
-import { validateGroups } from "../../api/options/validate.js";
-import { validate } from "../../api/validate/validate.js";
+import { validate } from "../../api/validate.js";
+import { resolveOptions, toggle } from "../../options/declare.js";
+import { validateGroups } from "../../validation/options.js";
 import type { Command } from "../command.js";
 import { validateText } from "../views/validate.js";
 

@@ -1,5 +1,5 @@
-import { validationSampleGroups } from "../../api/options/validation-sample.js";
-import { validationSample } from "../../api/validate/validation-sample.js";
+import { validationSample } from "../../api/validation-sample.js";
+import { validationSampleGroups } from "../../validation/sample/options.js";
 import type { Command } from "../command.js";
 import { validationSampleText } from "../views/validation-sample.js";
 

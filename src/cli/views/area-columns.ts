@@ -1,5 +1,5 @@
-import type { AreaEstimate } from "../../api/estimate-result.js";
-import { intervalText, type ValueWriter } from "../../api/words/numbers.js";
+import type { AreaEstimate } from "../../analysis/results/estimate-result.js";
+import { intervalText, type ValueWriter } from "../../messages/numbers.js";
 import type { Column } from "./layout.js";
 
 export const identityColumns: readonly Column<Pick<AreaEstimate, "area" | "label" | "component">>[] = [

@@ -1,7 +1,7 @@
-import type { AreaDecision, BudgetSummary, DecideResult } from "../../api/decide-result.js";
-import { describeBudget, describeDecisions, describeRule, mostUrgentFirst } from "../../api/words/decisions.js";
-import { describeMethod } from "../../api/words/estimates.js";
-import { chance, moneyWriter, penaltyText, provisionLossWriter, short, valueWriter } from "../../api/words/numbers.js";
+import type { AreaDecision, BudgetSummary, DecideResult } from "../../analysis/results/decide-result.js";
+import { chance, moneyWriter, penaltyText, provisionLossWriter, short, valueWriter } from "../../messages/numbers.js";
+import { describeBudget, describeDecisions, describeRule, mostUrgentFirst } from "../../report/words/decisions.js";
+import { describeMethod } from "../../report/words/estimates.js";
 import { identityColumns, intervalColumn, noteColumn } from "./area-columns.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 

@@ -1,7 +1,7 @@
-import type { AreaEstimate, EstimateResult } from "../../api/estimate-result.js";
-import { describeDiagnostics } from "../../api/words/diagnostics.js";
-import { describeMethod, describeParameters } from "../../api/words/estimates.js";
-import { pText, short, valueWriter } from "../../api/words/numbers.js";
+import type { AreaEstimate, EstimateResult } from "../../analysis/results/estimate-result.js";
+import { pText, short, valueWriter } from "../../messages/numbers.js";
+import { describeDiagnostics } from "../../report/words/diagnostics.js";
+import { describeMethod, describeParameters } from "../../report/words/estimates.js";
 import { identityColumns, intervalColumn, noteColumn } from "./area-columns.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 

@@ -1,6 +1,8 @@
-import type { SimulatedMeasure, ValidationSimulation } from "../../api/validate/lahiri-rao.js";
-import { describeLahiriRao } from "../../api/words/lahiri-rao.js";
-import { MEASURE_WORDS, measureText, percentText, VERDICT_NAMES } from "../../api/words/validation.js";
+import { percentText } from "../../messages/numbers.js";
+import { describeLahiriRao } from "../../report/words/lahiri-rao.js";
+import { MEASURE_WORDS, measureText } from "../../report/words/validation.js";
+import type { SimulatedMeasure, ValidationSimulation } from "../../simulation/lahiri-rao/study.js";
+import { VERDICT_NAMES } from "../../validation/explanation.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 
 export function lahiriRaoText(

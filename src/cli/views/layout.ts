@@ -1,4 +1,4 @@
-import { grouped } from "../../notices.js";
+import { grouped } from "../../messages/notices.js";
 
 export interface Column<Row> {
   heading: string;

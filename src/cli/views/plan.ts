@@ -1,7 +1,7 @@
-import type { PlanResult, SurveyPlan } from "../../api/plan/result.js";
-import { lossWriter, short } from "../../api/words/numbers.js";
-import { describeAssumptions, describePlan } from "../../api/words/planning.js";
-import { describeContender, describeCountry } from "../../api/words/simulation.js";
+import { lossWriter, short } from "../../messages/numbers.js";
+import type { PlanResult, SurveyPlan } from "../../planning/result.js";
+import { describeAssumptions, describePlan } from "../../report/words/planning.js";
+import { describeContender, describeCountry } from "../../report/words/simulation.js";
 import { type Column, page, paragraph, table } from "./layout.js";
 
 export function planText({ results, summary }: PlanResult, width: number): string {

@@ -1,5 +1,4 @@
-import type { RuleSimulation, SimulateResult } from "../../api/simulate/result.js";
-import { fixed, lossWriter, percent, short } from "../../api/words/numbers.js";
+import { fixed, lossWriter, percent, short } from "../../messages/numbers.js";
 import {
   describeContender,
   describeCountry,
@@ -9,7 +8,8 @@ import {
   provisionRows,
   rivalGroups,
   SCORES_KEY,
-} from "../../api/words/simulation.js";
+} from "../../report/words/simulation.js";
+import type { RuleSimulation, SimulateResult } from "../../simulation/results/result.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 
 const rule: Column<{ rule: string }> = { heading: "Rule", text: true, cell: (row) => row.rule };

@@ -1,3 +1,6 @@
+import { fixed, short, type ValueWriter, valueWriter } from "../../messages/numbers.js";
+import { describeAgreement, describeCandidates, MEASURE_WORDS, measureText } from "../../report/words/validation.js";
+import { VERDICT_NAMES } from "../../validation/explanation.js";
 import type {
   Assessment,
   CandidateAssessment,
@@ -5,16 +8,8 @@ import type {
   QuantityAssessment,
   ValidatedArea,
   ValidateResult,
-} from "../../api/validate/result.js";
-import { fixed, short, type ValueWriter, valueWriter } from "../../api/words/numbers.js";
-import {
-  describeAgreement,
-  describeCandidates,
-  MEASURE_WORDS,
-  measureText,
-  VERDICT_NAMES,
-} from "../../api/words/validation.js";
-import { MEASURES, type MeasureName } from "../../validation/measures.js";
+} from "../../validation/result.js";
+import { MEASURES, type MeasureName } from "../../validation/statistics/measures.js";
 import { identityColumns, noteColumn } from "./area-columns.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 

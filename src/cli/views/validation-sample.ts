@@ -1,6 +1,6 @@
-import type { DrawnArea, ValidationSampleResult } from "../../api/validate/sample-result.js";
-import { short, valueWriter } from "../../api/words/numbers.js";
-import { describeValidationSample } from "../../api/words/validation.js";
+import { short, valueWriter } from "../../messages/numbers.js";
+import { describeValidationSample } from "../../report/words/validation.js";
+import type { DrawnArea, ValidationSampleResult } from "../../validation/sample/result.js";
 import { identityColumns } from "./area-columns.js";
 import { orNull, page, paragraph, table } from "./layout.js";
 

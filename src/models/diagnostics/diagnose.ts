@@ -1,6 +1,6 @@
-import { counted, type Notice, pValueText } from "../../notices.js";
+import { counted, type Notice, pValueText } from "../../messages/notices.js";
 import { normalQuantile } from "../../numerics/normal.js";
-import type { Sample } from "../../survey/sample.js";
+import type { Sample } from "../../survey/direct/sample.js";
 import type { Fit, Neighbours } from "../model.js";
 import { type EstimateRegression, regressionOnEstimates, type WaldTest, waldTest } from "./agreement.js";
 import { type MoransI, moransI } from "./moran.js";

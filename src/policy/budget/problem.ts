@@ -1,5 +1,5 @@
-import type { Predictive } from "../../models/predictive/predictive.js";
 import { tabulate } from "../../numerics/vectors.js";
+import type { Predictive } from "../../predictive/predictive.js";
 import { type Loss, powerOf, RegretMeter } from "../losses.js";
 
 /** Money to be shared among the selected areas, with need lying above the threshold. Awards here are per head. */

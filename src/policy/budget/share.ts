@@ -1,4 +1,4 @@
-import type { Notice } from "../../notices.js";
+import type { Notice } from "../../messages/notices.js";
 import { indicesWhere, sum, tabulate } from "../../numerics/vectors.js";
 import type { Decisions } from "../decisions.js";
 import { centralPenalty, type Evidence, type Policy, upwards } from "../evidence.js";

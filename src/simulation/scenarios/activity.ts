@@ -1,7 +1,7 @@
 import { dot } from "../../numerics/dense.js";
 import { normalQuantile } from "../../numerics/normal.js";
 import { sum, tabulate } from "../../numerics/vectors.js";
-import { allocateSample } from "../allocation.js";
+import { allocateSample } from "../sampling/allocation.js";
 import { rising, rounded, type Scenario } from "./scenario.js";
 
 const AREAS = 278;

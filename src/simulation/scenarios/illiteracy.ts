@@ -1,7 +1,7 @@
 import { dot } from "../../numerics/dense.js";
 import { findRootNear } from "../../numerics/roots.js";
 import { tabulate } from "../../numerics/vectors.js";
-import { allocateSample } from "../allocation.js";
+import { allocateSample } from "../sampling/allocation.js";
 import { previousYear, rising, rounded, type Scenario, spanning } from "./scenario.js";
 
 const DISTRICTS = 72;

@@ -1,7 +1,7 @@
 import { dot } from "../../numerics/dense.js";
 import type { Random } from "../../numerics/random.js";
 import { sum, tabulate } from "../../numerics/vectors.js";
-import { allocateSample } from "../allocation.js";
+import { allocateSample } from "../sampling/allocation.js";
 import { previousYear, rounded, type Scenario, spanning } from "./scenario.js";
 
 const DISTRICTS = 60;

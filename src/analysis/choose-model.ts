@@ -1,0 +1,71 @@
+import { MOST_SPATIAL_AREAS } from "../models/area/spatial/model.js";
+import { moransI } from "../models/diagnostics/moran.js";
+import type { ModelInput, ModelSettings } from "../models/model.js";
+import { type MethodName, models, requireSupport } from "../models/models.js";
+import { median } from "../numerics/vectors.js";
+
+export interface MethodChoice {
+  method: MethodName;
+  reason: string;
+}
+
+export interface Wishes {
+  /** The user chose how to find the sampling variances, which only the normal models use. */
+  variances?: boolean;
+  /** The user gave a table of neighbours, rather than a map that may be there only to be drawn. */
+  neighbours?: boolean;
+}
+
+/** A map alone calls for the spatial model only on evidence as strong as this. */
+const SPATIAL_EVIDENCE = 0.01;
+/** The spatial model is normal, which suits counts only where a typical area expects this many of each answer. */
+const ENOUGH_ANSWERS = 5;
+
+/** What `--method auto` picks: the model that uses everything given, and keeps rates within their bounds if it can. */
+export function chooseMethod(input: ModelInput, settings: ModelSettings, wishes: Wishes = {}): MethodChoice {
+  const plain = withoutNeighbours(input, settings, wishes);
+  const { neighbours } = input;
+  const couldBeSpatial =
+    !input.companions &&
+    !settings.mean &&
+    !settings.betweenVariance &&
+    (!settings.fit || models.spatial.fits.includes(settings.fit));
+  if (!neighbours || !couldBeSpatial) return plain;
+  if (wishes.neighbours) return { method: "spatial", reason: "a table of neighbours is given" };
+  const despiteMap = (why: string): MethodChoice => ({ ...plain, reason: `${plain.reason} (${why})` });
+  if (input.sample.estimate.length > MOST_SPATIAL_AREAS)
+    return despiteMap("the map has too many areas for the spatial model");
+  if (hasFewAnswers(input)) return despiteMap("the samples are too small for the spatial model");
+  requireSupport(plain.method, input, settings);
+  const moran = moransI(models[plain.method].fit(input, settings).residuals(), neighbours);
+  if (!moran || moran.statistic < moran.expected || moran.pValue > SPATIAL_EVIDENCE)
+    return despiteMap("neighbours on the map are not clearly alike");
+  return {
+    method: "spatial",
+    reason: `neighbours on the map are alike (Moran's I of the residuals is ${moran.statistic.toFixed(2)})`,
+  };
+}
+
+function withoutNeighbours(input: ModelInput, settings: ModelSettings, wishes: Wishes): MethodChoice {
+  const hasCovariates = input.design.columns.length > 1;
+  if (input.companions)
+    return { method: "composite", reason: "each area has several related quantities, which sharpen one another" };
+  if (settings.mean || settings.betweenVariance) {
+    return { method: hasCovariates || settings.fit ? "fay-herriot" : "composite", reason: "some parameters are given" };
+  }
+  const asksForNormal = settings.transform || wishes.variances || settings.fit === "reml" || settings.fit === "moment";
+  if (input.sample.binomial && !asksForNormal)
+    return { method: "logit", reason: "the outcome is a rate of yes-or-no answers" };
+  const reason = input.sample.binomial
+    ? "--transform, --variances or --fit asks for a normal model"
+    : "the areas have estimates with sampling variances";
+  return { method: "fay-herriot", reason: hasCovariates ? `${reason}, and there are covariates` : reason };
+}
+
+function hasFewAnswers({ sample: { binomial, estimate, size, rateScale = 1 } }: ModelInput): boolean {
+  if (!binomial || !size) return false;
+  return (
+    median(estimate.map((value, area) => (size[area] * Math.min(value, rateScale - value)) / rateScale)) <
+    ENOUGH_ANSWERS
+  );
+}

@@ -1,0 +1,40 @@
+import type { Notice } from "../messages/notices.js";
+import { short } from "../messages/numbers.js";
+import { extent, median } from "../numerics/vectors.js";
+import type { Level } from "../options/levels.js";
+import type { Policy } from "../policy/evidence.js";
+import type { DecisionBasis } from "./decision-basis.js";
+
+/** A threshold on the wrong scale selects every area or none, so it is worth a warning even if one odd estimate passes it. */
+export function thresholdNotices(
+  { evidence, percent }: DecisionBasis,
+  { threshold }: Policy,
+  asWritten: Level | undefined,
+): Notice[] {
+  const [lowest, highest] = extent(threshold);
+  const [direct, model] = [extent(evidence.sample.estimate), extent(evidence.estimate)];
+  const [least, greatest] = [Math.min(direct[0], model[0]), Math.max(direct[1], model[1])];
+  const typical = median(evidence.estimate);
+  const amongEstimates = (value: number): boolean => value >= model[0] && value <= model[1];
+  const isOutside = highest < least || lowest > greatest;
+  const lacksFlag = !percent && typical > 1 && String(asWritten).endsWith("%");
+  const lacksSign = percent
+    ? lowest < 1 && typical > 20 * lowest && typeof asWritten === "number"
+    : isOutside && amongEstimates(lowest / 100);
+  if (!isOutside && !lacksFlag && !lacksSign) return [];
+  const hint = lacksFlag
+    ? " If the data are percentages, add --percent."
+    : lacksSign
+      ? ` If you mean ${short(percent ? 100 * lowest : lowest)} percent, write ${short(percent ? 100 * lowest : lowest)}%.`
+      : "";
+  const place = isOutside ? "outside all" : "far below most of";
+  const message = `The threshold ${short(lowest, 4)} lies ${place} the estimates, which run from ${short(least, 4)} to ${short(greatest, 4)}.${hint}`;
+  return [{ code: "threshold-outside-data", message }];
+}
+
+export function ruleNotices({ informed, evidence, summary }: DecisionBasis, { rule }: Policy): Notice[] {
+  if (rule !== "policy" || !(informed || summary.coefficients.length > 1) || evidence.multivariate) return [];
+  const message =
+    "The policy rule acts on each area's own sample, so covariates, neighbours and benchmarks change the estimates but not its actions. --rule posterior uses them.";
+  return [{ code: "rule-uses-sample-only", message }];
+}

@@ -1,0 +1,142 @@
+import { AreawiseError } from "../messages/errors.js";
+import { ASKED_FOR, type Notice, quoted } from "../messages/notices.js";
+import { clamp, filled } from "../numerics/vectors.js";
+import { checkJudgements, type Judgements, type LossFunction, lossOf, PENALTY_BOUNDS } from "../options/decide.js";
+import { levelValue, rangeOf } from "../options/levels.js";
+import { type Budget, type Shares, shareBudget } from "../policy/budget/share.js";
+import { type Decisions, decideAreas } from "../policy/decisions.js";
+import type { Policy } from "../policy/evidence.js";
+import type { CustomGain } from "../policy/losses.js";
+import { regretRemoved } from "../policy/resurvey.js";
+import { chooseRule, type RuleChoice } from "./choose-rule.js";
+import { type DecisionBasis, penaltyColumn } from "./decision-basis.js";
+import { ruleNotices, thresholdNotices } from "./judgement-notices.js";
+
+/** The user's judgements applied to a fitted model, as columns in the basis's order. */
+export interface Judgement {
+  options: Judgements;
+  policy: Policy;
+  ruleReason: string;
+  decisions: Decisions;
+  budget?: Budget;
+  shares?: Shares;
+  /** Per head. */
+  resurvey?: Float64Array;
+  notices: Notice[];
+}
+
+export function judge(basis: DecisionBasis, options: Judgements): Judgement {
+  checkJudgements(options, basis.population !== undefined);
+  const { evidence } = basis;
+  const { policy, ruleReason } = policyOf(basis, options);
+  const decisions = decideAreas(evidence, policy);
+  const budget = budgetOf(basis, options);
+  const shares = budget && shareBudget(evidence, policy, decisions, budget);
+  const resurvey =
+    options.resurvey === undefined
+      ? undefined
+      : regretRemoved(evidence, policy, decisions, newVariances(basis, policy, options.resurvey));
+  const notices = [
+    ...thresholdNotices(basis, policy, options.threshold),
+    ...ruleNotices(basis, policy),
+    ...decisions.notices,
+    ...(shares?.notices ?? []),
+  ];
+  return { options, policy, ruleReason, decisions, budget, shares, resurvey, notices };
+}
+
+function policyOf(basis: DecisionBasis, options: Judgements): { policy: Policy; ruleReason: string } {
+  const areas = basis.rows.length;
+  const { penalty = 1, direction } = options;
+  const fixedThreshold = levelValue(options.threshold ?? NaN, basis.percent);
+  const threshold =
+    fixedThreshold === undefined
+      ? requireColumn(basis.columns.threshold, "--threshold")
+      : filled(areas, fixedThreshold);
+  const [leastPenalty, greatestPenalty] = [0, 1].map((end) =>
+    penaltyColumn(penalty) === undefined
+      ? filled(areas, rangeOf(penalty, "--penalty", PENALTY_BOUNDS)?.[end] ?? Number(penalty))
+      : requireColumn(basis.columns.penalty, "--penalty"),
+  );
+  const loss = lossOf(options);
+  const upperKernel = direction === "above" ? loss.miss : loss.needless;
+  if (upperKernel === "exponential" && basis.provenance.options.transform === "log") {
+    throw new AreawiseError(
+      "unsupported-combination",
+      "The exponential loss has no finite expectation under --transform log. Choose another loss or transform.",
+    );
+  }
+  const gain = typeof options.loss === "function" ? gainOf(options.loss, basis, threshold) : undefined;
+  const { rule, reason } = ruleOf(basis, options);
+  return { policy: { rule, direction, threshold, leastPenalty, greatestPenalty, loss, gain }, ruleReason: reason };
+}
+
+function ruleOf({ summary, informed }: DecisionBasis, { rule, loss }: Judgements): RuleChoice {
+  if (rule !== "auto") return { rule, reason: ASKED_FOR };
+  if (typeof loss === "function")
+    return { rule: "posterior", reason: "only this rule can use a loss function of your own" };
+  if (summary.method === "direct")
+    return { rule: "policy", reason: "there is no model, and this rule needs only each area's own sample" };
+  return chooseRule(informed);
+}
+
+function requireColumn(column: Float64Array | undefined, flag: string): Float64Array {
+  if (column) return column;
+  throw new AreawiseError(
+    "invalid-option",
+    `${flag} names a column that was not read with the data. Give a number, or load the data again with that option.`,
+  );
+}
+
+function gainOf(loss: LossFunction, { rows }: DecisionBasis, thresholds: Float64Array): CustomGain {
+  return (position, value) => {
+    const outcome = { value, threshold: thresholds[position], area: rows[position].area };
+    const [without, withAction] = [loss({ action: "none", ...outcome }), loss({ action: "intervene", ...outcome })];
+    if (Number.isFinite(without) && Number.isFinite(withAction)) return without - withAction;
+    throw new AreawiseError(
+      "invalid-option",
+      `The loss function gave ${without} and ${withAction} for area ${quoted(outcome.area)} at the value ${value}. It must give finite numbers.`,
+    );
+  };
+}
+
+function budgetOf(
+  basis: DecisionBasis,
+  { budget, provision, unitCost, cost, roundTo }: Judgements,
+): Budget | undefined {
+  if (budget === undefined && unitCost === undefined && cost === undefined) return undefined;
+  const unknown = basis.population?.findIndex(Number.isNaN) ?? -1;
+  if (unknown >= 0 && (budget ?? unitCost) !== undefined) {
+    throw new AreawiseError(
+      "invalid-value",
+      `Area ${quoted(basis.rows[unknown].area)} has no population, which a budget needs. Fill it in.`,
+    );
+  }
+  return {
+    limit: budget,
+    provision: provision ?? "optimal",
+    population: basis.population ?? filled(basis.rows.length, 1),
+    unitCost: unitCost ?? 1,
+    cost: cost === undefined ? undefined : requireColumn(basis.columns.cost, "--cost"),
+    roundTo,
+  };
+}
+
+/** The sampling variance of a new simple random sample. A rate's is taken at the threshold, where it matters. */
+function newVariances(
+  { evidence: { sample }, unitVariance }: DecisionBasis,
+  { threshold }: Policy,
+  interviews: number,
+): Float64Array {
+  const scale = sample.rateScale;
+  if (scale !== undefined && (sample.binomial || Number.isNaN(unitVariance))) {
+    return threshold
+      .map((value) => clamp(value, scale / 1000, scale * 0.999))
+      .map((rate) => (rate * (scale - rate)) / interviews);
+  }
+  if (unitVariance > 0) return filled(threshold.length, unitVariance / interviews);
+  throw new AreawiseError(
+    "missing-option",
+    "--resurvey must know what one interview tells. Give the present sample sizes with --size, or, for percentages, add --percent.",
+  );
+}

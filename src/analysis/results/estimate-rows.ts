@@ -1,0 +1,133 @@
+import type { Fit } from "../../models/model.js";
+import { normalCdf } from "../../numerics/normal.js";
+import { clamp, finiteOrNull } from "../../numerics/vectors.js";
+import { unitOf } from "../../survey/direct/sample.js";
+import type { MethodChoice } from "../choose-model.js";
+import type { FittedTarget } from "../fitting.js";
+import type { Study } from "../study/study.js";
+import { notesOf } from "../warnings.js";
+import type { AreaEstimate, ComponentSummary, EstimateSummary } from "./estimate-result.js";
+
+/** One target's rows, in the study's own order of areas. */
+export function estimateRows(
+  study: Study,
+  { target, fit, conditionalMse, univariate, residuals, notices }: FittedTarget,
+): AreaEstimate[] {
+  const { labels, population, options, loaded } = study;
+  const codes = loaded.direct.areas;
+  const notes = notesOf([...study.notices, ...notices], new Array<null>(codes.length).fill(null));
+  const tail = (100 - options.level) / 200;
+  const showsEffective = options.weight !== undefined || options.cluster !== undefined;
+  const effective = loaded.direct.columns.find(({ name }) => name === target.name)?.sizes?.effective;
+  const [lower, upper] = [tail, 1 - tail].map((p) => intervalEnds(fit, p, target.sample.rateScale));
+  // Copying a row that has all its fields is several times faster than adding them one by one.
+  const blank: AreaEstimate = {
+    area: "",
+    ...(labels && { label: null }),
+    ...(study.targets.length > 1 && { component: target.name }),
+    ...(population && { population: null }),
+    n: null,
+    ...(showsEffective && { effectiveN: null }),
+    direct: null,
+    directSe: null,
+    estimate: null,
+    se: null,
+    lower: null,
+    upper: null,
+    shrinkage: null,
+    ...(conditionalMse && { conditionalSe: null }),
+    ...(univariate && { univariateEstimate: null, gain: null }),
+    ...(residuals && { residual: null }),
+    note: null,
+  };
+  const { estimate, mse, shrinkage } = fit;
+  return codes.map((code, area) => {
+    const row = { ...blank };
+    row.area = code;
+    if (labels) row.label = labels[area];
+    if (population) row.population = finiteOrNull(population[area]);
+    row.n = finiteOrNull(target.respondents?.[area]);
+    if (showsEffective) row.effectiveN = finiteOrNull(effective?.[area]);
+    row.direct = finiteOrNull(target.direct[area]);
+    row.directSe = finiteOrNull(Math.sqrt(target.directVariance[area]));
+    row.estimate = finiteOrNull(estimate[area]);
+    row.se = finiteOrNull(Math.sqrt(mse[area]));
+    row.lower = finiteOrNull(lower[area]);
+    row.upper = finiteOrNull(upper[area]);
+    row.shrinkage = finiteOrNull(shrinkage[area]);
+    if (conditionalMse) row.conditionalSe = finiteOrNull(Math.sqrt(conditionalMse[area]));
+    if (univariate) {
+      row.univariateEstimate = finiteOrNull(univariate.estimate[area]);
+      row.gain = finiteOrNull(univariate.gain[area]);
+    }
+    if (residuals) row.residual = finiteOrNull(residuals[area]);
+    row.note = notes[area];
+    return row;
+  });
+}
+
+/** One end of each interval. It stops at a rate's bounds, unless the estimate itself has passed them. */
+function intervalEnds({ estimate, predictive }: Fit, p: number, rateScale: number | undefined): Float64Array {
+  const ends = new Float64Array(estimate.length);
+  for (let area = 0; area < ends.length; area++) {
+    const end = predictive.quantile(area, p);
+    ends[area] =
+      rateScale === undefined ? end : clamp(end, Math.min(0, estimate[area]), Math.max(rateScale, estimate[area]));
+  }
+  return ends;
+}
+
+export function estimateSummary(
+  study: Study,
+  { method, reason }: MethodChoice,
+  fitted: readonly FittedTarget[],
+): EstimateSummary {
+  const [{ target, fit, diagnostics }] = fitted;
+  const { parameters } = fit;
+  const { logLikelihood = NaN, parameterCount = NaN, betweenMatrix, support } = parameters;
+  const sampledAreas = target.sample.estimate.reduce((count, value) => count + Number(!Number.isNaN(value)), 0);
+  const { rateScale } = study.input.sample;
+  const { names } = study;
+  const entry = (k: number, l: number): number => betweenMatrix?.[k * names.length + l] ?? NaN;
+  return {
+    method,
+    methodReason: reason,
+    fit: parameters.fit ?? null,
+    areas: fit.estimate.length,
+    sampledAreas,
+    unit: unitOf(rateScale),
+    mean: finiteOrNull(parameters.mean),
+    betweenVariance: finiteOrNull(parameters.betweenVariance),
+    explained: finiteOrNull(parameters.explained),
+    spatialCorrelation: finiteOrNull(parameters.spatialCorrelation),
+    coefficients: (parameters.coefficients ?? []).map(({ name, estimate, se }) => ({
+      name,
+      estimate,
+      se: finiteOrNull(se),
+      pValue: finiteOrNull(2 * normalCdf(-Math.abs(estimate / se))),
+    })),
+    logLikelihood: finiteOrNull(logLikelihood),
+    aic: finiteOrNull(2 * parameterCount - 2 * logLikelihood),
+    bic: finiteOrNull(Math.log(sampledAreas) * parameterCount - 2 * logLikelihood),
+    diagnostics,
+    ...(fitted.length > 1 && { components: fitted.map(componentSummary) }),
+    ...(betweenMatrix && {
+      correlations: {
+        names,
+        matrix: names.map((_, k) =>
+          names.map((_, l) => finiteOrNull(clamp(entry(k, l) / Math.sqrt(entry(k, k) * entry(l, l)), -1, 1))),
+        ),
+      },
+    }),
+    ...(support && { support }),
+  };
+}
+
+function componentSummary({ target, fit: { parameters }, diagnostics }: FittedTarget): ComponentSummary {
+  return {
+    name: target.name,
+    mean: finiteOrNull(parameters.mean),
+    betweenVariance: finiteOrNull(parameters.betweenVariance),
+    diagnostics,
+  };
+}

@@ -1,0 +1,50 @@
+import { AreawiseError } from "../../messages/errors.js";
+import { quoted } from "../../messages/notices.js";
+import { type BenchmarkRegion, weightedMean } from "../../models/adjust/benchmark.js";
+import { levelValue } from "../../options/levels.js";
+import { levelsOf } from "./load-areas.js";
+import type { Study } from "./study.js";
+import type { Target } from "./targets.js";
+
+export function benchmarkRegions({ options, loaded, population }: Study, target: Target): BenchmarkRegion[] {
+  const { benchmark = 0, benchmarkBy, percent } = options;
+  const regionColumn = benchmarkBy === undefined ? undefined : loaded.attribute("--benchmark-by", benchmarkBy);
+  const members = new Map<string, number[]>();
+  for (let area = 0; area < target.direct.length; area++) {
+    const region = regionColumn?.texts?.[area];
+    if (regionColumn && !region) throw regionColumn.error(area, "names no region. Benchmarking needs every area's.");
+    const name = region ? `region ${quoted(region)}` : "the country";
+    if (!members.get(name)?.push(area)) members.set(name, [area]);
+  }
+  const fixed = levelValue(benchmark, percent);
+  const column =
+    fixed === undefined && benchmark !== "direct" ? loaded.attribute("--benchmark", String(benchmark)) : undefined;
+  const figures = column && levelsOf(column, percent, "gives no figure to benchmark to. Fill it in.");
+  // Records carry their own weights; a table of areas is averaged by population.
+  const weights =
+    (options.value && options.weight ? loaded.direct.columns[0].sizes?.weight : population) ?? new Float64Array();
+  return [...members].map(([name, areas]) => {
+    if (column && figures) {
+      const odd = areas.find((area) => figures[area] !== figures[areas[0]]);
+      if (odd !== undefined)
+        throw column.error(
+          odd,
+          `differs from the figure of other areas in ${name}. Give each region one figure, and name the regions with --benchmark-by.`,
+        );
+      return { name, areas, target: figures[areas[0]] };
+    }
+    const figure =
+      fixed ??
+      weightedMean(
+        target.direct,
+        weights,
+        areas.filter((area) => !Number.isNaN(target.direct[area])),
+      );
+    if (Number.isNaN(figure))
+      throw new AreawiseError(
+        "too-few-areas",
+        `--benchmark direct has no figure for ${name}, which has no sampled area. Merge it with another region.`,
+      );
+    return { name, areas, target: figure };
+  });
+}

@@ -1,0 +1,101 @@
+import { findColumn, lookUpColumn } from "../../io/table/columns.js";
+import { type TableData, tableFrom } from "../../io/table/memory.js";
+import type { Table } from "../../io/table/table.js";
+import { AreawiseError } from "../../messages/errors.js";
+import { type Notice, quoted } from "../../messages/notices.js";
+import type { InputOptions, ShapeOptions } from "../../options/input.js";
+import { type AreaRows, type Attribute, type AttributeRequest, readAreaRows } from "../../survey/areas/area-rows.js";
+import { listAreas } from "../../survey/areas/frame.js";
+import { estimatesFromAreaTable } from "../../survey/direct/area-table.js";
+import { type DirectEstimates, rearranged } from "../../survey/direct/direct.js";
+import { estimatesFromRecords } from "../../survey/direct/from-records.js";
+import { type Input, inputOf } from "../provenance.js";
+
+/** The survey and the frame, joined. Areas are in sorted order; `shown` is the order for results. */
+export interface LoadedAreas {
+  direct: DirectEstimates;
+  shown: Int32Array;
+  /** The column that was asked for under this flag and name. */
+  attribute(flag: string, name: string): Attribute;
+  notices: Notice[];
+  inputs: Input[];
+}
+
+export type LoadOptions = ShapeOptions & Partial<Pick<InputOptions, "frame" | "frameArea" | "frameWhere">>;
+
+/** Reads each file once, since one may be standard input. An attribute is looked up in the frame, else in an area table. */
+export function loadAreas(
+  data: TableData,
+  options: LoadOptions,
+  requests: readonly AttributeRequest[] = [],
+  role = "data",
+): LoadedAreas {
+  const table = tableFrom(data, role === "data" ? "the data" : `--${role}`);
+  const frameTable = options.frame && tableFrom(options.frame, "the frame");
+  const { area = "", value } = options;
+  const isIn = (source: Table | undefined, { name }: AttributeRequest): boolean =>
+    source !== undefined && lookUpColumn(source, name) !== undefined;
+  const ofFrame = requests.filter(
+    (request) => frameTable && (isIn(frameTable, request) || value || !isIn(table, request)),
+  );
+  const ofTable = requests.filter((request) => !ofFrame.includes(request));
+  if (value && ofTable.length > 0) {
+    const [{ flag, name }] = ofTable;
+    throw new AreawiseError(
+      "missing-option",
+      `${flag} ${quoted(name)} must be a column about areas, and ${table.name} has a row for each respondent. Add --frame FILE, with one row for each area and that column.`,
+    );
+  }
+  // The frame is small, so its faults are found before a large survey is read.
+  const frame = frameTable && readFrame(frameTable, options, ofFrame);
+  const { direct, rows } = value
+    ? { direct: estimatesFromRecords(table, { ...options, area, value }), rows: undefined }
+    : estimatesFromAreaTable(table, { ...options, area }, ofTable);
+  const list = listAreas(direct, table.name, frame);
+  const joined = rearranged(direct, list.codes, list.inSample);
+  return {
+    direct: {
+      ...joined,
+      labels: joined.labels ?? (frame?.labels && Array.from(list.inFrame, (place) => frame.labels?.[place])),
+    },
+    shown: list.shown,
+    attribute(flag, name) {
+      const matches = (request: AttributeRequest): boolean => request.flag === flag && request.name === name;
+      if (frame && ofFrame.some(matches)) return frame.attribute(ofFrame.findIndex(matches), list.inFrame, list.codes);
+      if (rows && ofTable.some(matches)) return rows.attribute(ofTable.findIndex(matches), list.inSample, list.codes);
+      throw new Error(`The column ${name} of ${flag} was not read.`);
+    },
+    notices: [...joined.notices, ...(frame?.notices ?? []), ...list.notices],
+    inputs: [inputOf(role, table, direct.sha256), ...(frame ? [inputOf("frame", frame.table, frame.sha256)] : [])],
+  };
+}
+
+function readFrame(table: Table, options: LoadOptions, attributes: readonly AttributeRequest[]): AreaRows {
+  const area = options.frameArea ?? options.area ?? "";
+  if (options.frameArea === undefined) findColumn(table, area, "--area (or, for the frame alone, --frame-area)");
+  return readAreaRows(table, {
+    area,
+    areaFlag: "--frame-area",
+    where: options.frameWhere,
+    whereFlag: "--frame-where",
+    measures: [],
+    attributes,
+  });
+}
+
+/** An attribute's numbers, once every area's has passed a check. NaN, for a missing one, is checked too. */
+export function checkedNumbers(
+  attribute: Attribute,
+  holds: (value: number) => boolean,
+  complaint: string,
+): Float64Array {
+  const numbers = attribute.numbers ?? new Float64Array();
+  for (let area = 0; area < numbers.length; area++) if (!holds(numbers[area])) throw attribute.error(area, complaint);
+  return numbers;
+}
+
+/** A column of values on the estimates' scale, where "25%" means what it does in a flag. */
+export function levelsOf(attribute: Attribute, percent: boolean | undefined, complaint: string): Float64Array {
+  const numbers = checkedNumbers(attribute, Number.isFinite, complaint);
+  return attribute.percent && !percent ? numbers.map((value) => value / 100) : numbers;
+}

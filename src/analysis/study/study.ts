@@ -1,0 +1,157 @@
+import type { TableData } from "../../io/table/memory.js";
+import { AreawiseError } from "../../messages/errors.js";
+import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
+import type { Components } from "../../models/area/composite/matrix-moments.js";
+import type { ModelInput, ModelSettings } from "../../models/model.js";
+import { makePositiveSemiDefinite } from "../../numerics/dense.js";
+import { extent } from "../../numerics/vectors.js";
+import type { ResolvedEstimateOptions } from "../../options/estimate.js";
+import { rangeOf } from "../../options/levels.js";
+import type { AttributeRequest } from "../../survey/areas/area-rows.js";
+import type { DirectColumn } from "../../survey/direct/direct.js";
+import type { Sample } from "../../survey/direct/sample.js";
+import { sampleOf, samplingCorrelations } from "../../survey/direct/variances.js";
+import type { Input } from "../provenance.js";
+import { attributeRequests, auxiliariesFor, designFor, populationFor } from "./area-columns.js";
+import { type AreaMap, geographyOf } from "./geography.js";
+import { type LoadedAreas, loadAreas } from "./load-areas.js";
+import { componentTarget, contrastTarget, type Target } from "./targets.js";
+
+/** Everything that the user gave, checked and ready for a model. */
+export interface Study {
+  options: ResolvedEstimateOptions;
+  loaded: LoadedAreas;
+  input: ModelInput;
+  settings: ModelSettings;
+  /** Of the components, auxiliaries last. */
+  names: string[];
+  targets: Target[];
+  labels?: (string | null)[];
+  population?: Float64Array;
+  map?: AreaMap;
+  notices: Notice[];
+  inputs: Input[];
+}
+
+export function studyOf(
+  data: TableData,
+  options: ResolvedEstimateOptions,
+  moreColumns: readonly AttributeRequest[] = [],
+  populationIsFor?: string,
+): Study {
+  const loaded = loadAreas(data, options, [...attributeRequests(options), ...moreColumns]);
+  const { direct } = loaded;
+  const notices = [...loaded.notices];
+  const sampleNotices = direct.columns.map((): Notice[] => []);
+  const own = direct.columns.map((column, k) => usableSample(column, options, sampleNotices[k]));
+  const auxiliaries = auxiliariesFor(loaded, options.auxiliary ?? [], notices);
+  const samples = [...own, ...auxiliaries.map(({ sample }) => sample)];
+  const components: Components = {
+    samples,
+    auxiliaries: auxiliaries.length,
+    correlations: samplingCorrelations(direct, samples),
+  };
+  const names = [...direct.columns, ...auxiliaries].map(({ name }) => name);
+  const targets = [
+    ...own.map((_, k) => componentTarget(direct, components, k, sampleNotices[k])),
+    ...(options.contrast ?? []).map((text) => contrastTarget(text, direct, components)),
+  ];
+  const repeatedName = targets.find(({ name }, k) => targets.findIndex((other) => other.name === name) < k);
+  if (repeatedName)
+    throw new AreawiseError(
+      "invalid-option",
+      `Two components are both called ${quoted(repeatedName.name)}. Name each once.`,
+    );
+  const isDirect = options.method === "direct";
+  const geography = geographyOf(options, direct.areas, !isDirect);
+  const companions = samples.length > 1 && !isDirect ? { ...components, samples: samples.slice(1) } : undefined;
+  const needsPopulation = options.benchmark === undefined ? populationIsFor : "--benchmark";
+  return {
+    options,
+    loaded,
+    input: {
+      sample: samples[0],
+      design: designFor(loaded, options.covariates),
+      neighbours: geography.neighbours,
+      companions,
+    },
+    settings: settingsOf(options, names),
+    names,
+    targets,
+    labels:
+      options.label === undefined
+        ? direct.labels?.map((label) => label ?? null)
+        : loaded.attribute("--label", options.label).texts,
+    population:
+      options.population === undefined
+        ? undefined
+        : populationFor(loaded, options.population, needsPopulation, notices),
+    map: geography.map,
+    notices: [...notices, ...geography.notices, ...proportionsNotice(direct.columns[0])],
+    inputs: [...loaded.inputs, ...geography.inputs],
+  };
+}
+
+function usableSample(column: DirectColumn, options: ResolvedEstimateOptions, notices: Notice[]): Sample {
+  const isDirect = options.method === "direct";
+  const choice = options.variances ?? (column.varianceIsGiven || isDirect ? "direct" : "pool-small");
+  // With no model and nothing to pool, a given 0 can distort no other area, so it stands.
+  const zeroIsExact = options.zeroIsExact || (isDirect && !column.sizes);
+  const sample = sampleOf(
+    column,
+    { choice, limits: rangeOf(options.truncate, "--truncate", {}), zeroIsExact },
+    notices,
+  );
+  const [least, greatest] = extent(column.estimate);
+  if (least > greatest)
+    throw new AreawiseError(
+      "too-few-areas",
+      `No area has a value of ${quoted(column.name)}. Check the column, and --missing.`,
+      { column: column.name },
+    );
+  if (!isDirect && !column.varianceIsGiven && least === greatest && sample.estimate.every(Number.isNaN)) {
+    throw new AreawiseError(
+      "no-variation",
+      `${quoted(column.name)} is ${least} in every sampled area, so there is nothing to model. Check the outcome, or use --method direct.`,
+      { column: column.name },
+    );
+  }
+  return sample;
+}
+
+function settingsOf(
+  { fit, transform, mean, betweenVariance, seed }: ResolvedEstimateOptions,
+  names: readonly string[],
+): ModelSettings {
+  const size = names.length;
+  const which = size > 1 ? ` for the components ${listed(names, 12)}` : "";
+  if (mean && mean.length !== size)
+    throw new AreawiseError(
+      "invalid-option",
+      `--mean takes ${counted(size, "number")}${which}, with a point for decimals.`,
+    );
+  if (betweenVariance) {
+    const isMatrix =
+      betweenVariance.length === size * size &&
+      betweenVariance.every((value, cell) => value === betweenVariance[(cell % size) * size + Math.floor(cell / size)]);
+    if (!isMatrix || makePositiveSemiDefinite(Float64Array.from(betweenVariance), size)) {
+      const expected =
+        size > 1
+          ? `the ${size * size} numbers of a covariance matrix${which}, by rows`
+          : "one number that is not negative";
+      throw new AreawiseError("invalid-option", `--between-variance takes ${expected}.`);
+    }
+  }
+  return { fit, transform, mean, betweenVariance, seed };
+}
+
+function proportionsNotice({ estimate, rateScale, varianceIsGiven }: DirectColumn): Notice[] {
+  if (rateScale !== 100 || !varianceIsGiven || extent(estimate)[1] > 1) return [];
+  return [
+    {
+      code: "percent-looks-wrong",
+      message:
+        "--percent says that the estimates are percentages, but none exceeds 1. Leave it out if they are proportions.",
+    },
+  ];
+}

@@ -1,0 +1,55 @@
+import { type Provenance, provenanceOf } from "../analysis/provenance.js";
+import { type Warning, warningsOf } from "../analysis/warnings.js";
+import { AreawiseError } from "../messages/errors.js";
+import { boundedNumber, flagOf, resolveOptions } from "../options/declare.js";
+import {
+  LAHIRI_RAO_SCENARIOS,
+  type LahiriRaoScenario,
+  simulateValidation,
+  type ValidationSimulation,
+} from "../simulation/lahiri-rao/study.js";
+import { MOST_REPLICATIONS, simulateOptions } from "../simulation/options.js";
+
+export interface ValidationSimulationOptions {
+  scenario: LahiriRaoScenario;
+  seed?: number;
+  replications?: number;
+}
+
+export interface ValidationSimulationResult extends Omit<ValidationSimulation, "notices"> {
+  warnings: Warning[];
+  provenance: Provenance;
+}
+
+const APPLICABLE = ["scenario", "seed", "replications"];
+
+/** These scenarios try out `validate` rather than the rules, and have a result of their own. */
+export function asksForValidation(options: { scenario?: unknown }): options is ValidationSimulationOptions {
+  return LAHIRI_RAO_SCENARIOS.some((name) => name === options?.scenario);
+}
+
+export function simulatedValidation(data: unknown, options: ValidationSimulationOptions): ValidationSimulationResult {
+  const { scenario } = options;
+  const { seed, replications } = resolveOptions(simulateOptions, options);
+  const [stray] =
+    Object.entries(options).find(([name, value]) => !APPLICABLE.includes(name) && (value ?? false) !== false) ?? [];
+  if (data !== undefined || stray !== undefined) throw notForValidation(scenario, stray ? flagOf(stray) : "the file");
+  if (replications !== undefined) boundedNumber(replications, "--replications", { min: 1, max: MOST_REPLICATIONS });
+  const { notices, ...result } = simulateValidation({ scenario, seed, replications });
+  const used = { scenario, seed, replications: result.summary.replications };
+  return {
+    ...result,
+    warnings: warningsOf(
+      notices,
+      result.areas.map(({ area }) => area),
+    ),
+    provenance: provenanceOf("simulate", simulateOptions, used, []),
+  };
+}
+
+function notForValidation(scenario: string, what: string): AreawiseError {
+  return new AreawiseError(
+    "unsupported-combination",
+    `--scenario ${scenario} tries out validate, and takes only --seed and --replications. Leave ${what} out.`,
+  );
+}

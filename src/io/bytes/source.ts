@@ -1,0 +1,126 @@
+import { limits, tooLarge } from "../faults.js";
+
+export interface ByteSource {
+  name: string;
+  size?: number;
+  /** A pipe, which can be passed over only once. */
+  once?: boolean;
+  /** A chunk may be reused after the next is asked for. */
+  chunks(): Iterable<Uint8Array>;
+  /** A part of the file, for formats that keep their index at the end. Without it they are read whole. */
+  slice?(start: number, end: number): Uint8Array;
+  /** Valid after a full pass. */
+  sha256(): string;
+}
+
+/** Bytes in memory as a source, with the hash that the caller knows or can find. */
+export function bytesAsSource(bytes: Uint8Array, name: string, sha256: () => string): Seekable {
+  return { name, size: bytes.length, chunks: () => [bytes], slice: (start, end) => bytes.subarray(start, end), sha256 };
+}
+
+/** A source whose beginning can be looked at any number of times before it is read. */
+export interface Input extends ByteSource {
+  look(): Iterable<Uint8Array>;
+}
+
+/** Ends a look at a pipe that has gone as far as the bytes that were kept. */
+export class OutOfSight extends Error {}
+
+export function inputFrom(source: ByteSource): Input {
+  const common = {
+    name: source.name,
+    size: source.size,
+    once: source.once,
+    slice: source.slice?.bind(source),
+    sha256: () => source.sha256(),
+  };
+  if (!source.once) return { ...common, chunks: () => source.chunks(), look: () => source.chunks() };
+
+  const pipe = source.chunks()[Symbol.iterator]();
+  const kept: Uint8Array[] = [];
+  let reading = false;
+  let allKept = false;
+  return {
+    ...common,
+    *look() {
+      for (let index = 0; ; index++) {
+        if (index === kept.length) {
+          if (allKept) return;
+          if (reading) throw new OutOfSight();
+          const next = pipe.next();
+          allKept = next.done === true;
+          if (next.done) return;
+          kept.push(new Uint8Array(next.value));
+        }
+        yield kept[index];
+      }
+    },
+    *chunks() {
+      if (reading && !allKept) throw new Error(`${source.name} can be read only once`);
+      reading = true;
+      yield* kept;
+      if (allKept) return;
+      for (let next = pipe.next(); !next.done; next = pipe.next()) yield next.value;
+    },
+  };
+}
+
+/** Keeps a pipe's first bytes in sight, so that a small file behaves there as it does on disk. */
+export function keepInSight(input: Input, bytes: number): void {
+  let seen = 0;
+  for (const chunk of input.look()) {
+    seen += chunk.length;
+    if (seen > bytes) return;
+  }
+}
+
+export function concatenated(parts: readonly Uint8Array[]): Uint8Array {
+  if (parts.length === 1) return parts[0];
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+export function firstBytes(chunks: Iterable<Uint8Array>, count: number): Uint8Array {
+  const parts: Uint8Array[] = [];
+  let wanted = count;
+  for (const chunk of chunks) {
+    parts.push(new Uint8Array(chunk.subarray(0, wanted)));
+    wanted -= chunk.length;
+    if (wanted <= 0) break;
+  }
+  return concatenated(parts);
+}
+
+export function allBytes(source: ByteSource): Uint8Array {
+  if ((source.size ?? 0) > limits.unpackedBytes) throw tooLarge(source.name);
+  const bytes = firstBytes(source.chunks(), limits.unpackedBytes + 1);
+  if (bytes.length > limits.unpackedBytes) throw tooLarge(source.name);
+  return bytes;
+}
+
+export type Seekable = ByteSource & Required<Pick<ByteSource, "size" | "slice">>;
+
+export function seekable(source: ByteSource): Seekable {
+  if (source.slice && source.size !== undefined) return source as Seekable;
+  const bytes = allBytes(source);
+  return bytesAsSource(bytes, source.name, () => source.sha256());
+}
+
+/** One character for each byte: for signatures, and for text known to be ASCII. */
+export function latin1(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  let text = "";
+  let at = start;
+  for (; at + 4096 < end; at += 4096) text += String.fromCharCode(...bytes.subarray(at, at + 4096));
+  for (; at < end; at++) text += String.fromCharCode(bytes[at]);
+  return text;
+}
+
+/** A full pass for the hash alone, after a reader that jumps about. */
+export function passOver(source: ByteSource): void {
+  for (const _ of source.chunks());
+}

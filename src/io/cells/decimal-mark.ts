@@ -1,0 +1,58 @@
+import { AreawiseError } from "../../messages/errors.js";
+import { OutOfSight } from "../bytes/source.js";
+import { flagFor, type Reading } from "../read-options.js";
+import { type DecimalMark, parseCell, provenMark } from "./cells.js";
+
+/** How a table's text tells a decimal mark from a thousands separator. */
+export interface NumberStyle {
+  /** The user's word on it. */
+  given?: DecimalMark;
+  /** The flag that gives it; rows in memory have none. */
+  flag?: string;
+  /** What "1.234" is when nothing else in the table shows: a fraction, a fraction worth a notice, or a question. */
+  lonePoint: "fraction" | "guess" | "question";
+  /** The table's cells from the top, to look for numbers that can be read only one way. */
+  rows(): Iterable<readonly unknown[]>;
+}
+
+export function numberStyle(
+  reading: Reading,
+  lonePoint: NumberStyle["lonePoint"],
+  rows: NumberStyle["rows"],
+): NumberStyle {
+  const { decimal } = reading.options;
+  return { given: decimal && (decimal === "point" ? "." : ","), flag: flagFor(reading, "decimal"), lonePoint, rows };
+}
+
+export interface Evidence {
+  mark: DecimalMark | "both";
+  example: string;
+  inColumn: boolean;
+}
+
+const NEARBY_ROWS = 200;
+
+/** A column's own numbers count first, then those of the other columns. `far` looks through the whole table. */
+export function findEvidence(style: NumberStyle, column: number, far: boolean): Evidence | undefined {
+  let elsewhere: Evidence | undefined;
+  let count = 0;
+  try {
+    for (const cells of style.rows()) {
+      for (let at = 0; at < cells.length; at++) {
+        const cell = cells[at];
+        if (typeof cell !== "string" || !/[.,]\d/.test(cell)) continue;
+        const parsed = parseCell(cell.trim());
+        const mark = parsed.kind === "number" ? provenMark(parsed) : undefined;
+        if (!mark) continue;
+        if (at === column) return { mark, example: cell, inColumn: true };
+        elsewhere ??= { mark, example: cell, inColumn: false };
+        if (elsewhere.mark !== mark) elsewhere.mark = "both";
+      }
+      if (++count >= NEARBY_ROWS && (!far || (elsewhere && elsewhere.mark !== "both"))) break;
+    }
+  } catch (error) {
+    // A fault further on is reported by the scan, when it gets there.
+    if (!(error instanceof OutOfSight || error instanceof AreawiseError)) throw error;
+  }
+  return elsewhere;
+}

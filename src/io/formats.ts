@@ -1,0 +1,97 @@
+import { AreawiseError } from "../messages/errors.js";
+import { latin1 } from "./bytes/source.js";
+import { damaged } from "./faults.js";
+import { flagFor, type InputFormat, type Reading, type ReadOptions } from "./read-options.js";
+
+const signatures: [string, InputFormat][] = [
+  ["PK\x03\x04", "workbook"],
+  ["\xd0\xcf\x11\xe0", "workbook"],
+  ["PAR1\x15", "parquet"],
+  ["<stata_dta>", "stata"],
+  ["$FL2", "spss"],
+  ["$FL3", "spss"],
+];
+
+export function binaryFormat(head: Uint8Array): InputFormat | undefined {
+  const start = latin1(head.subarray(0, 16));
+  const isOldStata = head[0] >= 102 && head[0] <= 116 && (head[1] === 1 || head[1] === 2) && head[2] === 1;
+  if (isOldStata) return "stata";
+  if (start.startsWith("PAR1") && head.includes(0)) return "parquet";
+  return signatures.find(([signature]) => start.startsWith(signature))?.[1];
+}
+
+const foreign: [RegExp, string][] = [
+  [/^%PDF-/, "is a PDF document"],
+  [/^\s*<(?:!doctype|html|\?xml|table|head|body)/i, "is a web page or XML, as a failed download often is"],
+  [/^\s*```/, "is wrapped in a Markdown code fence, whose first and last lines must be removed"],
+  [/^version https:\/\/git-lfs/, "is a Git LFS pointer to a file that was not fetched"],
+  [/^(?:BZh\d1AY|.7zXZ|7z..'|Rar!)/, "is compressed in a way other than gzip"],
+  [/^RD[XA]\d\n|^X\n\0\0/, "is an R data file"],
+  [/^[^\n]{0,500}\0|\0[^\0]{0,500}\0/, "is not text, nor in a format that can be read"],
+];
+
+/** What a file is instead of data, if its first characters tell. */
+export function foreignKind(opening: string): string | undefined {
+  return foreign.find(([pattern]) => pattern.test(opening.slice(0, 2000)))?.[1];
+}
+
+/** The format of a file that has no binary signature, from its first characters. */
+export function textFormat(opening: string, reading: Reading): InputFormat {
+  const { name } = reading;
+  const complaint = foreignKind(opening);
+  if (complaint && /\.(?:xlsx|ods|parquet|dta|z?sav)$/i.test(name) && complaint.startsWith("is not text")) {
+    throw damaged(name, "it does not begin as such a file does");
+  }
+  if (complaint) {
+    throw new AreawiseError(
+      "unreadable-file",
+      `${name} ${complaint}. Give a table as CSV, a workbook, JSON, Parquet, Stata or SPSS; if it is one, name its format with ${flagFor(reading, "input-format")}.`,
+      { file: name },
+    );
+  }
+  const text = opening.trimStart();
+  const namedLines = /\.(?:jsonl|ndjson)(?:\.gz)?$/i.test(name);
+  const namedJson = namedLines || /\.(?:geo)?json(?:\.gz)?$/i.test(name);
+  const looksJson = /^(?:\{\s*["}]|\[\s*(?:[[{"]|\]\s*$))/.test(text) || (namedJson && /^(?:[[{]|\/[/*])/.test(text));
+  if (!looksJson) return "csv";
+  const [firstLine] = text.split(/[\r\n]/, 1);
+  const more = /\S/.test(text.slice(firstLine.length));
+  // A first line that fills the whole sample leaves only the name to go by.
+  if (!more) return namedLines && text.startsWith("{") ? "jsonl" : "json";
+  try {
+    JSON.parse(firstLine.replaceAll("NaN", "null"));
+    return "jsonl";
+  } catch {
+    return namedLines && /^\{.*\}\s*$/.test(firstLine) ? "jsonl" : "json";
+  }
+}
+
+const formatNames: Record<InputFormat, string> = {
+  csv: "delimited text",
+  json: "JSON",
+  jsonl: "JSON Lines",
+  workbook: "a workbook",
+  parquet: "Parquet",
+  stata: "a Stata file",
+  spss: "an SPSS file",
+};
+
+const appliesTo: [keyof ReadOptions, string, InputFormat[]][] = [
+  ["delimiter", "delimiter", ["csv"]],
+  ["encoding", "encoding", ["csv", "json", "jsonl", "stata", "spss"]],
+  ["sheet", "sheet", ["workbook", "json"]],
+  ["rows", "rows", ["csv", "workbook"]],
+  ["headerRows", "header-rows", ["csv", "workbook"]],
+];
+
+/** An option that the format has no use for is refused, never ignored. */
+export function checkOptionsApply(format: InputFormat, reading: Reading): void {
+  for (const [option, flag, formats] of appliesTo) {
+    if (reading.options[option] === undefined || formats.includes(format)) continue;
+    throw new AreawiseError(
+      "invalid-option",
+      `${reading.name} is ${formatNames[format]}, to which ${flagFor(reading, flag)} does not apply. Leave it out.`,
+      { file: reading.name },
+    );
+  }
+}

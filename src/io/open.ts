@@ -1,0 +1,52 @@
+import { textEncoding } from "./bytes/encoding.js";
+import { type ByteSource, firstBytes, type Input, inputFrom, keepInSight } from "./bytes/source.js";
+import { openCsv } from "./csv/csv.js";
+import { emptyFile } from "./faults.js";
+import { binaryFormat, checkOptionsApply, textFormat } from "./formats.js";
+import type { Reading, ReadOptions } from "./read-options.js";
+import type { Table } from "./table/table.js";
+
+export type { ByteSource } from "./bytes/source.js";
+export type { ReadOptions } from "./read-options.js";
+
+const HEAD_BYTES = 2 ** 16;
+const PIPE_SIGHT_BYTES = 2 ** 22;
+
+/**
+ * Opens a table in any format, which is found from its content. `flagPrefix` is that of the flags which set
+ * `options` for this file, such as "frame-", so that messages name the right ones.
+ */
+export async function openTable(source: ByteSource, options: ReadOptions = {}, flagPrefix = ""): Promise<Table> {
+  let input = inputFrom(source);
+  if (input.once) keepInSight(input, PIPE_SIGHT_BYTES);
+  let head = firstBytes(input.look(), HEAD_BYTES);
+  if (head[0] === 0x1f && head[1] === 0x8b) {
+    input = (await import("./bytes/gzip.js")).gunzipped(input);
+    head = firstBytes(input.look(), HEAD_BYTES);
+  }
+  if (head.length === 0) throw emptyFile(source.name);
+  return { ...(await openFormat(input, head, { name: source.name, options, flagPrefix })), readOptions: options };
+}
+
+async function openFormat(input: Input, head: Uint8Array, reading: Reading): Promise<Table> {
+  const encoding = textEncoding(head, reading);
+  const opening = new TextDecoder(encoding).decode(head);
+  const format = reading.options.inputFormat ?? binaryFormat(head) ?? textFormat(opening, reading);
+  checkOptionsApply(format, reading);
+  switch (format) {
+    case "csv":
+      return openCsv(input, reading, encoding, opening);
+    case "json":
+      return (await import("./json/json.js")).openJson(input, reading);
+    case "jsonl":
+      return (await import("./json/json-lines.js")).openJsonLines(input, reading, encoding);
+    case "workbook":
+      return (await import("./workbook/workbook.js")).openWorkbook(input, reading);
+    case "parquet":
+      return (await import("./parquet/parquet.js")).openParquet(input, reading);
+    case "stata":
+      return (await import("./stata/stata.js")).openStata(input, reading);
+    case "spss":
+      return (await import("./spss/spss.js")).openSpss(input, reading);
+  }
+}

@@ -1,0 +1,135 @@
+import { AreawiseError } from "../../messages/errors.js";
+import { listed, type Notice, quoted } from "../../messages/notices.js";
+import { folded } from "../fold-text.js";
+import { nearest } from "../nearest-name.js";
+import { type EitherColumn, labelledCategories, numbersOrWords } from "./covariate-column.js";
+import type { Mark, NumberRequest, Table, TextColumn, Word } from "./table.js";
+
+type Named = Pick<Table, "name" | "columns"> & Partial<Pick<Table, "descriptions">>;
+
+/** The column of this name: exactly, else ignoring case and spaces, else by its description. */
+export function lookUpColumn(table: Named, name: string): number | undefined {
+  const where = (names: readonly (string | undefined)[], matches: (text: string) => boolean): number[] =>
+    names.flatMap((text, column) => (text !== undefined && matches(text) ? [column] : []));
+  let found = where(table.columns, (text) => text === name);
+  if (found.length === 0) {
+    const wanted = folded(name);
+    found = where(table.columns, (text) => folded(text) === wanted);
+    // A short description, such as a unit, is too easily the name of a column in another file.
+    const described = found.length === 0 && wanted.includes(" ") ? (table.descriptions ?? []) : [];
+    const byDescription = where(described, (text) => folded(text) === wanted);
+    if (byDescription.length === 1) return byDescription[0];
+  }
+  if (found.length <= 1) return found[0];
+  const names = found.map((column) => table.columns[column]);
+  const cure = new Set(names).size === names.length ? "Write the name exactly." : "Rename all but one of them.";
+  throw new AreawiseError(
+    "ambiguous-input",
+    `${table.name} has ${found.length} columns that ${quoted(name)} could mean: ${listed(names)} (columns ${found
+      .slice(0, 5)
+      .map((column) => column + 1)
+      .join(", ")}). ${cure}`,
+    { file: table.name, column: name },
+  );
+}
+
+export function findColumn(table: Named, name: string, flag: string): number {
+  const column = lookUpColumn(table, name);
+  if (column !== undefined) return column;
+  const guess = nearest(name, table.columns);
+  const suggestion = guess === undefined ? "" : `Did you mean ${quoted(guess)}? `;
+  throw new AreawiseError(
+    "unknown-column",
+    `${table.name} has no column ${quoted(name)}, which ${flag} names. ${suggestion}Its columns are ${listed(table.columns, 12)}.`,
+    { file: table.name, column: name },
+  );
+}
+
+export interface ColumnsRequest {
+  numbers: readonly NumberRequest[];
+  texts: readonly number[];
+  /** Columns that are numbers or categories, as their cells show. A request can add codes for a missing value. */
+  either: readonly (number | NumberRequest)[];
+}
+
+export interface NumberColumn {
+  values: Float64Array;
+  percent: boolean;
+  /** By row. */
+  marks: Map<number, Mark>;
+}
+
+export interface WholeColumns {
+  rows: number;
+  positions: Float64Array;
+  numbers: NumberColumn[];
+  texts: TextColumn[];
+  either: EitherColumn[];
+  notices: Notice[];
+  sha256: string | null;
+}
+
+/** Whole columns in one scan, for tables with a row for each area. */
+export function readColumns(table: Table, request: ColumnsRequest): WholeColumns {
+  const either = request.either.map((item) => ({
+    ...(typeof item === "number" ? { column: item } : item),
+    keepWords: true,
+  }));
+  const labelled = either.map(({ column }) => column).filter((column) => table.labelled?.[column]);
+  const asked = { numbers: [...request.numbers, ...either], texts: [...request.texts, ...labelled] };
+  const positionParts: Float64Array[] = [];
+  const numberParts = asked.numbers.map((): Float64Array[] => []);
+  const codeParts = asked.texts.map((): Int32Array[] => []);
+  const marks = asked.numbers.map(() => new Map<number, Mark>());
+  const words = asked.numbers.map((): Word[] => []);
+  let latest: readonly TextColumn[] = [];
+  let rows = 0;
+  const report = table.scan(asked, (batch) => {
+    positionParts.push(batch.positions.slice(0, batch.length));
+    for (const [field, values] of batch.numbers.entries()) numberParts[field].push(values.slice(0, batch.length));
+    for (const [field, text] of batch.texts.entries()) codeParts[field].push(text.codes.slice(0, batch.length));
+    for (const mark of batch.marks) marks[mark.field].set(rows + mark.row, { ...mark, row: rows + mark.row });
+    for (const word of batch.words ?? []) words[word.field].push({ ...word, row: rows + word.row });
+    latest = batch.texts;
+    rows += batch.length;
+  });
+
+  const notices = [...report.notices];
+  const positions = joined(positionParts, new Float64Array(rows));
+  const numbers = numberParts.map((parts, field) => ({
+    values: joined(parts, new Float64Array(rows)),
+    percent: report.percent[field],
+    marks: marks[field],
+  }));
+  const texts = codeParts.map((parts, field) => ({
+    codes: joined(parts, new Int32Array(rows)),
+    levels: latest[field]?.levels ?? [],
+    labels: latest[field]?.labels ?? [],
+  }));
+  return {
+    rows,
+    positions,
+    numbers: numbers.slice(0, request.numbers.length),
+    texts: texts.slice(0, request.texts.length),
+    either: either.map(({ column }, index) => {
+      const field = request.numbers.length + index;
+      const { values } = numbers[field];
+      const text = labelled.includes(column) ? texts[request.texts.length + labelled.indexOf(column)] : undefined;
+      return (
+        (text && labelledCategories(text, values)) ??
+        numbersOrWords(table, column, values, words[field], positions, notices)
+      );
+    }),
+    notices,
+    sha256: report.sha256,
+  };
+}
+
+function joined<Whole extends Float64Array | Int32Array>(parts: readonly Whole[], whole: Whole): Whole {
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}

@@ -1,0 +1,76 @@
+import { AreawiseError } from "../../messages/errors.js";
+import { filled } from "../../numerics/vectors.js";
+import { affinePredictive } from "../../predictive/affine.js";
+import type { Fit } from "../model.js";
+
+export type BenchmarkMethod = "ratio" | "difference";
+
+/** Areas whose population-weighted mean must equal a published figure. */
+export interface BenchmarkRegion {
+  /** For messages: "the country", or the region's name. */
+  name: string;
+  areas: readonly number[];
+  target: number;
+}
+
+export interface BenchmarkSettings {
+  regions: readonly BenchmarkRegion[];
+  population: Float64Array;
+  method: BenchmarkMethod;
+  rateScale: number | undefined;
+}
+
+export function weightedMean(values: Float64Array, weights: Float64Array, areas: readonly number[]): number {
+  let total = 0;
+  let weight = 0;
+  for (const area of areas) {
+    total += weights[area] * values[area];
+    weight += weights[area];
+  }
+  return total / weight;
+}
+
+/**
+ * Moves the estimates so that each region's mean is its target: all by one factor, or each in proportion to its
+ * population and MSE, which adds least to the errors in all. The square of the move is added to the MSE.
+ */
+export function benchmarked(fit: Fit, { regions, population, method, rateScale }: BenchmarkSettings): Fit {
+  const estimate = fit.estimate.slice();
+  for (const { name, areas, target } of regions) {
+    const mobility = method === "ratio" ? fit.estimate : fit.mse.map((mse, area) => mse * population[area]);
+    const gap = target - weightedMean(fit.estimate, population, areas);
+    const step = gap === 0 ? 0 : gap / weightedMean(mobility, population, areas);
+    for (const area of areas) estimate[area] += step * mobility[area];
+    const impossible = (area: number): boolean =>
+      !Number.isFinite(estimate[area]) ||
+      (method === "ratio" && step <= -1) ||
+      (rateScale !== undefined && isRate(fit.estimate[area], rateScale) && !isRate(estimate[area], rateScale));
+    if (areas.some(impossible)) {
+      throw new AreawiseError(
+        "invalid-option",
+        `--benchmark-method ${method} cannot bring ${name} from ${Number((target - gap).toPrecision(4))} to ${target} with possible values in every area. ` +
+          "Check that the figure is a mean or rate on the estimates' scale, not a total, or try the other method.",
+      );
+    }
+  }
+  const mse = fit.mse.map((value, area) => value + (estimate[area] - fit.estimate[area]) ** 2);
+  const slope = filled(estimate.length, 1);
+  if (fit.predictive.data.kind !== "normal") {
+    // The distribution is squeezed toward the bound that it moves to, so that it stays within its bounds.
+    estimate.forEach((value, area) => {
+      const before = fit.estimate[area];
+      if (value < before && value > 0) slope[area] = value / before;
+      if (value > before && rateScale !== undefined && value < rateScale)
+        slope[area] = (rateScale - value) / (rateScale - before);
+    });
+  }
+  const widened = fit.predictive.widened(
+    mse.map((value, area) => (fit.mse[area] > 0 ? Math.sqrt(value / fit.mse[area]) / slope[area] : 1)),
+  );
+  const shift = estimate.map((value, area) => value - slope[area] * fit.estimate[area]);
+  return { ...fit, estimate, mse, predictive: affinePredictive(widened, shift, slope) };
+}
+
+function isRate(value: number, scale: number): boolean {
+  return value >= 0 && value <= scale;
+}

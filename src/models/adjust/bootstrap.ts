@@ -1,0 +1,125 @@
+import { AreawiseError } from "../../messages/errors.js";
+import { counted, type Notice } from "../../messages/notices.js";
+import { createRandom } from "../../numerics/random.js";
+import { indicesWhere, tabulate } from "../../numerics/vectors.js";
+import type { Sample } from "../../survey/direct/sample.js";
+import type { Fit, Model, ModelInput, ModelSettings } from "../model.js";
+
+/** The fit with its MSE and predictive distribution corrected for the error in the estimated parameters. */
+export function bootstrapped(
+  model: Model,
+  input: ModelInput,
+  settings: ModelSettings,
+  fit: Fit,
+  resamples: number,
+): Fit {
+  const most = model.mostResamples?.(fit.estimate.length) ?? Infinity;
+  if (resamples > most) {
+    const cure = most >= 20 ? `Give --resamples ${most} or fewer, or leave --mse out` : "Leave --mse out";
+    throw new AreawiseError(
+      "limit-exceeded",
+      `${resamples} bootstrap fits of ${model.title} to ${counted(fit.estimate.length, "area")} would take too long. ${cure}: with so many areas it changes little.`,
+    );
+  }
+  const refit = (sample: Sample): Fit => model.fit({ ...input, sample }, settings);
+  const { ratio, failures } = fit.resampledVariance
+    ? resampleAreas(model, input, settings, fit, resamples)
+    : resampleModel(fit.latent?.fit ?? fit, fit.latent?.refit ?? refit, settings.seed, resamples);
+  if (failures > resamples / 2) {
+    throw new AreawiseError(
+      "too-few-areas",
+      `${failures} of ${resamples} bootstrap samples could not be fitted, so there are too few areas for --mse bootstrap. Leave it out.`,
+    );
+  }
+  const predictive = fit.predictive.widened(ratio.map(Math.sqrt));
+  return {
+    ...fit,
+    mse: fit.latent
+      ? tabulate(ratio.length, (area) => predictive.sd(area) ** 2 + (predictive.mean(area) - fit.estimate[area]) ** 2)
+      : fit.mse.map((mse, area) => mse * ratio[area]),
+    predictive,
+    notices: [...fit.notices, ...noticesOf(ratio, failures, resamples)],
+  };
+}
+
+function noticesOf(ratio: Float64Array, failures: number, resamples: number): Notice[] {
+  const notices: Notice[] = [];
+  if (failures > 0) {
+    const message = `${counted(failures, "bootstrap sample")} of ${resamples} could not be fitted; the MSE rests on the others.`;
+    notices.push({ code: "bootstrap-failures", message });
+  }
+  if (ratio.every((factor) => factor === 1)) {
+    const message =
+      "The bootstrap found every standard error large enough already. It never narrows one, so it changed nothing.";
+    notices.push({ code: "bootstrap-unchanged", message });
+  }
+  return notices;
+}
+
+interface Correction {
+  /** Each area's corrected MSE over its first one. */
+  ratio: Float64Array;
+  failures: number;
+}
+
+/** Longford (1999, section 5.1): add the variance of the estimate across resampled between-area variances. */
+function resampleAreas(
+  model: Model,
+  input: ModelInput,
+  settings: ModelSettings,
+  fit: Fit,
+  resamples: number,
+): Correction {
+  const areas = fit.estimate.length;
+  const samples = [input.sample, ...(input.companions?.samples ?? [])];
+  const surveyed = samples.slice(0, samples.length - (input.companions?.auxiliaries ?? 0));
+  const pool = indicesWhere(areas, (area) => surveyed.some(({ estimate }) => !Number.isNaN(estimate[area])));
+  const shift = new Float64Array(areas);
+  const squares = new Float64Array(areas);
+  let done = 0;
+  for (let resample = 0; resample < resamples; resample++) {
+    const random = createRandom(settings.seed, resample);
+    const betweenVariance = fit.resampledVariance?.(pool.map(() => pool[random.below(pool.length)]));
+    if (betweenVariance === undefined) continue;
+    const { estimate } = model.fit(input, { ...settings, betweenVariance });
+    done++;
+    for (let area = 0; area < areas; area++) {
+      const change = estimate[area] - fit.estimate[area];
+      shift[area] += change;
+      squares[area] += change * change;
+    }
+  }
+  const ratio = fit.mse.map((mse, area) =>
+    mse > 0 ? 1 + (squares[area] - shift[area] ** 2 / done) / (done - 1) / mse : 1,
+  );
+  return { ratio, failures: resamples - done };
+}
+
+/**
+ * The parametric bootstrap: draw countries and surveys from the fitted model, and see by what factor the model's own
+ * MSE misses its real squared error there. A factor keeps what the area's own sample says about its precision.
+ * It is never below 1: a between-area variance that came out too small would otherwise narrow the intervals further.
+ */
+function resampleModel(fit: Fit, refit: (sample: Sample) => Fit, seed: number, resamples: number): Correction {
+  if (fit.draw === undefined) throw new Error("This model cannot be resampled.");
+  const real = new Float64Array(fit.estimate.length);
+  const claimed = new Float64Array(fit.estimate.length);
+  let failures = 0;
+  for (let resample = 0; resample < resamples; resample++) {
+    const { truth, sample } = fit.draw(createRandom(seed, resample));
+    try {
+      const again = refit(sample);
+      for (let area = 0; area < real.length; area++) {
+        real[area] += (again.estimate[area] - truth[area]) ** 2;
+        claimed[area] += again.mse[area];
+      }
+    } catch (error) {
+      if (!(error instanceof AreawiseError)) throw error;
+      failures++;
+    }
+  }
+  return {
+    ratio: real.map((squares, area) => (claimed[area] > 0 ? Math.max(1, squares / claimed[area]) : 1)),
+    failures,
+  };
+}

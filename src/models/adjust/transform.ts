@@ -1,0 +1,104 @@
+import { AreawiseError } from "../../messages/errors.js";
+import { counted, type Notice } from "../../messages/notices.js";
+import { extent, indicesWhere, tabulate } from "../../numerics/vectors.js";
+import { LatentPredictive } from "../../predictive/latent.js";
+import { links } from "../../predictive/links.js";
+import type { LinkName } from "../../predictive/predictive.js";
+import type { Sample } from "../../survey/direct/sample.js";
+import { sampledAreas } from "../area/normal-sample.js";
+import type { Fit, Model, ModelInput, ModelSettings } from "../model.js";
+
+/** Lets a model with normal predictions work on the scale of `settings.transform`, and carries its results back. */
+export function withTransform(fitNormal: Model["fit"]): Model["fit"] {
+  return (input: ModelInput, settings: ModelSettings): Fit => {
+    const link = settings.transform;
+    if (link === undefined) return fitNormal(input, settings);
+    const scale = link === "log" ? 1 : (input.sample.rateScale ?? 1);
+    const notices: Notice[] = [];
+    const inner = fitNormal({ ...input, sample: transformed(input.sample, link, scale, notices) }, settings);
+    const predictive = new LatentPredictive({
+      kind: "latent",
+      link,
+      scale,
+      centre: inner.estimate,
+      variance: inner.mse,
+    });
+    const areas = inner.estimate.length;
+    const estimate = tabulate(areas, (area) => predictive.mean(area));
+    return {
+      ...inner,
+      estimate,
+      mse: tabulate(areas, (area) => predictive.sd(area) ** 2),
+      predictive,
+      parameters: { ...inner.parameters, mean: estimate.reduce((total, value) => total + value) / areas },
+      notices: [...notices, ...inner.notices],
+      draw: undefined,
+      latent: { fit: inner, refit: (sample) => fitNormal({ ...input, sample }, settings) },
+    };
+  };
+}
+
+function transformed(sample: Sample, link: LinkName, scale: number, notices: Notice[]): Sample {
+  const [least, greatest] = extent(sample.estimate);
+  if (least < 0 || (link !== "log" && greatest > scale)) {
+    const needs = link === "log" ? "values that are not negative" : `rates from 0 to ${scale}`;
+    const cure =
+      greatest > scale && greatest <= 100 && least >= 0
+        ? "If they are percentages, add --percent."
+        : "Leave --transform out.";
+    throw new AreawiseError(
+      "invalid-option",
+      `--transform ${link} needs ${needs}, and the estimates run from ${least} to ${greatest}. ${cure}`,
+    );
+  }
+  const areas = sample.estimate.length;
+  const estimate = new Float64Array(areas);
+  const variance = new Float64Array(areas);
+  const convert = sample.binomial ? fromCount : fromEstimate;
+  for (let area = 0; area < areas; area++) {
+    [estimate[area], variance[area]] = convert(sample, area, link, scale);
+  }
+  const lost = indicesWhere(
+    areas,
+    (area) => !Number.isNaN(sample.estimate[area]) && !Number.isFinite(estimate[area] + variance[area]),
+  );
+  for (const area of lost) [estimate[area], variance[area]] = [NaN, NaN];
+  if (lost.length > 0) {
+    notices.push({
+      code: "not-transformable",
+      message: `${counted(lost.length, "area has", "areas have")} an estimate at the edge of the ${link} scale, which the model cannot use; they are predicted from the others. For rates, give --count and --size instead.`,
+      areas: lost,
+      note: `direct estimate has no ${link} value; predicted by the model`,
+    });
+  }
+  const atEdge = (area: number): boolean => sample.estimate[area] === 0 || sample.estimate[area] === sample.rateScale;
+  const edges = sample.binomial ? indicesWhere(areas, atEdge).length : 0;
+  if (edges > 0.1 * sampledAreas(sample).length) {
+    notices.push({
+      code: "transform-on-sparse-counts",
+      message: `${counted(edges, "area has", "areas have")} the same answer from every respondent, and the ${link} transform is badly biased with such counts. --method logit models them as they are.`,
+    });
+  }
+  return { estimate, variance, size: sample.size, rateScale: undefined, binomial: false };
+}
+
+/** Half an answer is added each way on the log and logit scales, so that counts of 0 and n stay finite. */
+function fromCount(sample: Sample, area: number, link: LinkName, scale: number): [number, number] {
+  const size = sample.size?.[area] ?? NaN;
+  const rateScale = sample.rateScale ?? 1;
+  if (link === "arcsine" || sample.variance[area] === 0) return fromEstimate(sample, area, link, scale);
+  const yes = (sample.estimate[area] / rateScale) * size + 0.5;
+  const no = size + 1 - yes;
+  if (link === "logit") return [Math.log(yes / no), 1 / yes + 1 / no];
+  return [Math.log((rateScale * yes) / (size + 1)), 1 / yes - 1 / (size + 1)];
+}
+
+/** The delta method, and 1/4n for the arcsine wherever sizes are known. */
+function fromEstimate(sample: Sample, area: number, link: LinkName, scale: number): [number, number] {
+  const value = sample.estimate[area] / scale;
+  const variance = sample.variance[area] / (scale * scale);
+  const x = links[link].forward(value);
+  if (link === "log") return [x, variance / (value * value)];
+  if (link === "logit") return [x, variance / (value * (1 - value)) ** 2];
+  return [x, sample.size && variance > 0 ? 1 / (4 * sample.size[area]) : variance / (4 * value * (1 - value))];
+}

@@ -1,0 +1,106 @@
+import { AreawiseError } from "../../../messages/errors.js";
+import { counted, type Notice } from "../../../messages/notices.js";
+import { indicesWhere, pick, tabulate } from "../../../numerics/vectors.js";
+import { NormalPredictive } from "../../../predictive/normal.js";
+import type { Sample } from "../../../survey/direct/sample.js";
+import { requireAreas } from "../../design.js";
+import type { Fit, ModelSettings } from "../../model.js";
+import { compositeMoments, compositeShrinkage, type KnownMoments, type Moments } from "./moments.js";
+
+export const COMPOSITE = "the composite estimator";
+
+/** Longford (1999, section 2): each direct estimate is pulled toward the national mean by as much as lowers its MSE. */
+export function fitUnivariate(sample: Sample, settings: ModelSettings): Fit {
+  const known = { mean: settings.mean?.[0], betweenVariance: settings.betweenVariance?.[0] };
+  const moments = usableMoments(sample, known);
+  const { mean, meanVariance, betweenVariance, sharePerUnit } = moments;
+  const areas = sample.estimate.length;
+  const share = (area: number): number => sharePerUnit * (sample.size?.[area] ?? 1);
+  const [estimate, mse, shrinkage] = [new Float64Array(areas), new Float64Array(areas), new Float64Array(areas)];
+  shrinkAreas(sample, moments, { estimate, mse, shrinkage });
+  /** The sampling variance of y − ŷ. */
+  const noise = (area: number): number => Math.max(0, sample.variance[area] * (1 - 2 * share(area)) + meanVariance);
+  return {
+    estimate,
+    mse,
+    shrinkage,
+    predictive: new NormalPredictive(estimate, mse.map(Math.sqrt)),
+    parameters: { mean, betweenVariance },
+    notices: moments.rawBetweenVariance < 0 ? [negativeVarianceNotice()] : [],
+    residuals: () =>
+      tabulate(areas, (area) => (sample.estimate[area] - mean) / Math.sqrt(noise(area) + betweenVariance)),
+    conditionalMse: () =>
+      tabulate(areas, (area) => {
+        const squaredDeviation = Math.max(0, (sample.estimate[area] - mean) ** 2 - noise(area));
+        return Math.max(0, mse[area] + shrinkage[area] ** 2 * (squaredDeviation - betweenVariance));
+      }),
+    resampledVariance(drawn) {
+      const again = compositeMoments(subsample(sample, drawn), known).betweenVariance;
+      return Number.isNaN(again) ? undefined : [again];
+    },
+  };
+}
+
+/** Writes into columns that it is given, so that a simulation can use the same ones again. */
+export function shrinkAreas(
+  { estimate: direct, variance, size }: Sample,
+  moments: Moments,
+  { estimate, mse, shrinkage }: Pick<Fit, "estimate" | "mse" | "shrinkage">,
+): void {
+  const { mean, meanVariance, betweenVariance, sharePerUnit } = moments;
+  for (let area = 0; area < direct.length; area++) {
+    const sampled = !Number.isNaN(direct[area]);
+    const share = size === undefined ? sharePerUnit : sharePerUnit * size[area];
+    const b = sampled ? compositeShrinkage(moments, variance[area], share) : 1;
+    shrinkage[area] = b;
+    estimate[area] = sampled ? direct[area] - b * (direct[area] - mean) : mean;
+    mse[area] = sampled ? variance[area] * (1 - b * (1 - share)) : betweenVariance + meanVariance;
+  }
+}
+
+export function usableMoments(sample: Sample, known: KnownMoments): Moments {
+  const moments = compositeMoments(sample, known);
+  const unknowns = Number(known.mean === undefined) + Number(known.betweenVariance === undefined);
+  requireAreas(moments.sampled, unknowns, COMPOSITE);
+  if (!Number.isNaN(moments.betweenVariance)) return moments;
+  throw new AreawiseError(
+    "too-few-areas",
+    "With one respondent in each area, differences between areas cannot be told from chance. Merge areas, or give --between-variance.",
+  );
+}
+
+export function subsample(sample: Sample, areas: readonly number[]): Sample {
+  const { estimate, variance, size } = sample;
+  return {
+    ...sample,
+    estimate: pick(estimate, areas),
+    variance: pick(variance, areas),
+    size: size && pick(size, areas),
+  };
+}
+
+export function negativeVarianceNotice(): Notice {
+  return {
+    code: "zero-between-variance",
+    message:
+      "The areas differ less than chance alone would make them, so the between-area variance was set to 0 and estimates are at or near the national mean. " +
+      "Their standard errors are too small; --method fay-herriot gives safer ones.",
+  };
+}
+
+/** Areas whose conditional MSE exceeds the variance of their direct estimate. */
+export function harmfulShrinkageNotice(conditionalMse: Float64Array, directVariance: Float64Array): Notice[] {
+  const areas = indicesWhere(
+    conditionalMse.length,
+    (area) => conditionalMse[area] > directVariance[area] * (1 + 1e-9) && directVariance[area] > 0,
+  );
+  if (areas.length === 0) return [];
+  return [
+    {
+      code: "shrinkage-may-harm",
+      message: `${counted(areas.length, "area seems", "areas seem")} so far from the national mean that shrinkage may do harm there; compare conditional_se with direct_se.`,
+      areas,
+      note: "far from the mean: shrinkage may do harm",
+    },
+  ];
+}

@@ -1,0 +1,207 @@
+import { AreawiseError } from "../../../messages/errors.js";
+import { counted } from "../../../messages/notices.js";
+import { type Lanes, scaleRows, sparseProduct } from "../../../numerics/sparse-lanes.js";
+import { SparseLdl } from "../../../numerics/sparse-ldl.js";
+import { minimumDegreeOrder, type Pattern } from "../../../numerics/sparse-order.js";
+import { tabulate } from "../../../numerics/vectors.js";
+import type { Neighbours } from "../../model.js";
+
+/** Multiplications in one factorisation. A map of 10,000 areas takes about a third of this. */
+const MOST_WORK = 6e8;
+/** Steps to neighbours of neighbours. A map of 10,000 areas has about 400,000. */
+const MOST_PATHS = 3e7;
+
+/**
+ * The sparse algebra of u = ρWu + ε observed with error. With A = I − ρW, K = AᵀA and Ω the sampling precisions
+ * (0 where unsampled), var(u) = σ²K⁻¹, and everything else follows from C = K + σ²Ω.
+ */
+export class Autoregression {
+  readonly areas: number;
+  readonly precision: Float64Array;
+  betweenVariance = NaN;
+  correlation = NaN;
+  /** Each area with its neighbours, and on that pattern: W, A, Aᵀ, Wᵀ. */
+  private readonly near: Pattern;
+  private readonly w: Float64Array;
+  private readonly wTransposed: Float64Array;
+  private readonly a: Float64Array;
+  private readonly aTransposed: Float64Array;
+  /** Numbers of neighbours, N, with 1 for an island. NA is symmetric, so A is solved through it. */
+  readonly degree: Float64Array;
+  private readonly nearFactor: SparseLdl;
+  /** The pattern of K, and on it: W + Wᵀ and WᵀW. */
+  private readonly far: Pattern;
+  private readonly linear: Float64Array;
+  private readonly quadratic: Float64Array;
+  /** Of C. */
+  readonly farFactor: SparseLdl;
+  private readonly entries: Float64Array;
+  private logDeterminantK = NaN;
+  private logDeterminantC = NaN;
+  private readonly scratch: [Lanes, Lanes];
+
+  constructor(neighbours: Neighbours, precision: Float64Array) {
+    const { start } = neighbours;
+    this.areas = precision.length;
+    this.precision = precision;
+    this.degree = tabulate(this.areas, (area) => Math.max(1, start[area + 1] - start[area]));
+    if (this.degree.reduce((paths, degree) => paths + degree * degree, 0) > MOST_PATHS) throw tooDense(neighbours);
+    this.near = withinSteps(neighbours, 1);
+    this.far = withinSteps(neighbours, 2);
+    [this.farFactor, this.nearFactor] = [this.far, this.near].map((pattern) => {
+      const order = minimumDegreeOrder(pattern, MOST_WORK);
+      if (order === undefined) throw tooDense(neighbours);
+      return new SparseLdl(pattern, order);
+    });
+    this.w = onPattern(this.near, (row, column) => (row === column ? 0 : 1 / this.degree[row]));
+    this.wTransposed = onPattern(this.near, (row, column) => (row === column ? 0 : 1 / this.degree[column]));
+    this.a = this.w.slice();
+    this.aTransposed = this.w.slice();
+    [this.linear, this.quadratic] = precisionTerms(neighbours, this.far, this.degree);
+    this.entries = new Float64Array(this.far.index.length);
+    this.scratch = [this.emptyLanes(), this.emptyLanes()];
+  }
+
+  /** Moves to new parameters, and returns log|V| − log|D|, which is log|C| − log|K|. */
+  setParameters(betweenVariance: number, correlation: number): number {
+    const { near, far, entries, degree } = this;
+    const turned = correlation !== this.correlation;
+    if (turned) {
+      for (let k = 0; k < this.w.length; k++) {
+        this.a[k] = -correlation * this.w[k];
+        this.aTransposed[k] = -correlation * this.wTransposed[k];
+      }
+      entries.fill(-correlation, 0, this.w.length);
+      let logDegrees = 0;
+      for (let area = 0; area < this.areas; area++) {
+        this.a[near.start[area]] = 1;
+        this.aTransposed[near.start[area]] = 1;
+        entries[near.start[area]] = degree[area];
+        logDegrees += Math.log(degree[area]);
+      }
+      this.logDeterminantK = 2 * (this.nearFactor.factor(entries) - logDegrees);
+    }
+    if (turned || betweenVariance !== this.betweenVariance) {
+      for (let k = 0; k < entries.length; k++) {
+        entries[k] = correlation * (correlation * this.quadratic[k] - this.linear[k]);
+      }
+      for (let area = 0; area < this.areas; area++) {
+        entries[far.start[area]] += 1 + betweenVariance * this.precision[area];
+      }
+      this.logDeterminantC = this.farFactor.factor(entries);
+    }
+    this.betweenVariance = betweenVariance;
+    this.correlation = correlation;
+    return this.logDeterminantC - this.logDeterminantK;
+  }
+
+  emptyLanes(): Lanes {
+    return new Float64Array(4 * this.areas);
+  }
+
+  // Each operation writes into its last argument, which may be x itself unless it is a single sparse product.
+
+  timesW(x: Lanes, product: Lanes): Lanes {
+    return sparseProduct(this.near, this.w, x, product);
+  }
+
+  timesK(x: Lanes, product: Lanes = x): Lanes {
+    return sparseProduct(this.near, this.aTransposed, sparseProduct(this.near, this.a, x, this.scratch[0]), product);
+  }
+
+  /** −∂K/∂ρ = WᵀA + AᵀW = (Wᵀ + W) − 2ρWᵀW. */
+  timesSlope(x: Lanes, product: Lanes = x): Lanes {
+    const lagged = this.timesW(x, this.scratch[0]);
+    const mixed = this.scratch[1];
+    const twice = 2 * this.correlation;
+    for (let i = 0; i < x.length; i++) mixed[i] = x[i] - twice * lagged[i];
+    sparseProduct(this.near, this.wTransposed, mixed, product);
+    for (let i = 0; i < x.length; i++) product[i] += lagged[i];
+    return product;
+  }
+
+  /** Row `area` of −∂K/∂ρ: calls `visit` with each of its entries. */
+  slopeRow(area: number, visit: (column: number, value: number) => void): void {
+    for (let k = this.far.start[area]; k < this.far.start[area + 1]; k++) {
+      visit(this.far.index[k], this.linear[k] - 2 * this.correlation * this.quadratic[k]);
+    }
+  }
+
+  solveA(x: Lanes, solution: Lanes = x): Lanes {
+    return this.nearFactor.solve(scaleRows(this.degree, x, solution));
+  }
+
+  solveK(x: Lanes, solution: Lanes = x): Lanes {
+    return this.solveA(scaleRows(this.degree, this.nearFactor.solve(x, solution)));
+  }
+
+  solveC(x: Lanes, solution: Lanes = x): Lanes {
+    return this.farFactor.solve(x, solution);
+  }
+
+  /** What smoothing leaves of x: (I − GV⁻¹)x = C⁻¹Kx. */
+  unsmoothed(x: Lanes, left: Lanes = x): Lanes {
+    return this.solveC(this.timesK(x, left));
+  }
+
+  /** V⁻¹x = ΩC⁻¹Kx, a form in which nothing cancels. It is 0 in unsampled areas, and ignores x there. */
+  solveV(x: Lanes, solution: Lanes = x): Lanes {
+    return scaleRows(this.precision, this.unsmoothed(x, solution));
+  }
+}
+
+/** Each area first, and then those within one or two steps of it. */
+function withinSteps({ start, index }: Neighbours, steps: 1 | 2): Pattern {
+  const starts = new Int32Array(start.length);
+  const found: number[] = [];
+  const latest = new Int32Array(start.length).fill(-1);
+  for (let area = 0; area < start.length - 1; area++) {
+    const addAround = (centre: number): void => {
+      for (let k = start[centre]; k < start[centre + 1]; k++) {
+        if (latest[index[k]] !== area) found.push(index[k]);
+        latest[index[k]] = area;
+      }
+    };
+    found.push(area);
+    latest[area] = area;
+    addAround(area);
+    if (steps === 2) index.subarray(start[area], start[area + 1]).forEach(addAround);
+    starts[area + 1] = found.length;
+    if (found.length > MOST_PATHS / 8) throw tooDense({ start, index });
+  }
+  const pattern = { start: starts, index: Int32Array.from(found) };
+  for (let area = 0; area < start.length - 1; area++) pattern.index.subarray(starts[area] + 1, starts[area + 1]).sort();
+  return pattern;
+}
+
+function onPattern({ start, index }: Pattern, entry: (row: number, column: number) => number): Float64Array {
+  const values = new Float64Array(index.length);
+  for (let row = 0; row < start.length - 1; row++) {
+    for (let k = start[row]; k < start[row + 1]; k++) values[k] = entry(row, index[k]);
+  }
+  return values;
+}
+
+/** W + Wᵀ and WᵀW on the pattern of K. */
+function precisionTerms({ start, index }: Neighbours, far: Pattern, degree: Float64Array): Float64Array[] {
+  const linear = new Float64Array(far.index.length);
+  const quadratic = new Float64Array(far.index.length);
+  const place = new Int32Array(degree.length);
+  for (let area = 0; area < degree.length; area++) {
+    for (let k = far.start[area]; k < far.start[area + 1]; k++) place[far.index[k]] = k;
+    for (const other of index.subarray(start[area], start[area + 1])) {
+      const weight = 1 / degree[other];
+      linear[place[other]] = 1 / degree[area] + weight;
+      for (let k = start[other]; k < start[other + 1]; k++) quadratic[place[index[k]]] += weight * weight;
+    }
+  }
+  return [linear, quadratic];
+}
+
+function tooDense({ start, index }: Neighbours): AreawiseError {
+  return new AreawiseError(
+    "limit-exceeded",
+    `${counted(index.length / 2, "pair")} of neighbours tie the ${counted(start.length - 1, "area")} together too closely for the spatial model, whose matrices would fill in. ` +
+      "List only areas that share a border in --neighbours, or use --method fay-herriot.",
+  );
+}

@@ -1,0 +1,45 @@
+import { AreawiseError } from "../messages/errors.js";
+import { flagOf } from "./declare.js";
+
+/** Checks on which options go together, so that none is ever ignored. */
+export class Combination<Options extends object> {
+  private readonly options: Options;
+
+  constructor(options: Options) {
+    this.options = options;
+  }
+
+  given(...names: (keyof Options & string)[]): string[] {
+    return names.filter((name) => this.options[name] !== undefined && this.options[name] !== false);
+  }
+
+  /** If any of `names` is given, so must one of `needed` be. */
+  needs(names: (keyof Options & string)[], needed: (keyof Options & string)[], why = ""): void {
+    const [first] = this.given(...names);
+    if (first === undefined || this.given(...needed).length > 0) return;
+    throw new AreawiseError(
+      "missing-option",
+      `${flagOf(first)} needs ${needed.map(flagOf).join(" or ")}${why && `: ${why}`}.`,
+    );
+  }
+
+  excludes(names: (keyof Options & string)[], others: (keyof Options & string)[], why: string): void {
+    const [first] = this.given(...names);
+    const [second] = this.given(...others).filter((name) => name !== first);
+    if (first === undefined || second === undefined) return;
+    throw new AreawiseError(
+      "unsupported-combination",
+      `${flagOf(first)} cannot go with ${flagOf(second)}: ${why}. Leave one out.`,
+    );
+  }
+
+  /** `names` apply only where a condition on some other option holds. */
+  onlyIf(names: (keyof Options & string)[], holds: boolean, condition: string): void {
+    const [first] = this.given(...names);
+    if (first === undefined || holds) return;
+    throw new AreawiseError(
+      "unsupported-combination",
+      `${flagOf(first)} applies only ${condition}. Leave it out, or add that.`,
+    );
+  }
+}

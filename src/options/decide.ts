@@ -1,0 +1,158 @@
+import { AreawiseError } from "../messages/errors.js";
+import { PROVISIONS } from "../policy/budget/share.js";
+import { KERNELS, type KernelName, type Loss } from "../policy/losses.js";
+import { Combination } from "./combination.js";
+import {
+  boundedNumber,
+  choice,
+  column,
+  number,
+  type Option,
+  type OptionsOf,
+  optionError,
+  plainNumber,
+  type Resolved,
+  text,
+  withDefault,
+} from "./declare.js";
+import { estimateGroups, estimateOptions } from "./estimate.js";
+import { level, rangeOf } from "./levels.js";
+
+export const PENALTY_BOUNDS = { min: 1e-9, max: 1e9 };
+
+/** What it costs to take an action in an area whose true value is `value`. Only the difference between the actions counts. */
+export type LossFunction = (outcome: {
+  action: "intervene" | "none";
+  value: number;
+  threshold: number;
+  area: string;
+}) => number;
+
+const penalty: Option<number | string> = {
+  placeholder: "R|LOW..HIGH|COL",
+  help: "how many times worse it is to miss an area than to act needlessly; a range shows where that matters",
+  parse(value, flag) {
+    if (typeof value !== "string" || plainNumber(value) !== undefined || value.trim() === "")
+      return boundedNumber(value, flag, PENALTY_BOUNDS);
+    if (/^[\d.\s]*,[\d.,\s]*$/.test(value))
+      throw optionError(flag, value, "one number with a decimal point, a range such as 5..20, or a column");
+    rangeOf(value, flag, PENALTY_BOUNDS);
+    return value;
+  },
+};
+
+const kernel = choice(KERNELS, "how a mistake's harm grows with the distance from the threshold");
+const loss: Option<KernelName | LossFunction> = {
+  ...kernel,
+  parse: (value, flag) => (typeof value === "function" ? (value as LossFunction) : kernel.parse(value, flag)),
+};
+
+export const policyOptions = {
+  threshold: level("X|COL", "the line beyond which an area is in need, such as 25%"),
+  penalty,
+  direction: withDefault(choice(["above", "below"], "on which side of the threshold need lies"), "above"),
+  loss: withDefault(loss, "quadratic"),
+  needlessLoss: choice(KERNELS, "another kernel for needless action; --loss is then for misses"),
+  lossScale: number("the distance from the threshold that counts as 1; exponential and mixed kernels need it", {
+    above: 0,
+  }),
+  rule: withDefault(choice(["auto", "policy", "posterior", "hedged", "plug-in"], "how to decide"), "auto"),
+  resurvey: number("rank the areas by the regret that this many more interviews in each would remove", {
+    whole: true,
+    min: 1,
+  }),
+} as const;
+
+export const budgetOptions = {
+  budget: number("the money to share among the selected areas", { min: 0 }),
+  provision: choice(PROVISIONS, "how to share it (default: optimal)"),
+  unitCost: number(
+    "the cost per head and unit beyond the threshold: for proportions, of each person over the line; with --percent, a hundredth of that (default: 1)",
+    { above: 0 },
+  ),
+  cost: column("each area's whole cost: it is then funded in full or not at all"),
+  roundTo: number("round awards down to a multiple of this, such as 0.01 or 1000", { above: 0 }),
+} as const;
+
+const targetOption = { target: text("NAME", "with several components, the one or the contrast to decide on") } as const;
+
+/** The options that can change without fitting the model again. */
+export const judgementOptions = { ...policyOptions, ...budgetOptions } as const;
+export const decideGroups = {
+  Decision: { ...policyOptions, ...targetOption },
+  Budget: budgetOptions,
+  ...estimateGroups,
+} as const;
+export const decideOptions = { ...estimateOptions, ...targetOption, ...judgementOptions } as const;
+
+export type DecideOptions = OptionsOf<typeof decideOptions>;
+export type ResolvedDecideOptions = Resolved<typeof decideOptions>;
+export type JudgementOptions = OptionsOf<typeof judgementOptions>;
+export type Judgements = Resolved<typeof judgementOptions>;
+
+export function missingThreshold(): AreawiseError {
+  return new AreawiseError(
+    "missing-option",
+    "Give --threshold: the value beyond which an area is in need, such as --threshold 25%. It is a policy judgement, so it has no default.",
+  );
+}
+
+export function missingPenalty(): AreawiseError {
+  return new AreawiseError(
+    "missing-option",
+    "Give --penalty: how many times worse it is to miss an area in need than to act in one that is not, such as --penalty 10, or a range such as 5..20. " +
+      "It is a policy judgement, so it has no default; decide --elicit helps you to find it.",
+  );
+}
+
+export function checkJudgements(options: Judgements, hasPopulation: boolean): void {
+  const check = new Combination(options);
+  const isCustom = typeof options.loss === "function";
+  if (options.threshold === undefined) throw missingThreshold();
+  if (options.penalty === undefined && !isCustom) throw missingPenalty();
+  check.needs(["provision"], ["budget"]);
+  check.needs(["roundTo"], ["budget", "unitCost"]);
+  check.excludes(["cost"], ["unitCost", "roundTo"], "an area is given its whole cost or nothing");
+  check.onlyIf(
+    ["cost"],
+    (options.provision ?? "optimal") === "optimal",
+    "with --provision optimal, since the others pay in part",
+  );
+  const [money] = check.given("budget", "unitCost");
+  if (money !== undefined && !hasPopulation && options.cost === undefined) {
+    throw new AreawiseError(
+      "missing-option",
+      `${money === "budget" ? "--budget" : "--unit-cost"} needs --population COL, since an area asks for money by the head, or --cost COL with each area's whole cost.`,
+    );
+  }
+  if (isCustom) {
+    check.onlyIf(["needlessLoss", "lossScale"], false, "with a named --loss, not a function");
+    check.onlyIf(
+      ["rule"],
+      options.rule === "auto" || options.rule === "posterior",
+      "as posterior when the loss is a function",
+    );
+    check.onlyIf(
+      ["budget", "unitCost"],
+      options.cost !== undefined,
+      "with --cost when the loss is a function, which does not value partial awards",
+    );
+  }
+  lossOf(options);
+}
+
+export function lossOf(options: Pick<Judgements, "loss" | "needlessLoss" | "lossScale">): Loss {
+  const miss = typeof options.loss === "function" ? "constant" : options.loss;
+  const needless = options.needlessLoss ?? miss;
+  if (options.lossScale === undefined && (miss !== needless || miss === "exponential")) {
+    const meaning =
+      miss === needless
+        ? "over which the harm grows by a factor of e"
+        : "at which both kernels count 1, so that the penalty compares them";
+    throw new AreawiseError(
+      "missing-option",
+      `This loss needs --loss-scale X: the distance from the threshold, in the estimates' units, ${meaning}. Without it the decisions would depend on the units.`,
+    );
+  }
+  return { miss, needless, scale: options.lossScale ?? 1 };
+}

@@ -1,0 +1,186 @@
+import { nearest } from "../io/nearest-name.js";
+import { AreawiseError } from "../messages/errors.js";
+import { listed, quoted } from "../messages/notices.js";
+
+/**
+ * One option. Its flag, its key in a configuration file, its type in the library and its line in the reference
+ * all follow from this. `Value` is itself a valid `Input`, so resolved options can be run again.
+ */
+export interface Option<Input, Value = Input | undefined> {
+  /** What follows the flag, such as COL. A switch has none. */
+  readonly placeholder?: string;
+  readonly help: string;
+  readonly choices?: readonly string[];
+  readonly default?: Value;
+  /** The shells open the named file, and hand its contents to the library. */
+  readonly file?: "table" | "boundaries";
+  /** The flag may be given several times. */
+  readonly repeatable?: boolean;
+  /** Checks a value from a flag (always text), a configuration file or a program. */
+  parse(value: unknown, flag: string): NonNullable<Value>;
+  /** Never set: it carries the type that programs may pass. */
+  readonly input?: Input;
+}
+
+export type Declarations = Readonly<Record<string, Option<unknown, unknown>>>;
+
+/** What a program passes. */
+export type OptionsOf<D extends Declarations> = {
+  -readonly [Name in keyof D]?: D[Name] extends Option<infer Input, unknown> ? Input : never;
+};
+
+/** What the code receives: checked, with defaults filled in. */
+export type Resolved<D extends Declarations> = {
+  -readonly [Name in keyof D]: D[Name] extends Option<unknown, infer Value> ? Value : never;
+};
+
+export function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export function optionError(flag: string, value: unknown, expected: string): AreawiseError {
+  const shown = typeof value === "string" ? quoted(value) : typeof value === "object" ? "that value" : String(value);
+  return new AreawiseError("invalid-option", `${flag} cannot be ${shown}. It takes ${expected}.`);
+}
+
+/** Checks every option and fills in the defaults. An unknown name is an error, never ignored. */
+export function resolveOptions<D extends Declarations>(declarations: D, given: object | undefined): Resolved<D> {
+  if (given !== undefined && (typeof given !== "object" || given === null || Array.isArray(given))) {
+    throw new AreawiseError("invalid-option", 'The options must be an object, such as { area: "district" }.');
+  }
+  const values = (given ?? {}) as Record<string, unknown>;
+  for (const name of Object.keys(values)) {
+    if (Object.hasOwn(declarations, name) || values[name] === undefined) continue;
+    const guess = nearest(name, Object.keys(declarations));
+    const cure = guess ? `Did you mean ${quoted(guess)}?` : "Remove it.";
+    throw new AreawiseError("invalid-option", `This command has no option ${quoted(name)}. ${cure}`);
+  }
+  const resolved: Record<string, unknown> = {};
+  for (const [name, option] of Object.entries(declarations)) {
+    const value = values[name];
+    resolved[name] = value === undefined || value === null ? option.default : option.parse(value, flagOf(name));
+  }
+  return resolved as Resolved<D>;
+}
+
+export function withDefault<Input, Value>(
+  option: Option<Input, Value | undefined>,
+  value: NoInfer<Value>,
+): Option<Input, Value> {
+  return { ...option, default: value };
+}
+
+export function text(placeholder: string, help: string): Option<string> {
+  return {
+    placeholder,
+    help,
+    parse(value, flag) {
+      if (typeof value !== "string" || value === "") throw optionError(flag, value, "some text");
+      return value;
+    },
+  };
+}
+
+export function column(help: string): Option<string> {
+  return text("COL", help);
+}
+
+/** Text with commas between its items, or an array, whose items may then hold commas. */
+export function list(
+  placeholder: string,
+  help: string,
+): Option<string | readonly (string | number)[], string[] | undefined> {
+  return {
+    placeholder,
+    help,
+    parse(value, flag) {
+      const items: unknown[] = typeof value === "string" ? value.split(",") : Array.isArray(value) ? value : [value];
+      return items.map((item) => {
+        if (typeof item === "number" || (typeof item === "string" && item.trim() !== "")) return String(item).trim();
+        throw optionError(flag, value, "a list with commas between its items, and none of them empty");
+      });
+    },
+  };
+}
+
+/** A flag that may be given several times; in a program, one text or an array. */
+export function repeated(placeholder: string, help: string): Option<string | readonly string[], string[] | undefined> {
+  const one = text(placeholder, help);
+  return {
+    placeholder,
+    help,
+    repeatable: true,
+    parse: (value, flag) => (Array.isArray(value) ? value : [value]).map((item) => one.parse(item, flag)),
+  };
+}
+
+export function choice<const Choice extends string>(choices: readonly Choice[], help: string): Option<Choice> {
+  return {
+    placeholder: "NAME",
+    help,
+    choices,
+    parse(value, flag) {
+      const found = choices.find((name) => name === String(value).trim().toLowerCase());
+      if (found === undefined) throw optionError(flag, value, `one of ${listed(choices, choices.length)}`);
+      return found;
+    },
+  };
+}
+
+export function toggle(help: string): Option<boolean> {
+  return {
+    help,
+    parse(value, flag) {
+      if (typeof value !== "boolean") throw optionError(flag, value, "true or false");
+      return value;
+    },
+  };
+}
+
+export interface Bounds {
+  min?: number;
+  max?: number;
+  above?: number;
+  below?: number;
+  whole?: boolean;
+}
+
+/** A plain decimal number. Unlike Number(), it takes neither "" nor "0x10". */
+export function plainNumber(value: unknown): number | undefined {
+  const plain = typeof value === "string" && /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(value);
+  const parsed = plain ? Number(value) : value;
+  return typeof parsed === "number" && Number.isFinite(parsed) ? parsed : undefined;
+}
+
+export function boundedNumber(value: unknown, flag: string, bounds: Bounds): number {
+  const { min, max, above, below, whole } = bounds;
+  const parsed = plainNumber(value);
+  const valid =
+    parsed !== undefined &&
+    parsed >= (min ?? -Infinity) &&
+    parsed <= (max ?? Infinity) &&
+    parsed > (above ?? -Infinity) &&
+    parsed < (below ?? Infinity) &&
+    (!whole || Number.isSafeInteger(parsed));
+  if (valid) return parsed;
+  const limits = Object.entries({ "of at least": min, above, "of at most": max, below })
+    .filter(([, limit]) => limit !== undefined)
+    .map(([words, limit]) => ` ${words} ${limit}`);
+  throw optionError(flag, value, `a ${whole ? "whole " : ""}number${limits.join(" and")}`);
+}
+
+export function number(help: string, bounds: Bounds = {}): Option<number> {
+  return { placeholder: bounds.whole ? "N" : "X", help, parse: (value, flag) => boundedNumber(value, flag, bounds) };
+}
+
+export function numbers(
+  help: string,
+  bounds: Bounds = {},
+): Option<number | string | readonly number[], number[] | undefined> {
+  const items = list("X[,X]", help);
+  return {
+    placeholder: items.placeholder,
+    help,
+    parse: (value, flag) => items.parse(value, flag).map((item) => boundedNumber(item, flag, bounds)),
+  };
+}

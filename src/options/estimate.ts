@@ -1,0 +1,80 @@
+import { METHODS } from "../models/models.js";
+import { VARIANCE_CHOICES } from "../survey/direct/variances.js";
+import { Combination } from "./combination.js";
+import { choice, column, number, numbers, type OptionsOf, type Resolved, repeated, withDefault } from "./declare.js";
+import { areaTableOptions, checkInputOptions, everyShapeOptions, frameOptions, recordOptions } from "./input.js";
+import { level, levelColumn, range } from "./levels.js";
+
+export const seed = withDefault(number("for all that is random", { whole: true, min: 0 }), 1);
+
+export const methodOptions = {
+  method: withDefault(choice(["auto", ...METHODS], "the model"), "auto"),
+  fit: choice(
+    ["reml", "ml", "moment", "adjusted"],
+    "how the between-area variance is found (default: reml, and adjusted where that gives 0 and for logit)",
+  ),
+  transform: choice(["log", "logit", "arcsine"], "fit the Fay–Herriot or spatial model on this scale"),
+  variances: choice(
+    VARIANCE_CHOICES,
+    "the sampling variances that the model uses (default: direct where they are given and for --method direct, else pool-small)",
+  ),
+  truncate: range("the limits of --variances truncated, as proportions (default: 0.25..0.75)", { above: 0, below: 1 }),
+  mean: numbers("hold the areas' mean at this; one for each component"),
+  betweenVariance: numbers("hold the between-area variance at this; for several components, the matrix by rows"),
+  contrast: repeated("NAME=FORMULA", "also estimate a combination of components, such as gap=female-male"),
+  mse: withDefault(
+    choice(["analytic", "bootstrap"], "the bootstrap corrects the standard errors for estimated parameters"),
+    "analytic",
+  ),
+  resamples: number("how many bootstrap samples (default: 400)", { whole: true, min: 20, max: 100_000 }),
+  level: withDefault(number("the intervals' level, in percent", { min: 50, below: 100 }), 95),
+  benchmark: level(
+    "X|COL|direct",
+    "make the areas' population-weighted mean equal this figure, this column's, or the survey's own",
+  ),
+  benchmarkBy: column("the regions within which to benchmark"),
+  benchmarkMethod: choice(["ratio", "difference"], "move all estimates by one factor (default), or each by its MSE"),
+  seed,
+} as const;
+
+/** Under the headings that help and the reference show. */
+export const estimateGroups = {
+  "Every file": everyShapeOptions,
+  "One row per respondent": recordOptions,
+  "One row per area": areaTableOptions,
+  "About the areas": frameOptions,
+  Model: methodOptions,
+} as const;
+
+export const estimateOptions = {
+  ...everyShapeOptions,
+  ...recordOptions,
+  ...areaTableOptions,
+  ...frameOptions,
+  ...methodOptions,
+} as const;
+
+export type EstimateOptions = OptionsOf<typeof estimateOptions>;
+export type ResolvedEstimateOptions = Resolved<typeof estimateOptions>;
+
+export function checkEstimateOptions(options: ResolvedEstimateOptions): void {
+  checkInputOptions(options);
+  const check = new Combination(options);
+  const { method, benchmark } = options;
+  check.onlyIf(["truncate"], options.variances === "truncated", "with --variances truncated");
+  check.onlyIf(["resamples"], options.mse === "bootstrap", "with --mse bootstrap");
+  check.onlyIf(["neighbours", "auxiliary", "benchmark"], method !== "direct", "with a --method other than direct");
+  if (options.mse === "bootstrap") {
+    check.onlyIf(["mse"], method !== "direct", "with a --method other than direct");
+    check.excludes(["mse"], ["betweenVariance"], "the bootstrap allows for the error in an estimated variance");
+  }
+  check.needs(["benchmarkBy", "benchmarkMethod"], ["benchmark"]);
+  check.needs(["benchmark"], ["population"], "the areas are averaged by population");
+  check.excludes(["benchmark"], ["by"], "the populations and figures of the subpopulations are not known");
+  check.onlyIf(["benchmark"], (options.value?.length ?? 1) === 1, "with one --value column");
+  check.onlyIf(
+    ["benchmarkBy"],
+    levelColumn(benchmark) !== undefined,
+    "when --benchmark is a column of regional figures, or direct",
+  );
+}

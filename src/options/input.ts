@@ -1,0 +1,142 @@
+import { AreawiseError } from "../messages/errors.js";
+import { Combination } from "./combination.js";
+import {
+  choice,
+  column,
+  list,
+  number,
+  type Option,
+  optionError,
+  type Resolved,
+  repeated,
+  text,
+  toggle,
+} from "./declare.js";
+import { boundariesFile, tableFile } from "./files.js";
+
+const equals: Option<string | number | boolean, string | undefined> = {
+  placeholder: "TEXT",
+  help: "make a rate: the share of respondents whose value is this",
+  parse: (value, flag) =>
+    text("TEXT", "").parse(["number", "boolean"].includes(typeof value) ? String(value) : value, flag),
+};
+
+const moeLevel: Option<90 | 95 | 99> = {
+  placeholder: "90|95|99",
+  help: "the confidence level of --moe; it is never guessed",
+  parse(value, flag) {
+    const found = ([90, 95, 99] as const).find((percent) => String(value).replace("%", "") === String(percent));
+    if (found === undefined) throw optionError(flag, value, "90, 95 or 99");
+    return found;
+  },
+};
+
+export const everyShapeOptions = {
+  area: column("the column of area codes"),
+  by: column("estimate each subpopulation in this column, jointly"),
+  where: repeated("COL=VALUE", "use only these rows; also COL!=VALUE and COL=PREFIX*. On records it is a domain"),
+  missing: list("CODE[,CODE]", "the survey's own codes for a missing outcome, such as 98,99"),
+  percent: toggle("rates are percentages, in and out, rather than proportions"),
+} as const;
+
+export const recordOptions = {
+  value: list("COL[,COL]", "the outcome; several are estimated jointly"),
+  equals,
+  below: number("make a rate: the share of respondents whose value is strictly below this"),
+  above: number("make a rate: the share of respondents whose value is strictly above this"),
+  weight: column("sampling weights"),
+  strata: column("strata"),
+  cluster: column("clusters (primary sampling units), taken as nested in strata"),
+  fpc: column("each stratum's number of population clusters, or its sampling fraction"),
+  loneCluster: choice(
+    ["centre", "certainty", "average", "fail"],
+    "what to do with a stratum of one cluster (default: centre, with a warning)",
+  ),
+  replicates: list("PREFIX*", "replicate weights: the columns that begin so, or a list of columns"),
+  replicateType: choice(
+    ["jk1", "brr", "fay", "bootstrap", "acs", "sdr"],
+    "how the replicates were made; acs and sdr are successive differences",
+  ),
+  replicateScale: number("instead of a type, what multiplies the replicates' sum of squares", { above: 0 }),
+  fayRho: number("Fay's coefficient, for --replicate-type fay", { min: 0, below: 1 }),
+} as const;
+
+export const areaTableOptions = {
+  estimate: column("each area's direct estimate"),
+  se: column("its standard error"),
+  variance: column("its sampling variance"),
+  cv: column("its coefficient of variation, as a fraction"),
+  cvPercent: toggle("--cv is in percent"),
+  moe: column("its margin of error"),
+  moeLevel,
+  size: column("the sample size; with --estimate alone, the estimate is a rate"),
+  count: column("instead of an estimate, how many of --size said yes"),
+  zeroIsExact: toggle("a standard error of 0 means a complete count, not a sample with equal answers"),
+} as const;
+
+export const frameOptions = {
+  frame: tableFile("a table of every area, sampled or not, where the columns below are looked up"),
+  frameArea: column("the frame's column of area codes (default: the same as --area)"),
+  frameWhere: repeated("COL=VALUE", "use only these rows of the frame"),
+  label: column("the areas' names"),
+  population: column("the areas' populations"),
+  covariates: list("COL[,COL]", "what predicts the outcome; columns of text are categories"),
+  auxiliary: list("COL[:SE_COL]", "related estimates with their standard errors, or exact values"),
+  neighbours: tableFile("a table whose first two columns are pairs of neighbouring areas"),
+  map: boundariesFile("the areas' boundaries: GeoJSON, TopoJSON or a zipped shapefile"),
+  mapKey: text("NAME", "the map's property that holds the area codes (default: the one that matches)"),
+  mapLayer: text("NAME", "the map's layer, if it has several"),
+} as const;
+
+export type ShapeOptions = Resolved<typeof everyShapeOptions & typeof recordOptions & typeof areaTableOptions>;
+export type InputOptions = ShapeOptions & Resolved<typeof frameOptions>;
+
+export function checkShapeOptions(options: ShapeOptions): void {
+  const check = new Combination(options);
+  if (options.area === undefined)
+    throw new AreawiseError("missing-option", "Say which column holds the area codes, with --area COL.");
+  if (check.given("value", "estimate", "count").length === 0) {
+    throw new AreawiseError(
+      "missing-option",
+      "Say what the file holds. For one row per respondent give --value COL; for one row per area give --estimate COL with --se COL, or --count COL with --size COL.",
+    );
+  }
+  const ofRecords = Object.keys(recordOptions) as (keyof typeof recordOptions)[];
+  const ofAreas = Object.keys(areaTableOptions) as (keyof typeof areaTableOptions)[];
+  const precisions = ["se", "variance", "cv", "moe"] as const;
+  check.excludes(ofRecords, ofAreas, "the first is for one row per respondent, and the second for one row per area");
+  check.excludes(["count"], ["estimate", ...precisions], "counts give their own estimates and variances");
+  check.excludes([...precisions], [...precisions], "each says how precise the estimates are");
+  check.excludes(["equals"], ["below", "above"], "each makes a rate of the outcome");
+  check.excludes(
+    ["replicates"],
+    ["strata", "cluster", "fpc", "loneCluster"],
+    "replicate weights already hold the design",
+  );
+  check.excludes(["replicateType"], ["replicateScale"], "the type sets the scale");
+  check.needs(["estimate"], [...precisions, "size"], "a model must know how precise each estimate is");
+  check.needs(["count"], ["size"]);
+  check.needs(["moe"], ["moeLevel"], "90 for the American Community Survey, 95 for most other publishers");
+  check.needs(["moeLevel"], ["moe"]);
+  check.needs(["cvPercent"], ["cv"]);
+  check.needs(["zeroIsExact"], [...precisions]);
+  check.needs(["replicates"], ["replicateType", "replicateScale"]);
+  check.needs(["replicates"], ["weight"], "the full-sample weights give the estimates");
+  check.needs(["replicateType", "replicateScale"], ["replicates"]);
+  check.onlyIf(["fayRho"], options.replicateType === "fay", "with --replicate-type fay");
+  if (options.replicateType === "fay")
+    check.needs(["replicateType"], ["fayRho"], "see the survey's documentation; it is often 0.5");
+  if (options.below !== undefined && options.above !== undefined && options.above >= options.below) {
+    throw new AreawiseError(
+      "invalid-option",
+      `No value is both above ${options.above} and below ${options.below}. Swap --above and --below.`,
+    );
+  }
+}
+
+export function checkInputOptions(options: InputOptions): void {
+  checkShapeOptions(options);
+  const check = new Combination(options);
+  check.needs(["frameArea", "frameWhere"], ["frame"]);
+  check.needs(["mapKey", "mapLayer"], ["map"]);
+}

@@ -1,0 +1,114 @@
+import { budgetOptions, policyOptions } from "../options/decide.js";
+import {
+  choice,
+  number,
+  numbers,
+  type Option,
+  type OptionsOf,
+  optionError,
+  plainNumber,
+  type Resolved,
+  text,
+  withDefault,
+} from "../options/declare.js";
+import { seed } from "../options/estimate.js";
+import { PROVISIONS } from "../policy/budget/share.js";
+import { KERNELS } from "../policy/losses.js";
+import {
+  aboutAreasOptions,
+  contenderName,
+  distinct,
+  MOST_REPLICATIONS,
+  modelOptions,
+  scenarioOptions,
+  stakeOptions,
+  truthOptions,
+} from "../simulation/options.js";
+import { MOST_INTERVIEWS } from "../simulation/sampling/allocation.js";
+
+/** The power of population that an allocation follows; undefined for `current`, which follows the present sizes. */
+export function allocationPower(name: string, flag = "--allocation"): number | undefined {
+  if (name === "current") return undefined;
+  const power = name === "proportional" ? 1 : name === "equal" ? 0 : plainNumber(/^power:(.*)$/.exec(name)?.[1]);
+  if (power !== undefined && power >= 0 && power <= 2) return power;
+  throw optionError(flag, name, "proportional, equal, current, or a power of population from 0 to 2, as in power:0.5");
+}
+
+const ruleText = text(
+  "NAME",
+  "how the areas will be chosen, named as in simulate --compare (default: policy, or auto with covariates or neighbours)",
+);
+const rule: Option<string> = { ...ruleText, parse: (value, flag) => contenderName(ruleText.parse(value, flag), flag) };
+
+const moneyOptions = {
+  budget: number("all the money, for the survey and the programme together", { above: 0 }),
+  interviewCost: number("the cost of one interview", { above: 0 }),
+  fixedCost: withDefault(number("what the survey and the programme cost whatever their size", { min: 0 }), 0),
+  unitCost: budgetOptions.unitCost,
+  cost: budgetOptions.cost,
+  provision: choice(PROVISIONS, "how the programme's money is shared (default: proportional, or optimal with --cost)"),
+} as const;
+
+const surveyOptions = {
+  sampleSizes: numbers("the total sample sizes to try (default: up to 16, as far as half the money would buy)", {
+    whole: true,
+    min: 1,
+    max: MOST_INTERVIEWS,
+  }),
+  allocation: withDefault(
+    distinct(
+      "NAME[,NAME]",
+      "how to share the sample among areas: proportional, equal, power:X or current",
+      (name, flag) => {
+        allocationPower(name, flag);
+        return name;
+      },
+    ),
+    ["proportional", "power:0.5", "equal"],
+  ),
+  replications: number("how many samples to draw of each (default: 1000, or 100 where models must be fitted)", {
+    whole: true,
+    min: 2,
+    max: MOST_REPLICATIONS,
+  }),
+  seed,
+} as const;
+
+const decisionOptions = {
+  ...stakeOptions,
+  penalty: {
+    ...policyOptions.penalty,
+    help: "how many times worse it is to miss an area than to act needlessly; a range means its middle",
+  },
+  loss: withDefault(choice(KERNELS, policyOptions.loss.help), "quadratic"),
+  rule,
+} as const;
+
+export const planGroups = {
+  Money: moneyOptions,
+  Survey: surveyOptions,
+  Decision: decisionOptions,
+  "A built-in country": scenarioOptions,
+  "One row per area": {
+    ...truthOptions,
+    size: {
+      ...truthOptions.size,
+      help: "each area's present sample size, for --allocation current and --se (default: n)",
+    },
+  },
+  "About the areas": aboutAreasOptions,
+  Models: modelOptions,
+} as const;
+
+export const planOptions = {
+  ...scenarioOptions,
+  ...truthOptions,
+  ...aboutAreasOptions,
+  ...moneyOptions,
+  ...surveyOptions,
+  ...decisionOptions,
+  ...modelOptions,
+} as const;
+
+export type PlanOptions = OptionsOf<typeof planOptions>;
+export type ResolvedPlanOptions = Resolved<typeof planOptions>;

@@ -1,0 +1,86 @@
+// A report as JSON that a person can audit: tables go by column, and every number is written out in full.
+import { AreawiseError } from "../../messages/errors.js";
+import type { Report } from "./report.js";
+
+/** Of the data inside a page. A page carries the code that wrote its data, so only this version need be read. */
+const REPORT_VERSION = 1;
+
+type Fields = Record<string, unknown>;
+const typedArrays = { Float64Array, Int32Array, Uint8Array };
+
+export function reportText({ result, basis, ...rest }: Report): string {
+  // A decision's rows repeat those of its basis, and only what they add is kept.
+  const repeated = new Set(Object.keys(basis?.rows[0] ?? {}).filter((key) => key !== "note"));
+  const added = Object.keys(result.areas[0] ?? {}).filter((key) => !repeated.has(key));
+  const areas = basis ? { $columns: columnsOf(result.areas, added) } : packed(result.areas);
+  const document = packed({ reportVersion: REPORT_VERSION, ...rest, basis }) as Fields;
+  const text = JSON.stringify({
+    ...document,
+    result: { areas, ...(packed({ ...result, areas: undefined }) as Fields) },
+  });
+  // Users' text must not be able to end the element that holds it.
+  return text.replaceAll("<", "\\u003c");
+}
+
+export function reportFrom(text: string): Report {
+  const { reportVersion, ...report } = unpacked(JSON.parse(text)) as Report & { reportVersion: unknown };
+  if (reportVersion !== REPORT_VERSION) {
+    throw new AreawiseError(
+      "malformed-file",
+      `This report's data have version ${reportVersion}, and its page reads ${REPORT_VERSION}. Write the report again.`,
+    );
+  }
+  const { result, basis } = report;
+  if (basis) {
+    result.areas = result.areas.map((added, place) => {
+      const { note: _, ...estimates } = basis.rows[basis.shown[place]];
+      return Object.assign(estimates, added);
+    });
+  }
+  return report;
+}
+
+function columnsOf(rows: readonly object[], keys: readonly string[]): Fields {
+  return Object.fromEntries(keys.map((key) => [key, rows.map((row) => packed((row as Fields)[key]))]));
+}
+
+function packed(value: unknown): unknown {
+  if (typeof value === "number") return Number.isFinite(value) ? value : { $number: String(value) };
+  if (typeof value !== "object" || value === null) return value;
+  if (ArrayBuffer.isView(value)) {
+    const spelled = (item: number): unknown =>
+      Number.isFinite(item) ? item : Number.isNaN(item) ? null : String(item);
+    return { $array: value.constructor.name, values: Array.from(value as Float64Array, spelled) };
+  }
+  if (Array.isArray(value))
+    return isTable(value) ? { $columns: columnsOf(value, Object.keys(value[0])) } : value.map(packed);
+  return Object.fromEntries(
+    Object.entries(value).flatMap(([key, item]) => (item === undefined ? [] : [[key, packed(item)]])),
+  );
+}
+
+function isTable(items: readonly unknown[]): boolean {
+  const isRow = (item: unknown): item is object =>
+    typeof item === "object" && item !== null && !Array.isArray(item) && !ArrayBuffer.isView(item);
+  if (items.length < 2 || !isRow(items[0])) return false;
+  const heading = Object.keys(items[0]).join();
+  return heading !== "" && items.every((item) => isRow(item) && Object.keys(item).join() === heading);
+}
+
+function unpacked(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(unpacked);
+  const { $number, $array, $columns, values } = value as Fields;
+  if ($number) return Number($number);
+  if ($array) {
+    const numbers = (values as unknown[]).map((item) => (item === null ? NaN : Number(item)));
+    return new typedArrays[$array as keyof typeof typedArrays](numbers);
+  }
+  if (!$columns) return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpacked(item)]));
+  const columns = Object.entries($columns as Record<string, unknown[]>);
+  return columns[0][1].map((_, place) => {
+    const row: Fields = {};
+    for (const [key, column] of columns) row[key] = unpacked(column[place]);
+    return row;
+  });
+}

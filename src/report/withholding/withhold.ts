@@ -1,0 +1,151 @@
+import type { DecideResult } from "../../analysis/results/decide-result.js";
+import type { AreaEstimate, EstimateResult, EstimateSummary } from "../../analysis/results/estimate-result.js";
+import { AreawiseError } from "../../messages/errors.js";
+import type { Diagnostics } from "../../models/diagnostics/diagnose.js";
+import type { ValidateResult } from "../../validation/result.js";
+import type { Report, StoredBasis } from "../page/report.js";
+import { isSmall, withheldEvidence } from "./evidence.js";
+import { keepingOnly, withheldWarnings } from "./rows.js";
+import { withheldValidation } from "./validation.js";
+
+const IDENTITY = ["area", "label", "component", "population", "n", "effectiveN"];
+const MODEL = ["estimate", "se", "lower", "upper"];
+/** An estimate that the model has moved by less than this is the direct estimate in all but name. */
+const LEAST_SHRINKAGE = 0.05;
+
+export function canWithhold(command: string): boolean {
+  return ["decide", "estimate", "validate"].includes(command);
+}
+
+/** The report without the direct figures of areas that have fewer than `below` respondents. */
+export function withholding(report: Report, below: number): Report {
+  const { command } = report.result.provenance;
+  if (command === "decide" && report.basis)
+    return withheldDecision(report as Report<DecideResult>, report.basis, below);
+  if (command === "estimate") return withheldEstimates(report as Report<EstimateResult>, below);
+  if (command === "validate") return withheldValidation(report as Report<ValidateResult>, below);
+  throw new AreawiseError(
+    "unsupported-combination",
+    `--withhold-below does not apply to ${command}, whose report shows no survey's direct estimates. Leave it out.`,
+  );
+}
+
+function unknownSizes(): AreawiseError {
+  return new AreawiseError(
+    "missing-option",
+    "--withhold-below must know how many respondents each area has. Give the sample sizes with --size COL.",
+  );
+}
+
+/** A figure from a sample of unknown size is withheld too. */
+function hasSmallSample({ n, direct }: AreaEstimate, below: number): boolean {
+  return n === null ? direct !== null : n < below && (n > 0 || direct !== null);
+}
+
+function showsDirect({ direct, estimate, shrinkage }: AreaEstimate): boolean {
+  if (direct === null || estimate === null) return false;
+  return Math.abs(shrinkage ?? 1) < LEAST_SHRINKAGE || Math.abs(estimate - direct) <= 1e-9 * Math.abs(direct);
+}
+
+function withheldEstimates({ result, outlines }: Report<EstimateResult>, below: number): Report<EstimateResult> {
+  const sized = new Set(result.areas.filter(({ n }) => n !== null).map(({ component }) => component));
+  if (sized.size === 0) throw unknownSizes();
+  const areas = new Set(
+    result.areas.filter((row) => sized.has(row.component) && hasSmallSample(row, below)).map(({ area }) => area),
+  );
+  const estimates = new Set<string>();
+  const rows = result.areas.map((row) => {
+    // A contrast has no sample of its own, and would give a withheld component away.
+    if (!(sized.has(row.component) ? hasSmallSample(row, below) : areas.has(row.area))) return row;
+    if (showsDirect(row)) estimates.add(row.area);
+    return keepingOnly(row, showsDirect(row) ? IDENTITY : [...IDENTITY, ...MODEL]);
+  });
+  return {
+    result: {
+      areas: rows,
+      summary: withheldSummary(result.summary, areas),
+      warnings: withheldWarnings(result.warnings, areas),
+      provenance: result.provenance,
+    },
+    outlines,
+    withheld: { below, areas: [...areas], estimates: [...estimates], approximate: false },
+  };
+}
+
+function withheldDecision(
+  { result, outlines }: Report<DecideResult>,
+  basis: StoredBasis,
+  below: number,
+): Report<DecideResult> {
+  const small = smallAreas(basis, below);
+  const hidden = basis.rows.map((row, area) => small[area] && showsDirect(row));
+  const codesOf = (flags: readonly boolean[]): string[] =>
+    basis.rows.filter((_, area) => flags[area]).map(({ area }) => area);
+  const areas = new Set(codesOf(small));
+  const estimateFields = (area: number): string[] => (hidden[area] ? IDENTITY : [...IDENTITY, ...MODEL]);
+  const decided = result.areas.map((row, place) => {
+    const area = basis.shown[place];
+    return small[area] ? keepingOnly(row, [...estimateFields(area), ...decisionFields(result, hidden[area])]) : row;
+  });
+  return {
+    result: {
+      areas: decided,
+      summary: withheldSummary(result.summary, areas),
+      warnings: withheldWarnings(result.warnings, areas),
+      provenance: result.provenance,
+    },
+    basis: {
+      ...basis,
+      rows: basis.rows.map((row, area) => (small[area] ? keepingOnly(row, estimateFields(area)) : row)),
+      summary: withheldSummary(basis.summary, areas),
+      warnings: withheldWarnings(basis.warnings, areas),
+      evidence: withheldEvidence(
+        basis.evidence,
+        below,
+        (area) => small[area],
+        (area) => hidden[area],
+      ),
+    },
+    outlines,
+    withheld: { below, areas: [...areas], estimates: codesOf(hidden), approximate: false },
+  };
+}
+
+function smallAreas({ rows, evidence: { multivariate } }: StoredBasis, below: number): boolean[] {
+  if (rows.some(({ n }) => n !== null)) return rows.map((row) => hasSmallSample(row, below));
+  const contrasted = multivariate?.components.samples.filter((_, k) => multivariate.combination[k] !== 0) ?? [];
+  if (!contrasted.some(({ size }) => size)) throw unknownSizes();
+  return rows.map((_, area) => contrasted.some((sample) => isSmall(sample, area, below)));
+}
+
+/** The action always stands. A figure that a rule worked out from the area's own sample could be worked back. */
+function decisionFields({ summary: { rule, budget }, provenance }: DecideResult, isHidden: boolean): string[] {
+  const fromModel = !isHidden && (rule === "posterior" || rule === "plug-in");
+  const [optimal, ...others] = budget?.provisions ?? [];
+  // Every provision but the optimal one pays by the policy estimate, and the optimum may be one of them.
+  const paidByModel =
+    !isHidden &&
+    budget?.provision === "optimal" &&
+    others.every((other) => other.expectedLoss !== optimal.expectedLoss);
+  return [
+    ...["threshold", "penalty", "action", "impasse"],
+    ...(isHidden ? [] : ["probability", "expectedRegret", "resurveyValue", "resurveyRank"]),
+    ...(fromModel ? ["breakEvenPenalty"] : []),
+    ...(fromModel || paidByModel || provenance.options.cost !== undefined ? ["award"] : []),
+  ];
+}
+
+function withheldSummary<Summary extends EstimateSummary>(summary: Summary, areas: ReadonlySet<string>): Summary {
+  const masked = (diagnostics: Diagnostics | null): Diagnostics | null =>
+    diagnostics && {
+      ...diagnostics,
+      outliers: diagnostics.outliers.map((one) => (areas.has(one.area) ? { area: "(withheld)", residual: NaN } : one)),
+    };
+  return {
+    ...summary,
+    diagnostics: masked(summary.diagnostics),
+    components: summary.components?.map((one) => ({ ...one, diagnostics: masked(one.diagnostics) })),
+    // A point of the fitted distribution can sit on one outlying area's own figure.
+    support: undefined,
+  };
+}

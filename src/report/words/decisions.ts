@@ -1,0 +1,75 @@
+import type { AreaDecision, BudgetSummary, DecideSummary } from "../../analysis/results/decide-result.js";
+import { counted } from "../../messages/notices.js";
+import { moneyWriter, short, type ValueWriter } from "../../messages/numbers.js";
+import { because } from "./estimates.js";
+
+/** The answer in a few sentences: where to act, what is at an impasse, and what differs from the plain threshold. */
+export function describeDecisions(summary: DecideSummary, write: ValueWriter): string[] {
+  const { areas, interventions, impasses, differFromPlugIn, peopleReached, people, threshold, penalty, penaltyRange } =
+    summary;
+  const reach =
+    peopleReached !== null && people
+      ? `, with a population of ${short(peopleReached)} (${short((100 * peopleReached) / people, 2)}% of the total)`
+      : "";
+  const line = `${summary.direction} ${threshold === null ? "its own threshold" : write.exact(threshold)}`;
+  const weight =
+    penalty === null
+      ? "each area has its own penalty"
+      : `a miss counts ${short(penalty)} times as much as a needless action`;
+  const sentences = [
+    `Intervene in ${short(interventions)} of ${counted(areas, "area")}${reach}.`,
+    summary.rule === "plug-in"
+      ? `An area is selected where its estimate is ${line}, whatever the penalty.`
+      : `An area is in need ${line}, and ${weight}.`,
+  ];
+  if (summary.rule === "plug-in") return sentences;
+  if (penaltyRange && penaltyRange[0] < penaltyRange[1]) {
+    const span = `between ${short(penaltyRange[0])} and ${short(penaltyRange[1])}`;
+    sentences.push(
+      impasses === 0
+        ? `No area is at an impasse: any penalty ${span} gives the same actions.`
+        : `${counted(impasses, "area is", "areas are")} at an impasse: the action there depends on where ${span} the penalty lies.`,
+    );
+  } else sentences.push("No area is at an impasse, since the penalty is not a range.");
+  const differences =
+    differFromPlugIn === 0 ? "No action differs" : counted(differFromPlugIn, "action differs", "actions differ");
+  return [...sentences, `${differences} from simply comparing the estimates with the threshold.`];
+}
+
+export function describeRule({ rule, ruleReason }: DecideSummary): string {
+  return `The actions follow the ${rule} rule${because(ruleReason)}.`;
+}
+
+export function describeBudget({
+  available,
+  asked,
+  granted,
+  areasFunded,
+  provision,
+  marginalSaving,
+}: BudgetSummary): string[] {
+  const money = moneyWriter(Math.max(asked, granted));
+  if (available === null) return [`The selected areas ask for ${money(asked)} in all.`];
+  // Beside a budget of millions, what one unit saves is too small to picture.
+  const step = 10 ** Math.max(0, Math.floor(Math.log10(available / 100)));
+  return [
+    `The selected areas ask for ${money(asked)}, and the budget is ${money(available)}. The ${provision} provision grants ${money(granted)} to ${counted(areasFunded, "area")}.`,
+    marginalSaving
+      ? `At the margin, ${step === 1 ? "one more unit" : `another ${short(step)}`} of budget would lower the expected loss by ${short(step * marginalSaving)}.`
+      : "A little more money would not lower the expected loss.",
+  ];
+}
+
+/** Selected areas first; within each action, by break-even penalty and then by probability and estimate. */
+export function mostUrgentFirst(areas: readonly AreaDecision[], { direction }: DecideSummary): AreaDecision[] {
+  const sign = direction === "above" ? 1 : -1;
+  const rank = ({ breakEvenPenalty, penalty = 1 }: AreaDecision): number =>
+    (breakEvenPenalty ?? Number.MAX_VALUE / 2) / penalty;
+  return [...areas].sort(
+    (a, b) =>
+      Number(b.action === "intervene") - Number(a.action === "intervene") ||
+      rank(a) - rank(b) ||
+      (b.probability ?? -1) - (a.probability ?? -1) ||
+      sign * ((b.estimate ?? 0) - (a.estimate ?? 0)),
+  );
+}

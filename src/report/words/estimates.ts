@@ -1,0 +1,37 @@
+import type { Provenance } from "../../analysis/provenance.js";
+import type { EstimateSummary } from "../../analysis/results/estimate-result.js";
+import { ASKED_FOR, counted } from "../../messages/notices.js";
+import { short, type ValueWriter } from "../../messages/numbers.js";
+import { models } from "../../models/models.js";
+
+export function because(reason: string): string {
+  return reason === ASKED_FOR ? "" : `, because ${reason}`;
+}
+
+/** Which model was used, and why. */
+export function describeMethod({ method, methodReason, areas, sampledAreas }: EstimateSummary): string {
+  const unsampled = areas - sampledAreas;
+  const coverage = unsampled > 0 ? `, ${counted(unsampled, "of which has", "of which have")} no usable sample,` : "";
+  if (method === "direct")
+    return `No model was used: the direct estimates of ${counted(areas, "area")}${coverage} stand as they are.`;
+  return `${counted(areas, "area")}${coverage} ${areas === 1 ? "was" : "were"} estimated by ${models[method].title}${because(methodReason)}.`;
+}
+
+/** The fitted parameters in a sentence or two. */
+export function describeParameters(summary: EstimateSummary, write: ValueWriter, { options }: Provenance): string[] {
+  const { mean, betweenVariance, spatialCorrelation, fit, aic, bic, correlations } = summary;
+  if (mean === null || betweenVariance === null) return [];
+  const modelScale = summary.method === "logit" ? "logit" : options.transform;
+  const facts = [
+    `${summary.components ? `For ${summary.components[0].name}, the` : "The"} areas' mean is ${write.value(mean)}`,
+    `the between-area variance is ${short(betweenVariance)}${modelScale ? ` on the ${modelScale} scale` : ""}${fit ? ` (${fit})` : ""}`,
+    ...(spatialCorrelation === null ? [] : [`the spatial correlation is ${short(spatialCorrelation, 2)}`]),
+    ...(aic === null || bic === null ? [] : [`AIC ${aic.toFixed(1)}, BIC ${bic.toFixed(1)}`]),
+  ];
+  if (!correlations) return [`${facts.join("; ")}.`];
+  const [first, ...others] = correlations.names;
+  const pairs = others
+    .slice(0, 8)
+    .map((name, k) => `${correlations.matrix[0][k + 1]?.toFixed(2) ?? "unknown"} with ${name}`);
+  return [`${facts.join("; ")}.`, `Between areas, the correlation of ${first} is ${pairs.join(", ")}.`];
+}

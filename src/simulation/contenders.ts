@@ -1,0 +1,120 @@
+import { AreawiseError } from "../messages/errors.js";
+import { counted, type Notice, quoted } from "../messages/notices.js";
+import { basisOf } from "../models/design.js";
+import type { Ingredient, Model } from "../models/model.js";
+import { type MethodName, models } from "../models/models.js";
+import type { RuleName } from "../policy/evidence.js";
+import { type Contender, sampledAreasOf } from "./experiment.js";
+import { methodAndRule } from "./options.js";
+import type { ContenderSummary } from "./results/result.js";
+import type { Ledger } from "./scoring/ledger.js";
+import type { Setting, SettingOptions } from "./setting.js";
+
+type Options = SettingOptions & { seed: number };
+
+/** Each is given what it can take of the covariates, auxiliaries, neighbours and settings; what none can take is refused. */
+export function contendersOf(names: readonly string[], flag: string, setting: Setting, options: Options): Contender[] {
+  const contenders = names.map((name) => contenderOf(name, flag, setting, options));
+  const recipes = contenders.map(({ recipe }) => recipe);
+  const uses: [flag: string, given: unknown, used: boolean, taker: string][] = [
+    ["--covariates", options.covariates, recipes.some(({ covariates }) => covariates), "auto or fay-herriot"],
+    ["--auxiliary", options.auxiliary, recipes.some(({ companions }) => companions), "composite or policy"],
+    ["--neighbours", options.neighbours, recipes.some(({ neighbours }) => neighbours), "auto or spatial"],
+    ["--fit", options.fit, recipes.some(({ settings }) => settings.fit), "fay-herriot"],
+    ["--transform", options.transform, recipes.some(({ settings }) => settings.transform), "fay-herriot"],
+    ["--variances", options.variances, contenders.some((one) => usesVariances(one, setting)), "composite or policy"],
+  ];
+  for (const [option, given, used, taker] of uses) {
+    if (given && !used) {
+      throw new AreawiseError(
+        "unsupported-combination",
+        `Nothing in ${flag} ${names.join(",")} can use ${option}. Leave that out, or name ${taker} in ${flag}.`,
+      );
+    }
+  }
+  return contenders;
+}
+
+/** The logit, nonparametric and transformed models work on the counts themselves. */
+function usesVariances({ rule, recipe: { method, settings } }: Contender, { source }: Setting): boolean {
+  const worksOnCounts = method === "logit" || method === "nonparametric" || settings.transform !== undefined;
+  return rule === "policy" || !worksOnCounts || !source.binomial;
+}
+
+function contenderOf(name: string, flag: string, { ground, source }: Setting, options: Options): Contender {
+  const { method, rule } = methodAndRule(name, flag);
+  const { design, neighbours, auxiliaries } = ground.country;
+  const model: Model | undefined = method === "auto" ? undefined : models[method];
+  const takes = (ingredient: Ingredient): boolean => model?.takes.includes(ingredient) ?? true;
+  if (model?.takes.includes("neighbours") && !neighbours) {
+    throw new AreawiseError(
+      "missing-option",
+      `${flag} ${name} needs to know which areas border which. Add --neighbours FILE or --map FILE.`,
+    );
+  }
+  // No model takes both. The policy rule can use only the companions, and any other rule gets the regression.
+  const prefersRegression = !model && rule !== "policy" && (options.covariates ?? options.neighbours) !== undefined;
+  const companions = auxiliaries.length + source.components.length > 0 && takes("companions") && !prefersRegression;
+  const fits = !companions && options.fit !== undefined && (model?.fits.includes(options.fit) ?? true);
+  return {
+    name,
+    rule,
+    recipe: {
+      method,
+      companions,
+      covariates: !companions && design.columns.length > 1 && takes("covariates"),
+      neighbours: !companions && neighbours !== undefined && takes("neighbours"),
+      settings: {
+        fit: fits ? options.fit : undefined,
+        transform: !companions && takes("transform") ? options.transform : undefined,
+        seed: options.seed,
+      },
+    },
+  };
+}
+
+/** Faults that every sample would show are reported before any is drawn. */
+export function checkSurvey({ ground: { country } }: Setting): void {
+  const sampled = sampledAreasOf(country.survey);
+  if (sampled.length === 0)
+    throw new AreawiseError(
+      "too-few-areas",
+      "No area has a sample size above 0, so there is no survey to simulate. Check --size.",
+    );
+  if (country.design.columns.length > 1) basisOf(country.design, sampled);
+}
+
+export function contenderSummary(
+  { name, rule, recipe }: Contender,
+  setting: Setting,
+  options: SettingOptions,
+  ledger: Ledger,
+): ContenderSummary {
+  const choices = Object.entries(ledger.choices).map(([choice, count]) => {
+    const [method, chosen] = choice.split(":") as [MethodName, RuleName];
+    return { method, rule: chosen, share: count / ledger.scored };
+  });
+  const auxiliaries = [...setting.source.components, ...setting.ground.country.auxiliaries.map((one) => one.name)];
+  return {
+    name,
+    method: recipe.method,
+    rule,
+    choices: choices.sort((a, b) => b.share - a.share),
+    covariates: recipe.covariates ? (options.covariates ?? []) : [],
+    auxiliaries: recipe.companions ? auxiliaries : [],
+    neighbours: recipe.neighbours && (choices.length === 0 || choices.some(({ method }) => method === "spatial")),
+  };
+}
+
+/** Throws if a contender never worked, since it then has no score. */
+export function requireSuccess(name: string, { failure, scored }: Ledger): void {
+  if (failure && scored === 0)
+    throw new AreawiseError(failure.code, `${quoted(name)} failed on every sample. ${failure.message}`);
+}
+
+export function failureNotice(name: string, ledgers: readonly Ledger[], replications: number): Notice[] {
+  const { failure, scored } = ledgers.reduce((worst, ledger) => (ledger.scored < worst.scored ? ledger : worst));
+  if (failure === undefined) return [];
+  const message = `${quoted(name)} failed in ${counted(replications - scored, "replication")} of ${replications}, which its averages leave out, so they may flatter it. The first failure: ${failure.message}`;
+  return [{ code: "failed-replications", message }];
+}

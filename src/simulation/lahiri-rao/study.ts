@@ -1,0 +1,135 @@
+import type { Notice } from "../../messages/notices.js";
+import { createRandom } from "../../numerics/random.js";
+import { finiteOrNull } from "../../numerics/vectors.js";
+import { precisionOf } from "../../validation/assess.js";
+import { MEASURES, type MeasureName, measuresOf } from "../../validation/statistics/measures.js";
+import { DEFAULT_STANDARD, hasFailed, judge, VERDICTS, type Verdict } from "../../validation/statistics/verdict.js";
+import { Running } from "../scoring/running.js";
+import {
+  againstTruth,
+  drawPopulation,
+  drawValidation,
+  LOCAL_VARIANCE,
+  type PopulationNumber,
+  VALIDATION_AREAS,
+} from "./populations.js";
+
+export const LAHIRI_RAO_SCENARIOS = ["lahiri-rao-1", "lahiri-rao-2", "lahiri-rao-3", "lahiri-rao-4"] as const;
+export type LahiriRaoScenario = (typeof LAHIRI_RAO_SCENARIOS)[number];
+
+export interface LahiriRaoArea {
+  area: string;
+  /** From 1, which is as good as unsampled, to 5, which is sampled most heavily. */
+  group: number;
+  truth: number;
+  direct: number;
+  directSe: number;
+  estimate: number;
+  se: number;
+  shrinkage: number;
+}
+
+/** One of the five measures: what it truly is, and what validation samples make of it. */
+export interface SimulatedMeasure {
+  measure: MeasureName;
+  /** Over all the unsampled areas, against their true values. */
+  truth: number;
+  firstSample: number;
+  /** Over the validation samples. */
+  mean: number;
+  meanSe: number | null;
+  sd: number | null;
+  least: number;
+  greatest: number;
+}
+
+export interface ValidationSimulationSummary {
+  scenario: LahiriRaoScenario;
+  replications: number;
+  unsampledAreas: number;
+  validationAreas: number;
+  localVariance: number;
+  /** As fitted. */
+  mean: number;
+  betweenVariance: number;
+  /** The share of the validation samples that end in each verdict, and in any failure. */
+  verdicts: { verdict: Verdict; share: number }[];
+  failed: number;
+}
+
+export interface ValidationSimulation {
+  areas: LahiriRaoArea[];
+  results: SimulatedMeasure[];
+  summary: ValidationSimulationSummary;
+  notices: Notice[];
+}
+
+/** One population and main survey, validated again and again (Dorfman 2018, section 3.3.3). */
+export function simulateValidation({
+  scenario,
+  seed,
+  replications = 500,
+}: {
+  scenario: LahiriRaoScenario;
+  seed: number;
+  replications?: number;
+}): ValidationSimulation {
+  const number = (LAHIRI_RAO_SCENARIOS.indexOf(scenario) + 1) as PopulationNumber;
+  const population = drawPopulation(number, createRandom(seed));
+  const { fit, group, truth, direct, variance } = population;
+  const precision = precisionOf(fit, undefined);
+  const tallies = MEASURES.map(() => ({ first: NaN, running: new Running(), least: Infinity, greatest: -Infinity }));
+  const counts = VERDICTS.map(() => 0);
+  for (let run = 1; run <= replications; run++) {
+    const pairs = drawValidation(population, createRandom(seed, run));
+    const measures = measuresOf(pairs);
+    counts[VERDICTS.indexOf(judge(pairs, precision, DEFAULT_STANDARD).verdict)]++;
+    tallies.forEach((tally, k) => {
+      const { value } = measures[MEASURES[k]];
+      if (run === 1) tally.first = value;
+      tally.running.add(value);
+      tally.least = Math.min(tally.least, value);
+      tally.greatest = Math.max(tally.greatest, value);
+    });
+  }
+  const hidden = measuresOf(againstTruth(population));
+  return {
+    areas: group.map((one, area) => ({
+      area: String(area + 1),
+      group: one,
+      truth: truth[area],
+      direct: direct[area],
+      directSe: Math.sqrt(variance[area]),
+      estimate: fit.estimate[area],
+      se: Math.sqrt(fit.mse[area]),
+      shrinkage: fit.shrinkage[area],
+    })),
+    results: tallies.map(({ first, running, least, greatest }, k) => ({
+      measure: MEASURES[k],
+      truth: hidden[MEASURES[k]].value,
+      firstSample: first,
+      mean: running.mean,
+      meanSe: finiteOrNull(running.se),
+      sd: finiteOrNull(running.sd),
+      least,
+      greatest,
+    })),
+    summary: {
+      scenario,
+      replications,
+      unsampledAreas: population.unsampled.length,
+      validationAreas: VALIDATION_AREAS,
+      localVariance: LOCAL_VARIANCE,
+      mean: fit.parameters.mean,
+      betweenVariance: fit.parameters.betweenVariance,
+      verdicts: VERDICTS.map((verdict, k) => ({ verdict, share: counts[k] / replications })),
+      failed: counts.reduce((total, count, k) => total + (hasFailed(VERDICTS[k]) ? count : 0), 0) / replications,
+    },
+    notices: [...fit.notices, ...(number === 4 ? [NEAR_ZERO] : [])],
+  };
+}
+
+const NEAR_ZERO: Notice = {
+  code: "values-near-zero",
+  message: "Many true values in this population lie near 0, so the two relative measures mean nothing.",
+};

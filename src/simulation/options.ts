@@ -1,0 +1,199 @@
+import { METHODS, type MethodName } from "../models/models.js";
+import { budgetOptions, PENALTY_BOUNDS, policyOptions } from "../options/decide.js";
+import {
+  choice,
+  column,
+  list,
+  number,
+  numbers,
+  type Option,
+  type OptionsOf,
+  optionError,
+  type Resolved,
+  text,
+  withDefault,
+} from "../options/declare.js";
+import { methodOptions, seed } from "../options/estimate.js";
+import { everyShapeOptions, frameOptions, recordOptions } from "../options/input.js";
+import { level } from "../options/levels.js";
+import { PROVISIONS } from "../policy/budget/share.js";
+import type { RuleName } from "../policy/evidence.js";
+import { KERNELS } from "../policy/losses.js";
+import { LAHIRI_RAO_SCENARIOS } from "./lahiri-rao/study.js";
+import { SCENARIOS } from "./scenarios/scenarios.js";
+
+export const MOST_REPLICATIONS = 10_000_000;
+const RULES = ["auto", "policy", "posterior", "hedged", "plug-in"] as const;
+
+/** A list in which nothing comes twice, and each item passes `check`. */
+export function distinct<Item extends string>(
+  placeholder: string,
+  help: string,
+  check: (item: string, flag: string) => Item,
+): Option<string | readonly Item[], Item[] | undefined> {
+  const items = list(placeholder, help);
+  return {
+    placeholder,
+    help,
+    parse(value, flag) {
+      const parsed = items.parse(value, flag).map((item) => check(item, flag));
+      if (parsed.length > 0 && new Set(parsed).size === parsed.length) return parsed;
+      throw optionError(flag, value, "a list of one or more items, each given once");
+    },
+  };
+}
+
+function choices<const Choice extends string>(
+  names: readonly Choice[],
+  help: string,
+): Option<string | readonly Choice[], Choice[] | undefined> {
+  return { ...distinct("NAME[,NAME]", help, choice(names, help).parse), choices: names };
+}
+
+/** A method's name means its plug-in rule, and a rule's name means that rule with `--method auto`. */
+export function methodAndRule(name: string, flag: string): { method: MethodName | "auto"; rule: RuleName | "auto" } {
+  const [first, second, third] = name.split(":");
+  const method = (["auto", ...METHODS] as const).find((known) => known === first);
+  const rule = RULES.find((known) => known === (second ?? first));
+  if (second === undefined && (method ?? rule)) return { method: method ?? "auto", rule: rule ?? "plug-in" };
+  if (third === undefined && method && rule) return { method, rule };
+  throw optionError(flag, name, `a method (${METHODS.join(", ")}), a rule (${RULES.join(", ")}), or METHOD:RULE`);
+}
+
+export function contenderName(name: string, flag: string): string {
+  methodAndRule(name, flag);
+  return name;
+}
+
+const penaltyList = numbers("", PENALTY_BOUNDS);
+const penalties: Option<number | string | readonly number[], number[] | string | undefined> = {
+  placeholder: "R[,R]|LOW..HIGH|COL",
+  help: "how many times worse it is to miss an area than to act needlessly; a range means its ends and its middle",
+  parse(value, flag) {
+    if (!Array.isArray(value) && !String(value).includes(",")) {
+      const one = policyOptions.penalty.parse(value, flag);
+      return typeof one === "number" ? [one] : one;
+    }
+    const parsed = penaltyList.parse(value, flag);
+    if (parsed.length > 0 && new Set(parsed).size === parsed.length) return parsed;
+    throw optionError(flag, value, "a list of one or more penalties, each given once");
+  },
+};
+
+export const scenarioOptions = {
+  scenario: choice(SCENARIOS, "a built-in country, in place of FILE"),
+  scenarioSeed: number("draws the country; another number gives another plausible one (default: 1)", {
+    whole: true,
+    min: 0,
+  }),
+} as const;
+
+export const truthOptions = {
+  area: column("the column of area codes (default: area)"),
+  truth: column("each area's true rate or mean (default: truth)"),
+  size: column("each area's sample size; 0 is unsampled (default: n)"),
+  spread: level("X|COL", "for a mean, the standard deviation of the answers within an area"),
+  se: column("for a mean, instead of --spread, the known standard error of each area's direct estimate"),
+  where: everyShapeOptions.where,
+  percent: everyShapeOptions.percent,
+} as const;
+
+export const subsampleOptions = {
+  value: list("COL[,COL]", "the outcome; the whole file is then the truth, and further outcomes lend strength"),
+  fraction: number("the share of the records that each sample takes; or give --size in the --frame", {
+    above: 0,
+    below: 1,
+  }),
+  equals: recordOptions.equals,
+  below: recordOptions.below,
+  above: recordOptions.above,
+  missing: everyShapeOptions.missing,
+  weight: recordOptions.weight,
+  by: everyShapeOptions.by,
+  target: text("NAME", "with --by or several outcomes, the one to decide on"),
+} as const;
+
+export const aboutAreasOptions = {
+  ...frameOptions,
+  frame: { ...frameOptions.frame, help: "another table about the areas, where the columns below are looked up first" },
+  population: column("the areas' populations, which weight the losses"),
+  auxiliary: list(
+    "COL[:SE_COL]",
+    "the true values of a related quantity, measured afresh with these standard errors, or exact; in a scenario, previous or majority",
+  ),
+} as const;
+
+export const modelOptions = {
+  fit: methodOptions.fit,
+  transform: methodOptions.transform,
+  variances: methodOptions.variances,
+  truncate: methodOptions.truncate,
+} as const;
+
+export const stakeOptions = {
+  threshold: policyOptions.threshold,
+  direction: choice(["above", "below"], "on which side of the threshold need lies (default: above)"),
+  needlessLoss: policyOptions.needlessLoss,
+  lossScale: policyOptions.lossScale,
+} as const;
+
+const comparisonOptions = {
+  compare: distinct(
+    "NAME[,NAME]",
+    "methods (each with its plug-in rule), rules, or METHOD:RULE (default: direct,composite,policy,auto)",
+    contenderName,
+  ),
+  threshold: stakeOptions.threshold,
+  penalty: penalties,
+  scoringPenalty: number("charge the mistakes at this penalty, whatever the rules were told", PENALTY_BOUNDS),
+  direction: stakeOptions.direction,
+  loss: withDefault(choices(KERNELS, policyOptions.loss.help), ["quadratic"]),
+  needlessLoss: stakeOptions.needlessLoss,
+  lossScale: stakeOptions.lossScale,
+  replications: number(
+    "how many samples to draw; 0 gives the closed forms alone (default: 10000, or 1000 where models must be fitted)",
+    { whole: true, min: 0, max: MOST_REPLICATIONS },
+  ),
+  seed,
+} as const;
+
+const fundingOptions = {
+  budget: budgetOptions.budget,
+  provision: choices(PROVISIONS, "the ways of sharing it to compare (default: optimal)"),
+  unitCost: budgetOptions.unitCost,
+  cost: budgetOptions.cost,
+} as const;
+
+const everyScenario = {
+  ...scenarioOptions,
+  scenario: choice(
+    [...SCENARIOS, ...LAHIRI_RAO_SCENARIOS],
+    "a built-in country, in place of FILE; the lahiri-rao ones try out validate instead of the rules",
+  ),
+} as const;
+
+export const simulateGroups = {
+  Comparison: comparisonOptions,
+  Budget: fundingOptions,
+  "A built-in country": everyScenario,
+  "One row per area": truthOptions,
+  "One row per respondent": subsampleOptions,
+  "About the areas": aboutAreasOptions,
+  Models: { ...modelOptions, level: methodOptions.level },
+} as const;
+
+/** Those that compare rules. */
+export const ruleSimulationOptions = {
+  ...scenarioOptions,
+  ...truthOptions,
+  ...subsampleOptions,
+  ...aboutAreasOptions,
+  ...comparisonOptions,
+  ...fundingOptions,
+  ...simulateGroups.Models,
+} as const;
+
+export const simulateOptions = { ...ruleSimulationOptions, ...everyScenario } as const;
+
+export type SimulateOptions = OptionsOf<typeof ruleSimulationOptions>;
+export type ResolvedSimulateOptions = Resolved<typeof ruleSimulationOptions>;

@@ -1,0 +1,124 @@
+import { normalQuantile } from "../../numerics/normal.js";
+import { harm } from "../../policy/losses.js";
+import { emptyTails } from "../../predictive/predictive.js";
+import type { Estimates } from "../estimator.js";
+import { type Experiment, needOf, type Stakes, signOf } from "../experiment.js";
+import type { Actions } from "../judge.js";
+import * as at from "./tally.js";
+
+/** Per head: what the wrong action costs in each area, whatever the estimate. */
+export function regretsOf(experiment: Experiment, { loss, scoringPenalty }: Stakes): Float64Array {
+  const need = needOf(experiment);
+  return experiment.country.truth.map((value, area) => {
+    const distance = Math.abs(value - experiment.threshold[area]);
+    return need[area]
+      ? scoringPenalty[area] * harm(loss.miss, distance, loss.scale)
+      : harm(loss.needless, distance, loss.scale);
+  });
+}
+
+/** Sets actions, estimates and awards against the truth, at one of the stakes. */
+export class Scorer {
+  private readonly experiment: Experiment;
+  private readonly stakes: Stakes;
+  private readonly need: Uint8Array;
+  private readonly regrets: Float64Array;
+  private readonly sign: number;
+  private readonly stride: number;
+  private readonly tail: number;
+  private readonly squaredQuantile: number;
+  private readonly tails = emptyTails();
+
+  constructor(experiment: Experiment, stakes: Stakes) {
+    this.experiment = experiment;
+    this.stakes = stakes;
+    this.need = needOf(experiment);
+    this.regrets = regretsOf(experiment, stakes);
+    this.sign = signOf(experiment);
+    this.stride = at.sumsPerArea(experiment);
+    this.tail = (100 - experiment.level) / 200;
+    this.squaredQuantile = normalQuantile(this.tail) ** 2;
+  }
+
+  /** `row` is where the replication's totals begin. */
+  actions({ act, value }: Actions, { areas, totals }: at.Tally, row: number): void {
+    const { need, regrets, sign, stride } = this;
+    const { country, threshold, funds } = this.experiment;
+    const { truth, population } = country;
+    const { loss, scoringPenalty } = this.stakes;
+    let estimateLoss = 0;
+    let regret = 0;
+    let asked = 0;
+    for (let area = 0; area < act.length; area++) {
+      if (act[area] === 1) {
+        const excess = sign * (value[area] - threshold[area]);
+        asked += funds.cost ? funds.cost[area] : excess > 0 ? funds.unitCost * population[area] * excess : 0;
+      }
+      if (act[area] === need[area]) continue;
+      const error = Math.abs(value[area] - truth[area]);
+      // An area that is missed for want of any estimate is charged as if its estimate were the threshold.
+      const own = Number.isNaN(error)
+        ? regrets[area]
+        : need[area] === 1
+          ? scoringPenalty[area] * harm(loss.miss, error, loss.scale)
+          : harm(loss.needless, error, loss.scale);
+      areas[area * stride + at.WRONG]++;
+      areas[area * stride + at.LOSS] += own;
+      areas[area * stride + at.LOSS_SQUARED] += own * own;
+      estimateLoss += population[area] * own;
+      regret += population[area] * regrets[area];
+    }
+    totals[row + at.ESTIMATE_LOSS] = estimateLoss;
+    totals[row + at.REGRET] = regret;
+    totals[row + at.ASKED] = asked;
+  }
+
+  estimates({ estimate, mse, predictive }: Estimates, direct: Float64Array, { areas }: at.Tally): void {
+    const { stride, squaredQuantile, tails, tail } = this;
+    const { truth } = this.experiment.country;
+    for (let area = 0, base = 0; area < truth.length; area++, base += stride) {
+      const error = estimate[area] - truth[area];
+      if (Number.isNaN(error)) continue;
+      const squared = error * error;
+      areas[base + at.ESTIMATED]++;
+      areas[base + at.ERROR] += error;
+      areas[base + at.ERROR_SQUARED] += squared;
+      if (mse) areas[base + at.COVERED] += +(squared <= squaredQuantile * mse[area]);
+      else if (predictive) {
+        predictive.tails(area, truth[area], tails);
+        areas[base + at.COVERED] += +(Math.max(tails.above[0], tails.below[0]) <= 1 - tail);
+      }
+      const directError = direct[area] - truth[area];
+      if (Number.isNaN(directError)) continue;
+      areas[base + at.COMPARED]++;
+      areas[base + at.NEARER] += +(squared < directError * directError);
+    }
+  }
+
+  /** Longford (2015, section 6): an area in need is charged its shortfall, and any other what it was wrongly given. */
+  awards(awards: Float64Array, provision: number, { areas, totals }: at.Tally, row: number): void {
+    const { need, regrets, stride } = this;
+    const { country, threshold, funds } = this.experiment;
+    const { loss, scoringPenalty } = this.stakes;
+    let total = 0;
+    let granted = 0;
+    let funded = 0;
+    for (let area = 0; area < awards.length; area++) {
+      const award = awards[area];
+      const distance = Math.abs(country.truth[area] - threshold[area]);
+      let own = 0;
+      if (award === 0) own = need[area] * regrets[area];
+      else if (funds.cost) own = (1 - need[area]) * regrets[area];
+      else if (need[area] === 0) own = harm(loss.needless, distance + award, loss.scale);
+      else if (award < distance) own = scoringPenalty[area] * harm(loss.miss, distance - award, loss.scale);
+      areas[area * stride + at.AREA_BUDGET_LOSS + provision] += own;
+      total += country.population[area] * own;
+      granted += award * (funds.cost ? funds.cost[area] : funds.unitCost * country.population[area]);
+      funded += +(award > 0);
+    }
+    const base = row + provision * at.PER_PROVISION;
+    totals[base + at.BUDGET_LOSS] = total;
+    totals[base + at.GRANTED] = granted;
+    totals[base + at.FUNDED] = funded;
+  }
+}

@@ -1,0 +1,101 @@
+import { type Batch, cellError, type Table, type TextColumn } from "../../io/table/table.js";
+import { AreawiseError } from "../../messages/errors.js";
+import { counted, listed, quoted } from "../../messages/notices.js";
+import { PairIndex } from "./pair-index.js";
+
+/** Where a column lies in the table, and in the batches. */
+export interface Field {
+  column: number;
+  field: number;
+}
+
+/** The whole design's strata and clusters, counted over every record, whether or not it lies in a domain. */
+export class Strata {
+  /** For each stratum, its clusters; with no cluster column each record is one. */
+  readonly clusterCounts: number[] = [];
+  /** (stratum, code), since clusters are nested in strata; undefined without a cluster column. */
+  readonly clusters: PairIndex | undefined;
+  private readonly corrections: number[] = [];
+  private readonly table: Table;
+  private readonly fields: { strata?: Field; cluster?: Field; fpc?: Field };
+  private names: TextColumn | undefined;
+
+  constructor(table: Table, fields: { strata?: Field; cluster?: Field; fpc?: Field }) {
+    this.table = table;
+    this.fields = fields;
+    this.clusters = fields.cluster && new PairIndex();
+  }
+
+  /** Counts a batch, and writes each record's cluster, or its stratum where there are no clusters. */
+  place(batch: Batch, units: Int32Array): void {
+    const { strata, cluster, fpc } = this.fields;
+    const { clusters, clusterCounts } = this;
+    this.names = strata && batch.texts[strata.field];
+    if (strata) units.set(this.requireCodes(batch, strata, "stratum"));
+    else units.fill(0);
+    while (clusterCounts.length < (this.names?.levels.length ?? 1)) clusterCounts.push(0);
+    if (fpc) this.noteCorrections(batch, fpc, units);
+    if (!cluster || !clusters) {
+      for (let row = 0; row < batch.length; row++) clusterCounts[units[row]]++;
+      return;
+    }
+    const codes = this.requireCodes(batch, cluster, "cluster");
+    const known = clusters.size;
+    for (let row = 0; row < batch.length; row++) units[row] = clusters.numberOf(units[row], codes[row]);
+    for (let added = known; added < clusters.size; added++) clusterCounts[clusters.first[added]]++;
+  }
+
+  /** Each stratum's sampling fraction. `--fpc` holds numbers of clusters if any exceeds 1, and fractions otherwise. */
+  fractions(): number[] {
+    const areCounts = this.corrections.some((value) => value > 1);
+    return this.clusterCounts.map((sampled, stratum) => {
+      const value = this.corrections[stratum] ?? 0;
+      if (!areCounts || sampled === 0) return value;
+      if (value >= sampled) return sampled / value;
+      const column = this.table.columns[this.fields.fpc?.column ?? 0];
+      throw new AreawiseError(
+        "invalid-value",
+        `${this.table.name}, column ${quoted(column)}: ${this.describe([stratum])} has ${counted(sampled, this.clusters ? "cluster" : "record")} in the sample but only ${value} in the population. ` +
+          "--fpc must hold each stratum's number of population clusters, or else the sampling fraction in every stratum.",
+        { file: this.table.name, column, value: String(value) },
+      );
+    });
+  }
+
+  describe(strata: readonly number[]): string {
+    const { names } = this;
+    if (!names) return "the sample";
+    return `${strata.length === 1 ? "stratum" : "strata"} ${listed(strata.map((stratum) => names.levels[stratum]).sort())}`;
+  }
+
+  private requireCodes(batch: Batch, { column, field }: Field, what: string): Int32Array {
+    const codes = batch.texts[field].codes.subarray(0, batch.length);
+    const row = codes.indexOf(-1);
+    if (row < 0) return codes;
+    throw cellError(
+      this.table,
+      { position: batch.positions[row], column, value: "" },
+      `names no ${what}. Every record needs one: fill it in, or remove the row.`,
+    );
+  }
+
+  private noteCorrections(batch: Batch, { column, field }: Field, strata: Int32Array): void {
+    const values = batch.numbers[field];
+    for (let row = 0; row < batch.length; row++) {
+      const value = values[row];
+      const earlier = this.corrections[strata[row]];
+      if (value === earlier) continue;
+      this.corrections[strata[row]] = value;
+      if (value >= 0 && earlier === undefined) continue;
+      const complaint =
+        value >= 0
+          ? `differs from the ${earlier} given earlier for ${this.describe([strata[row]])}. --fpc needs one value in each stratum; check --strata.`
+          : "is no finite-population correction. Give the stratum's number of population clusters, or its sampling fraction.";
+      throw cellError(
+        this.table,
+        { position: batch.positions[row], column, value: Number.isNaN(value) ? "" : String(value) },
+        complaint,
+      );
+    }
+  }
+}

@@ -1,0 +1,139 @@
+import { PairIndex } from "./pair-index.js";
+
+// The sums kept for each outcome in each cell, with w the weight and d the outcome less its domain's centre.
+export const COUNT = 0;
+export const W = 1;
+export const WD = 2;
+export const WDD = 3;
+export const WW = 4;
+export const WWD = 5;
+export const WWDD = 6;
+export const SUMS = 7;
+/** For two outcomes, over the records that have both: Σw², Σw²d, Σw²d′ and Σw²dd′. */
+const PAIR_SUMS = 4;
+
+/**
+ * All that is kept of the records. A domain is an area's respondents in one subpopulation; a cell is a domain's part
+ * in one cluster, or in one stratum where there are no clusters.
+ */
+export class Totals {
+  /** (area, group) and (domain, cluster or stratum). */
+  readonly domains = new PairIndex();
+  readonly cells = new PairIndex();
+  readonly outcomes: number;
+  readonly replicates: number;
+  /** The length of a cell's part of `sums`. */
+  readonly stride: number;
+  sums: Float64Array = new Float64Array(0);
+  /** Each domain's first value of each outcome. Sums about it keep the variance of values near 1e9. */
+  centres: Float64Array = new Float64Array(0);
+  /** Σw and Σwd for each domain, outcome and replicate. */
+  replicateSums: Float64Array = new Float64Array(0);
+  /** Never read: it only keeps the compiler from dropping `prefetch`. */
+  fetched = 0;
+  private readonly withPairs: boolean;
+
+  constructor(outcomes: number, replicates: number, withPairs: boolean) {
+    this.outcomes = outcomes;
+    this.replicates = replicates;
+    this.withPairs = withPairs;
+    this.stride = outcomes * SUMS + (withPairs ? (PAIR_SUMS * outcomes * (outcomes - 1)) / 2 : 0);
+  }
+
+  /** Where the sums of outcomes k and l < k begin within a cell. */
+  pairOffset(k: number, l: number): number {
+    return this.outcomes * SUMS + PAIR_SUMS * ((k * (k - 1)) / 2 + l);
+  }
+
+  /** Adds a batch of records. Those with a cell of -1 lie in no domain. */
+  add(rows: Rows, values: readonly Float64Array[], replicateWeights: readonly Float64Array[]): void {
+    this.sums = withRoom(this.sums, this.cells.size * this.stride, 0);
+    this.centres = withRoom(this.centres, this.domains.size * this.outcomes, NaN);
+    this.replicateSums = withRoom(this.replicateSums, 2 * this.domains.size * this.outcomes * this.replicates, 0);
+    this.fetched = prefetch(this.sums, this.stride, rows);
+    values.forEach((outcome, k) => {
+      this.addOutcome(rows, outcome, k);
+      for (let l = 0; this.withPairs && l < k; l++) this.addPair(rows, values, k, l);
+      for (let r = 0; r < this.replicates; r++) this.addReplicate(rows, outcome, k, replicateWeights[r], r);
+    });
+  }
+
+  private addOutcome({ length, domain, cell, weight }: Rows, values: Float64Array, k: number): void {
+    const { sums, centres, outcomes, stride } = this;
+    for (let row = 0; row < length; row++) {
+      const value = values[row];
+      if (cell[row] < 0 || Number.isNaN(value)) continue;
+      const centre = domain[row] * outcomes + k;
+      if (Number.isNaN(centres[centre])) centres[centre] = value;
+      const w = weight[row];
+      const d = value - centres[centre];
+      const wd = w * d;
+      const at = cell[row] * stride + k * SUMS;
+      sums[at + COUNT] += w > 0 ? 1 : 0;
+      sums[at + W] += w;
+      sums[at + WD] += wd;
+      sums[at + WDD] += wd * d;
+      sums[at + WW] += w * w;
+      sums[at + WWD] += w * wd;
+      sums[at + WWDD] += wd * wd;
+    }
+  }
+
+  private addPair({ length, domain, cell, weight }: Rows, values: readonly Float64Array[], k: number, l: number): void {
+    const { sums, centres, outcomes } = this;
+    const offset = this.pairOffset(k, l);
+    for (let row = 0; row < length; row++) {
+      if (cell[row] < 0 || Number.isNaN(values[k][row] + values[l][row])) continue;
+      const first = values[k][row] - centres[domain[row] * outcomes + k];
+      const second = values[l][row] - centres[domain[row] * outcomes + l];
+      const squared = weight[row] * weight[row];
+      const at = cell[row] * this.stride + offset;
+      sums[at] += squared;
+      sums[at + 1] += squared * first;
+      sums[at + 2] += squared * second;
+      sums[at + 3] += squared * first * second;
+    }
+  }
+
+  private addReplicate(
+    { length, domain, cell }: Rows,
+    values: Float64Array,
+    k: number,
+    weight: Float64Array,
+    r: number,
+  ): void {
+    const { replicateSums, centres, outcomes, replicates } = this;
+    for (let row = 0; row < length; row++) {
+      if (cell[row] < 0 || Number.isNaN(values[row])) continue;
+      const centre = domain[row] * outcomes + k;
+      const at = 2 * (centre * replicates + r);
+      replicateSums[at] += weight[row];
+      replicateSums[at + 1] += weight[row] * (values[row] - centres[centre]);
+    }
+  }
+}
+
+export interface Rows {
+  length: number;
+  domain: Int32Array;
+  cell: Int32Array;
+  weight: Float64Array;
+}
+
+/** Brings the rows' sums into the cache. In so short a loop the processor waits for many at once, not for each in turn. */
+function prefetch(sums: Float64Array, stride: number, { length, cell }: Rows): number {
+  let total = 0;
+  for (let row = 0; row < length; row++) {
+    const at = cell[row] * stride;
+    if (at >= 0) total += sums[at] + sums[at + SUMS - 1];
+  }
+  return total;
+}
+
+function withRoom(values: Float64Array, length: number, blank: number): Float64Array {
+  if (length <= values.length) return values;
+  const larger = new Float64Array(Math.ceil(1.5 * length));
+  if (blank !== 0) larger.fill(blank);
+  larger.set(values);
+  return larger;
+}

@@ -1,0 +1,95 @@
+import { AreawiseError } from "../../messages/errors.js";
+import { counted, type Notice } from "../../messages/notices.js";
+import { pick } from "../../numerics/vectors.js";
+
+/** One quantity as the survey measured it in each area. NaN is missing. */
+export interface DirectColumn {
+  /** The outcome, the subpopulation, or both as "outcome:group". */
+  name: string;
+  estimate: Float64Array;
+  /** As the design gives it, or as the user gave it. */
+  variance: Float64Array;
+  varianceIsGiven: boolean;
+  /** 1 where a variance of 0 is known to mean no sampling error. */
+  exact: Float64Array;
+  /** Undefined where the input does not say how large the samples are. */
+  sizes?: Sizes;
+  rateScale: number | undefined;
+  binomial: boolean;
+}
+
+export interface Sizes {
+  respondents: Float64Array;
+  effective: Float64Array;
+  /** Each area's weight in the national figure. */
+  weight: Float64Array;
+  /** The variance among an area's respondents. */
+  withinVariance: Float64Array;
+}
+
+export interface DirectEstimates {
+  areas: string[];
+  /** The areas' names, where the file labels its codes. */
+  labels?: (string | undefined)[];
+  columns: DirectColumn[];
+  /** For each area in turn, the K × K sampling covariances; undefined where the columns are independent. */
+  covariances?: Float64Array;
+  notices: Notice[];
+  sha256: string | null;
+}
+
+/** Several quantities multiply the work by their square. */
+const MOST_COMPONENTS = 60;
+
+export function requireFewComponents(components: number): void {
+  if (components <= MOST_COMPONENTS) return;
+  throw new AreawiseError(
+    "limit-exceeded",
+    `--by and --value make ${counted(components, "component")} in each area, and the limit is ${MOST_COMPONENTS}. Merge subpopulations, or pick some with --where.`,
+  );
+}
+
+/** The same estimates for another list of areas; `source` is each one's former position, or -1 if it is unsampled. */
+export function rearranged(direct: DirectEstimates, areas: string[], source: Int32Array): DirectEstimates {
+  const position = new Int32Array(direct.areas.length);
+  source.forEach((from, to) => {
+    if (from >= 0) position[from] = to;
+  });
+  const counts = (values: Float64Array): Float64Array => pick(values, source).map((value) => value || 0);
+  const cells = direct.columns.length ** 2;
+  const { covariances, labels } = direct;
+  return {
+    areas,
+    labels: labels && Array.from(source, (from) => labels[from]),
+    columns: direct.columns.map(({ sizes, ...column }) => ({
+      ...column,
+      estimate: pick(column.estimate, source),
+      variance: pick(column.variance, source),
+      exact: pick(column.exact, source),
+      sizes: sizes && {
+        respondents: counts(sizes.respondents),
+        effective: counts(sizes.effective),
+        weight: counts(sizes.weight),
+        withinVariance: pick(sizes.withinVariance, source),
+      },
+    })),
+    covariances:
+      covariances &&
+      new Float64Array(areas.length * cells).map(
+        (_, i) => covariances[source[Math.floor(i / cells)] * cells + (i % cells)] ?? NaN,
+      ),
+    notices: direct.notices.map((notice) => ({ ...notice, areas: notice.areas?.map((area) => position[area]) })),
+    sha256: direct.sha256,
+  };
+}
+
+/** Numbers in order of size, then other codes as text. It does not depend on the machine's language. */
+export function sortedOrder(codes: readonly string[]): Int32Array {
+  const order = codes.map((_, i) => i);
+  const numbers = new Float64Array(codes.length);
+  for (let i = 0; i < codes.length; i++) {
+    const value = codes[i].charCodeAt(0) <= 57 ? Number(codes[i]) : NaN;
+    numbers[i] = Number.isFinite(value) ? value : Number.MAX_VALUE;
+  }
+  return Int32Array.from(order.sort((a, b) => numbers[a] - numbers[b] || (codes[a] < codes[b] ? -1 : 1)));
+}

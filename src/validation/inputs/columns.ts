@@ -1,0 +1,58 @@
+import { lookUpColumn } from "../../io/table/columns.js";
+import type { Table } from "../../io/table/table.js";
+import { snakeCase } from "../../io/write/csv.js";
+
+/** The name that a table has for one of our fields, which are in snake_case in CSV and in camelCase in JSON. */
+export function spelling(table: Table, name: string): string | undefined {
+  const camel = name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
+  return [name, snakeCase(name), camel].find((one) => lookUpColumn(table, one) !== undefined);
+}
+
+/** The table with its percent signs unremarked, so that "17%" is 17, and a model's −0.3% is no error. */
+export function inPoints(table: Table, except: string | undefined): Table {
+  const kept = except === undefined ? undefined : lookUpColumn(table, except);
+  return withScan(table, (request, visit) => {
+    const report = table.scan(request, visit);
+    return { ...report, percent: report.percent.map((signed, i) => signed && request.numbers[i].column === kept) };
+  });
+}
+
+/**
+ * The table, with further columns of numbers handed to `tap` during its one scan, along with the row's position and
+ * area. A column that is absent, and a cell of text, give NaN.
+ */
+export function tapped(
+  table: Table,
+  area: string,
+  names: readonly string[],
+  tap: (values: number[], position: number, area: string | undefined) => void,
+): Table {
+  const columns = names.map((name) => lookUpColumn(table, spelling(table, name) ?? name));
+  const present = columns.filter((column) => column !== undefined);
+  const areaColumn = lookUpColumn(table, area);
+  if (present.length === 0 || areaColumn === undefined) return table;
+  return withScan(table, (request, visit) => {
+    const own = request.numbers.length;
+    const fields = columns.map((column) => (column === undefined ? -1 : own + present.indexOf(column)));
+    const numbers = [...request.numbers, ...present.map((column) => ({ column, keepWords: true }))];
+    const report = table.scan({ numbers, texts: [...request.texts, areaColumn] }, (batch) => {
+      const { codes, levels } = batch.texts[request.texts.length];
+      for (let row = 0; row < batch.length; row++) {
+        const values = fields.map((field) => (field < 0 ? NaN : batch.numbers[field][row]));
+        tap(values, batch.positions[row], levels[codes[row]]);
+      }
+      visit({
+        ...batch,
+        numbers: batch.numbers.slice(0, own),
+        texts: batch.texts.slice(0, -1),
+        marks: batch.marks.filter(({ field }) => field < own),
+        words: batch.words?.filter(({ field }) => field < own),
+      });
+    });
+    return { ...report, percent: report.percent.slice(0, own) };
+  });
+}
+
+function withScan({ name, columns, descriptions, unit, readOptions, labelled }: Table, scan: Table["scan"]): Table {
+  return { name, columns, descriptions, unit, readOptions, labelled, scan };
+}
