@@ -1,8 +1,9 @@
 import { commands } from "../../src/cli/commands.js";
 import { helpOf } from "../../src/cli/flags.js";
 import { outputOptions } from "../../src/cli/shell-options.js";
-import { type Declarations, flagOf, type Option } from "../../src/options/declare.js";
+import type { Declarations, Option } from "../../src/options/declare.js";
 import { readingOptions } from "../../src/options/reading.js";
+import { flagOf, withFlags } from "../../src/report/words/flags.js";
 import { cell } from "./markdown.js";
 
 interface Section {
@@ -62,7 +63,7 @@ export async function optionsPage(): Promise<string> {
           ? []
           : [`| ${cell(`\`${flagOf(name)} ${option.placeholder ?? ""}`.trim())}\` | ${cell(helpOf(option))} |`];
       });
-      if (rows.length > 0) blocks.push([`| ${heading} | |`, "|---|---|", ...rows].join("\n"));
+      if (rows.length > 0) blocks.push([`| ${withFlags(heading)} | |`, "|---|---|", ...rows].join("\n"));
     }
     for (const [other, flags] of shared) blocks.push(`As in [${other}](#${other}): ${flags.join(", ")}.`);
   }

@@ -1,3 +1,4 @@
+import { mention } from "../messages/mentions.js";
 import { MOST_SPATIAL_AREAS } from "../models/area/spatial/model.js";
 import { moransI } from "../models/diagnostics/moran.js";
 import type { ModelInput, ModelSettings } from "../models/model.js";
@@ -21,7 +22,7 @@ const SPATIAL_EVIDENCE = 0.01;
 /** The spatial model is normal, which suits counts only where a typical area expects this many of each answer. */
 const ENOUGH_ANSWERS = 5;
 
-/** What `--method auto` picks: the model that uses everything given, and keeps rates within their bounds if it can. */
+/** What `method: "auto"` picks: the model that uses everything given, and keeps rates within their bounds if it can. */
 export function chooseMethod(input: ModelInput, settings: ModelSettings, wishes: Wishes = {}): MethodChoice {
   const plain = withoutNeighbours(input, settings, wishes);
   const { neighbours } = input;
@@ -57,7 +58,7 @@ function withoutNeighbours(input: ModelInput, settings: ModelSettings, wishes: W
   if (input.sample.binomial && !asksForNormal)
     return { method: "logit", reason: "the outcome is a rate of yes-or-no answers" };
   const reason = input.sample.binomial
-    ? "--transform, --variances or --fit asks for a normal model"
+    ? `${mention("transform")}, ${mention("variances")} or ${mention("fit")} asks for a normal model`
     : "the areas have estimates with sampling variances";
   return { method: "fay-herriot", reason: hasCovariates ? `${reason}, and there are covariates` : reason };
 }

@@ -14,7 +14,7 @@ export function isInformed({ parameters }: Fit): boolean {
   return (parameters.explained ?? 0) >= WELL_EXPLAINED || Math.abs(parameters.spatialCorrelation ?? 0) >= 0.5;
 }
 
-/** What `--rule auto` picks. */
+/** What `rule: "auto"` picks. */
 export function chooseRule(informed: boolean): RuleChoice {
   return informed
     ? {

@@ -1,5 +1,6 @@
 import type { TableData } from "../io/table/memory.js";
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { listed, quoted } from "../messages/notices.js";
 import { decideOptions, PENALTY_BOUNDS, type ResolvedDecideOptions } from "../options/decide.js";
 import { levelColumn } from "../options/levels.js";
@@ -51,7 +52,7 @@ export function decisionBasis(data: TableData, options: ResolvedDecideOptions): 
     penalty: penaltyColumn(options.penalty),
     cost: options.cost,
   };
-  const requests = Object.entries(names).flatMap(([option, name]) => requestsFor("number", `--${option}`, name));
+  const requests = Object.entries(names).flatMap(([option, name]) => requestsFor("number", option, name));
   const hasMoney = options.budget !== undefined || options.unitCost !== undefined;
   const study = studyOf(data, options, requests, hasMoney ? "a budget" : undefined);
   const { loaded, settings } = study;
@@ -75,7 +76,7 @@ export function decisionBasis(data: TableData, options: ResolvedDecideOptions): 
         names.threshold === undefined
           ? undefined
           : levelsOf(
-              loaded.attribute("--threshold", names.threshold),
+              loaded.attribute("threshold", names.threshold),
               options.percent,
               "gives no threshold. Every area needs one.",
             ),
@@ -83,7 +84,7 @@ export function decisionBasis(data: TableData, options: ResolvedDecideOptions): 
         names.penalty === undefined
           ? undefined
           : checkedNumbers(
-              loaded.attribute("--penalty", names.penalty),
+              loaded.attribute("penalty", names.penalty),
               isPenalty,
               "is no penalty. Every area needs a positive number.",
             ),
@@ -91,7 +92,7 @@ export function decisionBasis(data: TableData, options: ResolvedDecideOptions): 
         names.cost === undefined
           ? undefined
           : checkedNumbers(
-              loaded.attribute("--cost", names.cost),
+              loaded.attribute("cost", names.cost),
               (value) => value >= 0,
               "is no cost. Every area needs one that is not negative.",
             ),
@@ -111,12 +112,15 @@ function targetOf({ targets, options }: Study, name: string | undefined): Target
     if (targets.length === 1 || (options.by === undefined && options.contrast === undefined)) return targets[0];
     throw new AreawiseError(
       "missing-option",
-      `Each area has several estimates: ${names}. Say which to decide on with --target NAME; the others still lend it strength.`,
+      `Each area has several estimates: ${names}. Say which to decide on with ${mention("target", "NAME")}; the others still lend it strength.`,
     );
   }
   const found =
     targets.find((target) => target.name === name) ??
     targets.find((target) => target.name.toLowerCase() === name.toLowerCase());
   if (found) return found;
-  throw new AreawiseError("invalid-option", `--target cannot be ${quoted(name)}. It takes one of ${names}.`);
+  throw new AreawiseError(
+    "invalid-option",
+    `${mention("target")} cannot be ${quoted(name)}. It takes one of ${names}.`,
+  );
 }

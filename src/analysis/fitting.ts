@@ -1,4 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { ASKED_FOR, counted, type Notice } from "../messages/notices.js";
 import { benchmarked } from "../models/adjust/benchmark.js";
 import { bootstrapped } from "../models/adjust/bootstrap.js";
@@ -24,7 +25,7 @@ export interface FittedTarget {
   notices: Notice[];
 }
 
-/** `ruleUsesVariances`: a decision rule will work on the direct estimates, so `--variances` counts whatever the model. */
+/** `ruleUsesVariances`: a decision rule will work on the direct estimates, so `variances` counts whatever the model. */
 export function methodFor({ options, input, settings }: Study, ruleUsesVariances = false): MethodChoice {
   const wishes = { variances: options.variances !== undefined, neighbours: options.neighbours !== undefined };
   const choice =
@@ -35,7 +36,7 @@ export function methodFor({ options, input, settings }: Study, ruleUsesVariances
   if (wishes.variances && worksOnCounts && !ruleUsesVariances) {
     throw new AreawiseError(
       "unsupported-combination",
-      `${settings.transform ? `--transform ${settings.transform}` : `--method ${choice.method}`} works on the counts themselves, so --variances would change nothing. Leave it out.`,
+      `${settings.transform ? mention("transform", settings.transform) : mention("method", choice.method)} works on the counts themselves, so ${mention("variances")} would change nothing. Leave it out.`,
     );
   }
   return choice;
@@ -124,6 +125,6 @@ function impossibleRateNotices(estimate: Float64Array, rateScale: number | undef
       ? []
       : indicesWhere(estimate.length, (area) => estimate[area] < 0 || estimate[area] > rateScale);
   if (areas.length === 0) return [];
-  const message = `${counted(areas.length, "estimate lies", "estimates lie")} outside 0 to ${rateScale}. --method logit, or --transform, keeps rates within their bounds.`;
+  const message = `${counted(areas.length, "estimate lies", "estimates lie")} outside 0 to ${rateScale}. ${mention("method", "logit")}, or ${mention("transform")}, keeps rates within their bounds.`;
   return [{ code: "impossible-rate", message, areas, note: "not a possible rate" }];
 }

@@ -1,3 +1,4 @@
+import { mention } from "../messages/mentions.js";
 import type { Notice } from "../messages/notices.js";
 import { short } from "../messages/numbers.js";
 import { extent, median } from "../numerics/vectors.js";
@@ -23,7 +24,7 @@ export function thresholdNotices(
     : isOutside && amongEstimates(lowest / 100);
   if (!isOutside && !lacksFlag && !lacksSign) return [];
   const hint = lacksFlag
-    ? " If the data are percentages, add --percent."
+    ? ` If the data are percentages, add ${mention("percent")}.`
     : lacksSign
       ? ` If you mean ${short(percent ? 100 * lowest : lowest)} percent, write ${short(percent ? 100 * lowest : lowest)}%.`
       : "";
@@ -34,7 +35,6 @@ export function thresholdNotices(
 
 export function ruleNotices({ informed, evidence, summary }: DecisionBasis, { rule }: Policy): Notice[] {
   if (rule !== "policy" || !(informed || summary.coefficients.length > 1) || evidence.multivariate) return [];
-  const message =
-    "The policy rule acts on each area's own sample, so covariates, neighbours and benchmarks change the estimates but not its actions. --rule posterior uses them.";
+  const message = `The policy rule acts on each area's own sample, so covariates, neighbours and benchmarks change the estimates but not its actions. ${mention("rule", "posterior")} uses them.`;
   return [{ code: "rule-uses-sample-only", message }];
 }

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { ASKED_FOR, type Notice, quoted } from "../messages/notices.js";
 import { clamp, filled } from "../numerics/vectors.js";
 import { checkJudgements, type Judgements, type LossFunction, lossOf, PENALTY_BOUNDS } from "../options/decide.js";
@@ -50,20 +51,18 @@ function policyOf(basis: DecisionBasis, options: Judgements): { policy: Policy; 
   const { penalty = 1, direction } = options;
   const fixedThreshold = levelValue(options.threshold ?? NaN, basis.percent);
   const threshold =
-    fixedThreshold === undefined
-      ? requireColumn(basis.columns.threshold, "--threshold")
-      : filled(areas, fixedThreshold);
+    fixedThreshold === undefined ? requireColumn(basis.columns.threshold, "threshold") : filled(areas, fixedThreshold);
   const [leastPenalty, greatestPenalty] = [0, 1].map((end) =>
     penaltyColumn(penalty) === undefined
-      ? filled(areas, rangeOf(penalty, "--penalty", PENALTY_BOUNDS)?.[end] ?? Number(penalty))
-      : requireColumn(basis.columns.penalty, "--penalty"),
+      ? filled(areas, rangeOf(penalty, "penalty", PENALTY_BOUNDS)?.[end] ?? Number(penalty))
+      : requireColumn(basis.columns.penalty, "penalty"),
   );
   const loss = lossOf(options);
   const upperKernel = direction === "above" ? loss.miss : loss.needless;
   if (upperKernel === "exponential" && basis.provenance.options.transform === "log") {
     throw new AreawiseError(
       "unsupported-combination",
-      "The exponential loss has no finite expectation under --transform log. Choose another loss or transform.",
+      `The exponential loss has no finite expectation under ${mention("transform", "log")}. Choose another loss or transform.`,
     );
   }
   const gain = typeof options.loss === "function" ? gainOf(options.loss, basis, threshold) : undefined;
@@ -80,11 +79,11 @@ function ruleOf({ summary, informed }: DecisionBasis, { rule, loss }: Judgements
   return chooseRule(informed);
 }
 
-function requireColumn(column: Float64Array | undefined, flag: string): Float64Array {
+function requireColumn(column: Float64Array | undefined, key: string): Float64Array {
   if (column) return column;
   throw new AreawiseError(
     "invalid-option",
-    `${flag} names a column that was not read with the data. Give a number, or load the data again with that option.`,
+    `${mention(key)} names a column that was not read with the data. Give a number, or load the data again with that option.`,
   );
 }
 
@@ -117,7 +116,7 @@ function budgetOf(
     provision: provision ?? "optimal",
     population: basis.population ?? filled(basis.rows.length, 1),
     unitCost: unitCost ?? 1,
-    cost: cost === undefined ? undefined : requireColumn(basis.columns.cost, "--cost"),
+    cost: cost === undefined ? undefined : requireColumn(basis.columns.cost, "cost"),
     roundTo,
   };
 }
@@ -137,6 +136,6 @@ function newVariances(
   if (unitVariance > 0) return filled(threshold.length, unitVariance / interviews);
   throw new AreawiseError(
     "missing-option",
-    "--resurvey must know what one interview tells. Give the present sample sizes with --size, or, for percentages, add --percent.",
+    `${mention("resurvey")} must know what one interview tells. Give the present sample sizes with ${mention("size")}, or, for percentages, add ${mention("percent")}.`,
   );
 }

@@ -1,4 +1,5 @@
 import type { ReadOptions } from "../io/read-options.js";
+import { prefixed } from "../messages/mentions.js";
 import type { Declarations } from "../options/declare.js";
 import { FORMAT_VERSION, VERSION } from "./version.js";
 
@@ -7,7 +8,7 @@ export interface Provenance {
   version: string;
   formatVersion: number;
   command: string;
-  /** With defaults filled in and files by name. A result serves as `--config`. */
+  /** With defaults filled in and files by name. A result serves as `config`. */
   options: Record<string, unknown>;
   inputs: InputRecord[];
 }
@@ -31,11 +32,6 @@ export function inputOf(
   sha256: string | null,
 ): Input {
   return { role, name: source.name, sha256, readOptions: source.readOptions };
-}
-
-/** A reading option for one of the other files: `sheet` for the frame is `frameSheet`. */
-export function prefixed(role: string, name: string): string {
-  return role === "data" ? name : `${role}${name[0].toUpperCase()}${name.slice(1)}`;
 }
 
 export function provenanceOf(

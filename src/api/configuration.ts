@@ -18,7 +18,7 @@ export interface Configuration {
 /** Options from a JSON file: an object of them, with an optional `formatVersion` and `file`, or a whole stored result. */
 export function readConfiguration(source: ByteSource, declarations: Declarations): Configuration {
   const { name } = source;
-  const document = parseJson(wholeText(source, { name, options: {}, flagPrefix: "" }).text, name);
+  const document = parseJson(wholeText(source, { name, options: {}, role: "data" }).text, name);
   const refuse = (problem: string): AreawiseError =>
     new AreawiseError("invalid-option", `${name} ${problem}`, { file: name });
   if (!isRecord(document)) throw refuse('must hold one JSON object of options, such as { "area": "district" }.');

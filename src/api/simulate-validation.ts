@@ -1,7 +1,8 @@
 import { type Provenance, provenanceOf } from "../analysis/provenance.js";
 import { type Warning, warningsOf } from "../analysis/warnings.js";
 import { AreawiseError } from "../messages/errors.js";
-import { boundedNumber, flagOf, resolveOptions } from "../options/declare.js";
+import { mention } from "../messages/mentions.js";
+import { boundedNumber, resolveOptions } from "../options/declare.js";
 import {
   LAHIRI_RAO_SCENARIOS,
   type LahiriRaoScenario,
@@ -33,8 +34,8 @@ export function simulatedValidation(data: unknown, options: ValidationSimulation
   const { seed, replications } = resolveOptions(simulateOptions, options);
   const [stray] =
     Object.entries(options).find(([name, value]) => !APPLICABLE.includes(name) && (value ?? false) !== false) ?? [];
-  if (data !== undefined || stray !== undefined) throw notForValidation(scenario, stray ? flagOf(stray) : "the file");
-  if (replications !== undefined) boundedNumber(replications, "--replications", { min: 1, max: MOST_REPLICATIONS });
+  if (data !== undefined || stray !== undefined) throw notForValidation(scenario, stray ? mention(stray) : "the file");
+  if (replications !== undefined) boundedNumber(replications, "replications", { min: 1, max: MOST_REPLICATIONS });
   const { notices, ...result } = simulateValidation({ scenario, seed, replications });
   const used = { scenario, seed, replications: result.summary.replications };
   return {
@@ -50,6 +51,6 @@ export function simulatedValidation(data: unknown, options: ValidationSimulation
 function notForValidation(scenario: string, what: string): AreawiseError {
   return new AreawiseError(
     "unsupported-combination",
-    `--scenario ${scenario} tries out validate, and takes only --seed and --replications. Leave ${what} out.`,
+    `${mention("scenario", scenario)} tries out validate, and takes only ${mention("seed")} and ${mention("replications")}. Leave ${what} out.`,
   );
 }

@@ -2,6 +2,7 @@ import { provenanceOf } from "../analysis/provenance.js";
 import { warningsOf } from "../analysis/warnings.js";
 import { type TableData, tableFrom } from "../io/table/memory.js";
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { counted, listed, quoted } from "../messages/notices.js";
 import { createRandom } from "../numerics/random.js";
 import { extent, filled, finiteOrNull, indicesWhere, pick, sum } from "../numerics/vectors.js";
@@ -58,8 +59,9 @@ function drawnSample(data: TableData, options: ResolvedValidationSampleOptions):
   const count = options.areas ?? needed ?? order.length;
   if (count > order.length || count < strata.length) {
     const limit = `${counted(order.length, "area is", "areas are")} eligible${groups ? `, in ${counted(strata.length, "group")}` : ""}`;
-    const cure = count > order.length ? "Ask for fewer, or raise --thin." : "Ask for at least one in each group.";
-    throw new AreawiseError("invalid-option", `--areas cannot be ${count}: ${limit}. ${cure}`);
+    const cure =
+      count > order.length ? `Ask for fewer, or raise ${mention("thin")}.` : "Ask for at least one in each group.";
+    throw new AreawiseError("invalid-option", `${mention("areas")} cannot be ${count}: ${limit}. ${cure}`);
   }
 
   const areas = order.slice(0, count).sort((a, b) => a - b);
@@ -111,14 +113,14 @@ function eligibleAreas(
   if (thin < Infinity && !size?.some((n) => n >= 0)) {
     throw new AreawiseError(
       "missing-option",
-      `${name} does not say how many respondents each area has. Name that column with --size, or draw from all the areas within groups, with --group and no --thin.`,
+      `${name} does not say how many respondents each area has. Name that column with ${mention("size")}, or draw from all the areas within groups, with ${mention("group")} and no ${mention("thin")}.`,
       { file: name },
     );
   }
   // An empty size is an area that the survey did not reach.
   let eligible = indicesWhere(codes.length, (area) => !((size?.[area] ?? 0) >= thin));
   if (eligible.length === 0) {
-    const message = `No area of ${name} has fewer than ${counted(thin, "respondent")}; the fewest is ${extent(size ?? [])[0]}. Raise --thin.`;
+    const message = `No area of ${name} has fewer than ${counted(thin, "respondent")}; the fewest is ${extent(size ?? [])[0]}. Raise ${mention("thin")}.`;
     throw new AreawiseError("too-few-areas", message, { file: name });
   }
   const leaveOut = (code: string, lack: string, lacks: (area: number) => boolean): void => {
@@ -148,10 +150,12 @@ function localSamplesOf(file: SampleAreas, options: ResolvedValidationSampleOpti
   const unit = unitVariances(file, options);
   if (!unit || !file.se) {
     const lacking = [
-      ...(file.se ? [] : ["the estimates' expected standard error (--se)"]),
-      ...(unit ? [] : ["how much respondents vary (--unit-sd, or a typical rate as --estimate)"]),
+      ...(file.se ? [] : [`the estimates' expected standard error (${mention("se")})`]),
+      ...(unit
+        ? []
+        : [`how much respondents vary (${mention("unitSd")}, or a typical rate as ${mention("estimate")})`]),
     ].join(" and ");
-    if (fixed !== undefined) throw new AreawiseError("missing-option", `--interviews needs ${lacking}.`);
+    if (fixed !== undefined) throw new AreawiseError("missing-option", `${mention("interviews")} needs ${lacking}.`);
     file.notices.push({ code: "interviews-unknown", message: `To count the interviews, give ${lacking}.` });
     return { mse, variance: mse.map((value) => noiseRatio * value), unitVarianceFrom: null };
   }

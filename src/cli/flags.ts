@@ -1,8 +1,9 @@
 import { Option as Flag, Command as Program } from "commander";
 import { VERSION } from "../analysis/version.js";
 import { AreawiseError } from "../messages/errors.js";
-import { type Declarations, flagOf, type Option, text } from "../options/declare.js";
+import { type Declarations, type Option, text } from "../options/declare.js";
 import { readingOptions } from "../options/reading.js";
+import { flagOf, withFlags } from "../report/words/flags.js";
 import type { Command, Given } from "./command.js";
 import { commands } from "./commands.js";
 import { outputOptions, prefixedReadingOptions, tableRoles } from "./shell-options.js";
@@ -58,7 +59,7 @@ function addFlags(subcommand: Program, { groups, example }: Command): Declaratio
     Output: outputOptions,
   })) {
     for (const [name, option] of Object.entries(declarations)) {
-      subcommand.addOption(flagFor(name, option).helpGroup(`${heading}:`));
+      subcommand.addOption(flagFor(name, option).helpGroup(`${withFlags(heading)}:`));
       if (option.placeholder === undefined)
         subcommand.addOption(new Flag(flagOf(name).replace("--", "--no-")).hideHelp());
     }
@@ -75,7 +76,7 @@ function addFlags(subcommand: Program, { groups, example }: Command): Declaratio
 export function helpOf(option: Option<unknown, unknown>): string {
   const choices = option.choices ? `: ${option.choices.join(", ")}` : "";
   const fallback = option.default === undefined ? "" : ` (default: ${option.default})`;
-  return option.help.replace(/( \(default: .*\))?$/, (stated) => `${choices}${stated}${fallback}`);
+  return withFlags(option.help).replace(/( \(default: .*\))?$/, (stated) => `${choices}${stated}${fallback}`);
 }
 
 function flagFor(name: string, option: Option<unknown, unknown>): Flag {

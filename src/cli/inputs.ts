@@ -1,9 +1,10 @@
-import { prefixed } from "../analysis/provenance.js";
 import { openBoundaries } from "../io/geo/boundaries.js";
 import type { Table } from "../io/table/table.js";
 import { AreawiseError } from "../messages/errors.js";
-import { type Declarations, flagOf, optionError } from "../options/declare.js";
+import { prefixed } from "../messages/mentions.js";
+import { type Declarations, optionError } from "../options/declare.js";
 import { readingOptions } from "../options/reading.js";
+import { flagOf } from "../report/words/flags.js";
 import type { Given } from "./command.js";
 import { openFile } from "./open-file.js";
 import { tableRoles } from "./shell-options.js";
@@ -22,7 +23,7 @@ export function inputPaths(file: string | undefined, given: Given, declarations:
 
 function pathsOf(given: Given, name: string): string[] {
   return [given[name] ?? []].flat().map((path) => {
-    if (typeof path !== "string" || path === "") throw optionError(flagOf(name), path, "the name of a file");
+    if (typeof path !== "string" || path === "") throw optionError(name, path, "the name of a file");
     return path;
   });
 }
@@ -38,7 +39,7 @@ export async function openInputs(
     const reading: Given = {};
     for (const [name, option] of Object.entries(readingOptions)) {
       const key = prefixed(role, name);
-      if (given[key] !== undefined) reading[name] = option.parse(given[key], flagOf(key));
+      if (given[key] !== undefined) reading[name] = option.parse(given[key], key);
       if (given[key] !== undefined && paths.length === 0) {
         throw new AreawiseError(
           "missing-option",
@@ -47,13 +48,12 @@ export async function openInputs(
       }
       delete options[key];
     }
-    const prefix = role === "data" ? "" : `${flagOf(role).slice(2)}-`;
-    return Promise.all(paths.map((path) => openFile(path, reading, prefix)));
+    return Promise.all(paths.map((path) => openFile(path, reading, role)));
   };
   const [data] = await openAll("data", file === undefined ? [] : [file]);
   for (const role of tableRoles(declarations)) {
     const tables = await openAll(role, pathsOf(given, role));
-    if (tables.length > 1 && !declarations[role].repeatable) throw optionError(flagOf(role), given[role], "one file");
+    if (tables.length > 1 && !declarations[role].repeatable) throw optionError(role, given[role], "one file");
     if (tables.length > 0) options[role] = declarations[role].repeatable ? tables : tables[0];
   }
   for (const path of pathsOf(given, "map"))

@@ -18,7 +18,7 @@ import {
 /** Asks about the penalty on standard error until no answer could change a decision, and gives its range. */
 export async function interview(basis: DecisionBasis, judgements: Judgements): Promise<string> {
   const stakes = stakesOf(basis, judgements);
-  const start = rangeOf(judgements.penalty, "--penalty", PENALTY_BOUNDS);
+  const start = rangeOf(judgements.penalty, "penalty", PENALTY_BOUNDS);
   if (!start)
     throw new AreawiseError(
       "unsupported-combination",

@@ -1,6 +1,7 @@
 import { CommanderError } from "commander";
 import { VERSION } from "../analysis/version.js";
 import { AreawiseError } from "../messages/errors.js";
+import { withFlags } from "../report/words/flags.js";
 import { parseArguments } from "./flags.js";
 import { clearProgress } from "./progress.js";
 import { run } from "./run.js";
@@ -14,7 +15,7 @@ function statusOf(error: unknown): number {
   clearProgress();
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   if (error instanceof AreawiseError) {
-    print(STANDARD_ERROR, `Error: ${error.message.split("\n").map(printable).join("\n")}\n`);
+    print(STANDARD_ERROR, `Error: ${withFlags(error.message).split("\n").map(printable).join("\n")}\n`);
     return BAD_INPUT;
   }
   print(

@@ -9,9 +9,9 @@ import { fileSource } from "./sources.js";
 const LARGE_BYTES = 2 ** 25;
 
 /** The table in a file, with progress on a terminal, and read on two cores if it is a large text file. */
-export async function openFile(path: string, options: ReadOptions, flagPrefix: string): Promise<Table> {
+export async function openFile(path: string, options: ReadOptions, role: string): Promise<Table> {
   const source = fileSource(path, progressBar(`Reading ${path}`));
-  const table = await openTable(source, options, flagPrefix);
+  const table = await openTable(source, options, role);
   if (table.unit !== "line" || (source.size ?? 0) < LARGE_BYTES) return table;
   const script = packageFile("dist/reader.cjs");
   const [{ availableParallelism }, { readingAhead }] = await Promise.all([
@@ -20,5 +20,5 @@ export async function openFile(path: string, options: ReadOptions, flagPrefix: s
   ]);
   // Run from its source, the command has no reader to start.
   if (availableParallelism() < 2 || !existsSync(script)) return table;
-  return readingAhead(table, source, { path, options, flagPrefix }, script);
+  return readingAhead(table, source, { path, options, role }, script);
 }

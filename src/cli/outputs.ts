@@ -3,6 +3,7 @@ import { csvChunks } from "../io/write/csv.js";
 import { AreawiseError } from "../messages/errors.js";
 import type { AnyResult } from "../report/page/report.js";
 import { type Sheet, sheetsOf } from "../report/sheets.js";
+import { resultWithFlags } from "../report/words/flags.js";
 import type { Outcome } from "./command.js";
 import type { Content } from "./files.js";
 
@@ -21,7 +22,7 @@ function* jsonChunks({ areas, ...rest }: AnyResult): Iterable<string> {
 
 export const textFormats = {
   csv: (outcome: Outcome): Content => csvChunks(tablesOf(outcome)[0].rows),
-  json: ({ result }: Outcome): Content => jsonChunks(result),
+  json: ({ result }: Outcome): Content => jsonChunks(resultWithFlags(result)),
 };
 
 interface Writing {
@@ -37,7 +38,7 @@ const writers: Readonly<Record<string, Writer>> = {
   ".json": textFormats.json,
   async ".xlsx"(outcome) {
     const { workbookBytes } = await import("../io/write/workbook.js");
-    return [await workbookBytes({ ...outcome.result, tables: tablesOf(outcome) })];
+    return [await workbookBytes({ ...resultWithFlags(outcome.result), tables: tablesOf(outcome) })];
   },
   async ".geojson"({ map, result }, { warn }) {
     if (!map) throw new Error("There is no map to write.");

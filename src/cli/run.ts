@@ -1,5 +1,6 @@
 import { AreawiseError } from "../messages/errors.js";
 import { resolveOptions } from "../options/declare.js";
+import { withFlags } from "../report/words/flags.js";
 import type { Outcome } from "./command.js";
 import { commands } from "./commands.js";
 import { type Settings, settingsOf } from "./config.js";
@@ -50,7 +51,7 @@ export async function run(invocation: Invocation): Promise<number> {
   else if (shown) for (const chunk of textFormats[shown](outcome)) print(STANDARD_OUTPUT, chunk);
   // Warnings come last, where a long table does not scroll them away.
   const lines = [
-    ...warnings.map((message) => `Warning: ${message}`),
+    ...warnings.map((message) => `Warning: ${withFlags(message)}`),
     ...(forPerson ? out.map((path) => `Wrote ${path}`) : []),
   ];
   if (lines.length > 0) print(STANDARD_ERROR, `${shown === "table" ? "\n" : ""}${lines.map(printable).join("\n")}\n`);

@@ -1,4 +1,4 @@
-import { prefixed } from "../analysis/provenance.js";
+import { prefixed } from "../messages/mentions.js";
 import { choice, type Declarations, number, repeated, text } from "../options/declare.js";
 import { readingOptions } from "../options/reading.js";
 

@@ -1,7 +1,7 @@
 import { AreawiseError } from "../messages/errors.js";
 import { latin1 } from "./bytes/source.js";
 import { damaged } from "./faults.js";
-import { flagFor, type InputFormat, type Reading, type ReadOptions } from "./read-options.js";
+import { type InputFormat, type Reading, type ReadOptions, readingOption } from "./read-options.js";
 
 const signatures: [string, InputFormat][] = [
   ["PK\x03\x04", "workbook"],
@@ -45,7 +45,7 @@ export function textFormat(opening: string, reading: Reading): InputFormat {
   if (complaint) {
     throw new AreawiseError(
       "unreadable-file",
-      `${name} ${complaint}. Give a table as CSV, a workbook, JSON, Parquet, Stata or SPSS; if it is one, name its format with ${flagFor(reading, "input-format")}.`,
+      `${name} ${complaint}. Give a table as CSV, a workbook, JSON, Parquet, Stata or SPSS; if it is one, name its format with ${readingOption(reading, "inputFormat")}.`,
       { file: name },
     );
   }
@@ -76,21 +76,21 @@ const formatNames: Record<InputFormat, string> = {
   spss: "an SPSS file",
 };
 
-const appliesTo: [keyof ReadOptions, string, InputFormat[]][] = [
-  ["delimiter", "delimiter", ["csv"]],
-  ["encoding", "encoding", ["csv", "json", "jsonl", "stata", "spss"]],
-  ["sheet", "sheet", ["workbook", "json"]],
-  ["rows", "rows", ["csv", "workbook"]],
-  ["headerRows", "header-rows", ["csv", "workbook"]],
+const appliesTo: [keyof ReadOptions, InputFormat[]][] = [
+  ["delimiter", ["csv"]],
+  ["encoding", ["csv", "json", "jsonl", "stata", "spss"]],
+  ["sheet", ["workbook", "json"]],
+  ["rows", ["csv", "workbook"]],
+  ["headerRows", ["csv", "workbook"]],
 ];
 
 /** An option that the format has no use for is refused, never ignored. */
 export function checkOptionsApply(format: InputFormat, reading: Reading): void {
-  for (const [option, flag, formats] of appliesTo) {
-    if (reading.options[option] === undefined || formats.includes(format)) continue;
+  for (const [key, formats] of appliesTo) {
+    if (reading.options[key] === undefined || formats.includes(format)) continue;
     throw new AreawiseError(
       "invalid-option",
-      `${reading.name} is ${formatNames[format]}, to which ${flagFor(reading, flag)} does not apply. Leave it out.`,
+      `${reading.name} is ${formatNames[format]}, to which ${readingOption(reading, key)} does not apply. Leave it out.`,
       { file: reading.name },
     );
   }

@@ -13,10 +13,10 @@ const HEAD_BYTES = 2 ** 16;
 const PIPE_SIGHT_BYTES = 2 ** 22;
 
 /**
- * Opens a table in any format, which is found from its content. `flagPrefix` is that of the flags which set
- * `options` for this file, such as "frame-", so that messages name the right ones.
+ * Opens a table in any format, which is found from its content. `role` says what the file is for, so that
+ * messages name its own reading options.
  */
-export async function openTable(source: ByteSource, options: ReadOptions = {}, flagPrefix = ""): Promise<Table> {
+export async function openTable(source: ByteSource, options: ReadOptions = {}, role = "data"): Promise<Table> {
   let input = inputFrom(source);
   if (input.once) keepInSight(input, PIPE_SIGHT_BYTES);
   let head = firstBytes(input.look(), HEAD_BYTES);
@@ -25,7 +25,7 @@ export async function openTable(source: ByteSource, options: ReadOptions = {}, f
     head = firstBytes(input.look(), HEAD_BYTES);
   }
   if (head.length === 0) throw emptyFile(source.name);
-  return { ...(await openFormat(input, head, { name: source.name, options, flagPrefix })), readOptions: options };
+  return { ...(await openFormat(input, head, { name: source.name, options, role })), readOptions: options };
 }
 
 async function openFormat(input: Input, head: Uint8Array, reading: Reading): Promise<Table> {

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
+import { mention, prefixed } from "../messages/mentions.js";
 import { quoted } from "../messages/notices.js";
 
 export const inputFormats = ["csv", "json", "jsonl", "workbook", "parquet", "stata", "spss"] as const;
@@ -22,12 +23,13 @@ export interface ReadOptions {
 export interface Reading {
   name: string;
   options: ReadOptions;
-  /** "frame-" turns `--sheet` into `--frame-sheet` in messages. */
-  flagPrefix: string;
+  /** What the file is for: "data" for the main file, else the option that names it, such as "frame". */
+  role: string;
 }
 
-export function flagFor(reading: Reading, option: string): string {
-  return `--${reading.flagPrefix}${option}`;
+/** Names a reading option in a message: `sheet` for the main file is `frameSheet` for the frame. */
+export function readingOption(reading: Reading, key: keyof ReadOptions, value?: string | number): string {
+  return mention(prefixed(reading.role, key), value);
 }
 
 export interface RowRange {
@@ -35,19 +37,19 @@ export interface RowRange {
   last: number;
 }
 
-export function parseRowRange(text: string, flag: string): RowRange {
+export function parseRowRange(text: string, key: string): RowRange {
   const match = /^\s*(\d+)\s*(?:\.\.|-|:)\s*(\d*)\s*$/.exec(text);
   const range = match && { first: Number(match[1]), last: match[2] ? Number(match[2]) : Infinity };
   if (range && range.first >= 1 && range.last >= range.first) return range;
   throw new AreawiseError(
     "invalid-option",
-    `${flag} cannot be ${quoted(text)}. It takes the table's first and last row, header included, such as 7..422 or 7.. (to the end).`,
+    `${mention(key)} cannot be ${quoted(text)}. It takes the table's first and last row, header included, such as 7..422 or 7.. (to the end).`,
   );
 }
 
 export function rowRange(reading: Reading): RowRange {
   const { rows } = reading.options;
-  return rows === undefined ? { first: 1, last: Infinity } : parseRowRange(rows, flagFor(reading, "rows"));
+  return rows === undefined ? { first: 1, last: Infinity } : parseRowRange(rows, prefixed(reading.role, "rows"));
 }
 
 const namedDelimiters = new Map([
@@ -58,11 +60,11 @@ const namedDelimiters = new Map([
   ["bar", "|"],
 ]);
 
-export function parseDelimiter(text: string, flag: string): string {
+export function parseDelimiter(text: string, key: string): string {
   const delimiter = namedDelimiters.get(text.toLowerCase()) ?? text;
   if (/^[\t!#-*,/:-@[-`{-~]$/.test(delimiter)) return delimiter;
   throw new AreawiseError(
     "invalid-option",
-    `${flag} cannot be ${quoted(text)}. It takes comma, semicolon, tab, bar or one other punctuation mark.`,
+    `${mention(key)} cannot be ${quoted(text)}. It takes comma, semicolon, tab, bar or one other punctuation mark.`,
   );
 }

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { counted, listed, quoted } from "../messages/notices.js";
 import { dot, quadraticForm } from "../numerics/dense.js";
 import { filled } from "../numerics/vectors.js";
@@ -43,7 +44,7 @@ export function designOf(areas: number, covariates: readonly Covariate[] = []): 
     const levels = [...new Set(covariate.categories)].sort();
     const problem =
       levels.length < 2
-        ? "has the same value in every area, so it explains nothing. Remove it from --covariates."
+        ? `has the same value in every area, so it explains nothing. Remove it from ${mention("covariates")}.`
         : names.length + levels.length > MOST_COEFFICIENTS + 1
           ? `has ${counted(levels.length, "category", "categories")}, and a model takes at most ${MOST_COEFFICIENTS} coefficients. Merge categories or remove it.`
           : undefined;
@@ -59,7 +60,7 @@ export function designOf(areas: number, covariates: readonly Covariate[] = []): 
   if (names.length > MOST_COEFFICIENTS) {
     throw new AreawiseError(
       "limit-exceeded",
-      `A model takes at most ${MOST_COEFFICIENTS} coefficients. Use fewer --covariates.`,
+      `A model takes at most ${MOST_COEFFICIENTS} coefficients. Use fewer ${mention("covariates")}.`,
     );
   }
   return { names, columns };
@@ -70,7 +71,7 @@ export function requireAreas(sampled: number, least: number, model: string): voi
   throw new AreawiseError(
     "too-few-areas",
     `Only ${counted(sampled, "area has", "areas have")} a usable estimate and variance, and ${model} needs at least ${least} here. ` +
-      "Add areas, drop covariates, or use --method direct.",
+      `Add areas, drop covariates, or use ${mention("method", "direct")}.`,
   );
 }
 
@@ -153,7 +154,7 @@ function collinearCovariates(names: readonly string[]): AreawiseError {
   return new AreawiseError(
     "collinear-covariates",
     `The covariates ${listed(names, 12)} are collinear in the sampled areas: one can be worked out from the others. ` +
-      "Remove one from --covariates, or merge a category that has no sampled area with another.",
+      `Remove one from ${mention("covariates")}, or merge a category that has no sampled area with another.`,
     { column: names.at(-1) },
   );
 }

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { composite } from "./area/composite/model.js";
 import { direct } from "./area/direct.js";
 import { fayHerriot } from "./area/fay-herriot/model.js";
@@ -7,7 +8,7 @@ import { nonparametric } from "./area/nonparametric/model.js";
 import { spatial } from "./area/spatial/model.js";
 import type { Ingredient, Model, ModelInput, ModelSettings } from "./model.js";
 
-/** Every model, under its name for `--method`. */
+/** Every model, under its name for `method`. */
 export const models = {
   direct,
   composite,
@@ -21,11 +22,11 @@ export type MethodName = keyof typeof models;
 export const METHODS = Object.keys(models) as MethodName[];
 
 const FLAGS: Record<Ingredient, string> = {
-  covariates: "--covariates",
-  neighbours: "--neighbours",
-  companions: "--by, --auxiliary or several --value columns",
-  transform: "--transform",
-  "known parameters": "--mean or --between-variance",
+  covariates: mention("covariates"),
+  neighbours: mention("neighbours"),
+  companions: `${mention("by")}, ${mention("auxiliary")} or several ${mention("value")} columns`,
+  transform: mention("transform"),
+  "known parameters": `${mention("mean")} or ${mention("betweenVariance")}`,
 };
 
 /** Neighbours are left out: any model's residuals can be checked against them. */
@@ -52,7 +53,7 @@ export function requireSupport(method: MethodName, input: ModelInput, settings: 
   if (able.length === 0) {
     const cure =
       ingredients.includes("covariates") && ingredients.includes("companions")
-        ? "Pass numeric covariates as --auxiliary, or pick one subpopulation with --where."
+        ? `Pass numeric covariates as ${mention("auxiliary")}, or pick one subpopulation with ${mention("where")}.`
         : "Leave one out.";
     throw refusal(
       `No model takes ${ingredients.map((ingredient) => FLAGS[ingredient]).join(" together with ")}. ${cure}`,
@@ -60,26 +61,32 @@ export function requireSupport(method: MethodName, input: ModelInput, settings: 
   }
   if (unusable)
     throw refusal(
-      `--method ${method} cannot use ${FLAGS[unusable]}. Leave that out, or use --method ${able.join(" or ")}.`,
+      `${mention("method", method)} cannot use ${FLAGS[unusable]}. Leave that out, or use ${mention("method", able.join(" or "))}.`,
     );
   if (settings.fit && !model.fits.includes(settings.fit)) {
     const cure =
-      model.fits.length > 0 ? `Choose ${model.fits.join(" or ")}.` : "Leave --fit out, or use --method fay-herriot.";
-    throw refusal(`--method ${method} has no --fit ${settings.fit}. ${cure}`);
+      model.fits.length > 0
+        ? `Choose ${model.fits.join(" or ")}.`
+        : `Leave ${mention("fit")} out, or use ${mention("method", "fay-herriot")}.`;
+    throw refusal(`${mention("method", method)} has no ${mention("fit", settings.fit)}. ${cure}`);
   }
   if (settings.fit && settings.betweenVariance)
-    throw refusal("--fit estimates the variance that --between-variance holds fixed. Leave one out.");
+    throw refusal(
+      `${mention("fit")} estimates the variance that ${mention("betweenVariance")} holds fixed. Leave one out.`,
+    );
   if (settings.mean && ingredients.includes("covariates"))
-    throw refusal("--mean gives all areas one mean, so --covariates could add nothing. Leave one out.");
+    throw refusal(
+      `${mention("mean")} gives all areas one mean, so ${mention("covariates")} could add nothing. Leave one out.`,
+    );
   if (settings.transform && ingredients.includes("known parameters")) {
     throw refusal(
-      "--mean and --between-variance are on the data's own scale, so they cannot go with --transform. Leave one out.",
+      `${mention("mean")} and ${mention("betweenVariance")} are on the data's own scale, so they cannot go with ${mention("transform")}. Leave one out.`,
     );
   }
   if (model.takes.includes("neighbours") && !input.neighbours) {
     throw new AreawiseError(
       "missing-option",
-      `--method ${method} needs to know which areas border which. Add --neighbours FILE or --map FILE.`,
+      `${mention("method", method)} needs to know which areas border which. Add ${mention("neighbours", "FILE")} or ${mention("map", "FILE")}.`,
     );
   }
 }

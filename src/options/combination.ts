@@ -1,5 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
-import { flagOf } from "./declare.js";
+import { mention } from "../messages/mentions.js";
 
 /** Checks on which options go together, so that none is ever ignored. */
 export class Combination<Options extends object> {
@@ -19,7 +19,7 @@ export class Combination<Options extends object> {
     if (first === undefined || this.given(...needed).length > 0) return;
     throw new AreawiseError(
       "missing-option",
-      `${flagOf(first)} needs ${needed.map(flagOf).join(" or ")}${why && `: ${why}`}.`,
+      `${mention(first)} needs ${needed.map((key) => mention(key)).join(" or ")}${why && `: ${why}`}.`,
     );
   }
 
@@ -29,7 +29,7 @@ export class Combination<Options extends object> {
     if (first === undefined || second === undefined) return;
     throw new AreawiseError(
       "unsupported-combination",
-      `${flagOf(first)} cannot go with ${flagOf(second)}: ${why}. Leave one out.`,
+      `${mention(first)} cannot go with ${mention(second)}: ${why}. Leave one out.`,
     );
   }
 
@@ -39,7 +39,7 @@ export class Combination<Options extends object> {
     if (first === undefined || holds) return;
     throw new AreawiseError(
       "unsupported-combination",
-      `${flagOf(first)} applies only ${condition}. Leave it out, or add that.`,
+      `${mention(first)} applies only ${condition}. Leave it out, or add that.`,
     );
   }
 }

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { PROVISIONS } from "../policy/budget/share.js";
 import { KERNELS, type KernelName, type Loss } from "../policy/losses.js";
 import { Combination } from "./combination.js";
@@ -31,12 +32,12 @@ export type LossFunction = (outcome: {
 const penalty: Option<number | string> = {
   placeholder: "R|LOW..HIGH|COL",
   help: "how many times worse it is to miss an area than to act needlessly; a range shows where that matters",
-  parse(value, flag) {
+  parse(value, key) {
     if (typeof value !== "string" || plainNumber(value) !== undefined || value.trim() === "")
-      return boundedNumber(value, flag, PENALTY_BOUNDS);
+      return boundedNumber(value, key, PENALTY_BOUNDS);
     if (/^[\d.\s]*,[\d.,\s]*$/.test(value))
-      throw optionError(flag, value, "one number with a decimal point, a range such as 5..20, or a column");
-    rangeOf(value, flag, PENALTY_BOUNDS);
+      throw optionError(key, value, "one number with a decimal point, a range such as 5..20, or a column");
+    rangeOf(value, key, PENALTY_BOUNDS);
     return value;
   },
 };
@@ -44,7 +45,7 @@ const penalty: Option<number | string> = {
 const kernel = choice(KERNELS, "how a mistake's harm grows with the distance from the threshold");
 const loss: Option<KernelName | LossFunction> = {
   ...kernel,
-  parse: (value, flag) => (typeof value === "function" ? (value as LossFunction) : kernel.parse(value, flag)),
+  parse: (value, key) => (typeof value === "function" ? (value as LossFunction) : kernel.parse(value, key)),
 };
 
 export const policyOptions = {
@@ -52,7 +53,7 @@ export const policyOptions = {
   penalty,
   direction: withDefault(choice(["above", "below"], "on which side of the threshold need lies"), "above"),
   loss: withDefault(loss, "quadratic"),
-  needlessLoss: choice(KERNELS, "another kernel for needless action; --loss is then for misses"),
+  needlessLoss: choice(KERNELS, `another kernel for needless action; ${mention("loss")} is then for misses`),
   lossScale: number("the distance from the threshold that counts as 1; exponential and mixed kernels need it", {
     above: 0,
   }),
@@ -67,7 +68,7 @@ export const budgetOptions = {
   budget: number("the money to share among the selected areas", { min: 0 }),
   provision: choice(PROVISIONS, "how to share it (default: optimal)"),
   unitCost: number(
-    "the cost per head and unit beyond the threshold: for proportions, of each person over the line; with --percent, a hundredth of that (default: 1)",
+    `the cost per head and unit beyond the threshold: for proportions, of each person over the line; with ${mention("percent")}, a hundredth of that (default: 1)`,
     { above: 0 },
   ),
   cost: column("each area's whole cost: it is then funded in full or not at all"),
@@ -93,15 +94,15 @@ export type Judgements = Resolved<typeof judgementOptions>;
 export function missingThreshold(): AreawiseError {
   return new AreawiseError(
     "missing-option",
-    "Give --threshold: the value beyond which an area is in need, such as --threshold 25%. It is a policy judgement, so it has no default.",
+    `Give ${mention("threshold")}: the value beyond which an area is in need, such as ${mention("threshold", "25%")}. It is a policy judgement, so it has no default.`,
   );
 }
 
 export function missingPenalty(): AreawiseError {
   return new AreawiseError(
     "missing-option",
-    "Give --penalty: how many times worse it is to miss an area in need than to act in one that is not, such as --penalty 10, or a range such as 5..20. " +
-      "It is a policy judgement, so it has no default; decide --elicit helps you to find it.",
+    `Give ${mention("penalty")}: how many times worse it is to miss an area in need than to act in one that is not, such as ${mention("penalty", 10)}, or a range such as 5..20. ` +
+      `It is a policy judgement, so it has no default; decide ${mention("elicit")} helps you to find it.`,
   );
 }
 
@@ -116,17 +117,17 @@ export function checkJudgements(options: Judgements, hasPopulation: boolean): vo
   check.onlyIf(
     ["cost"],
     (options.provision ?? "optimal") === "optimal",
-    "with --provision optimal, since the others pay in part",
+    `with ${mention("provision", "optimal")}, since the others pay in part`,
   );
   const [money] = check.given("budget", "unitCost");
   if (money !== undefined && !hasPopulation && options.cost === undefined) {
     throw new AreawiseError(
       "missing-option",
-      `${money === "budget" ? "--budget" : "--unit-cost"} needs --population COL, since an area asks for money by the head, or --cost COL with each area's whole cost.`,
+      `${mention(money)} needs ${mention("population", "COL")}, since an area asks for money by the head, or ${mention("cost", "COL")} with each area's whole cost.`,
     );
   }
   if (isCustom) {
-    check.onlyIf(["needlessLoss", "lossScale"], false, "with a named --loss, not a function");
+    check.onlyIf(["needlessLoss", "lossScale"], false, `with a named ${mention("loss")}, not a function`);
     check.onlyIf(
       ["rule"],
       options.rule === "auto" || options.rule === "posterior",
@@ -135,7 +136,7 @@ export function checkJudgements(options: Judgements, hasPopulation: boolean): vo
     check.onlyIf(
       ["budget", "unitCost"],
       options.cost !== undefined,
-      "with --cost when the loss is a function, which does not value partial awards",
+      `with ${mention("cost")} when the loss is a function, which does not value partial awards`,
     );
   }
   lossOf(options);
@@ -151,7 +152,7 @@ export function lossOf(options: Pick<Judgements, "loss" | "needlessLoss" | "loss
         : "at which both kernels count 1, so that the penalty compares them";
     throw new AreawiseError(
       "missing-option",
-      `This loss needs --loss-scale X: the distance from the threshold, in the estimates' units, ${meaning}. Without it the decisions would depend on the units.`,
+      `This loss needs ${mention("lossScale", "X")}: the distance from the threshold, in the estimates' units, ${meaning}. Without it the decisions would depend on the units.`,
     );
   }
   return { miss, needless, scale: options.lossScale ?? 1 };

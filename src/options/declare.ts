@@ -1,5 +1,6 @@
 import { nearest } from "../io/nearest-name.js";
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { listed, quoted } from "../messages/notices.js";
 
 /**
@@ -7,7 +8,7 @@ import { listed, quoted } from "../messages/notices.js";
  * all follow from this. `Value` is itself a valid `Input`, so resolved options can be run again.
  */
 export interface Option<Input, Value = Input | undefined> {
-  /** What follows the flag, such as COL. A switch has none. */
+  /** What follows the key, such as COL. A switch has none. */
   readonly placeholder?: string;
   readonly help: string;
   readonly choices?: readonly string[];
@@ -17,7 +18,7 @@ export interface Option<Input, Value = Input | undefined> {
   /** The flag may be given several times. */
   readonly repeatable?: boolean;
   /** Checks a value from a flag (always text), a configuration file or a program. */
-  parse(value: unknown, flag: string): NonNullable<Value>;
+  parse(value: unknown, key: string): NonNullable<Value>;
   /** Never set: it carries the type that programs may pass. */
   readonly input?: Input;
 }
@@ -34,13 +35,9 @@ export type Resolved<D extends Declarations> = {
   -readonly [Name in keyof D]: D[Name] extends Option<unknown, infer Value> ? Value : never;
 };
 
-export function flagOf(name: string): string {
-  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
-
-export function optionError(flag: string, value: unknown, expected: string): AreawiseError {
+export function optionError(key: string, value: unknown, expected: string): AreawiseError {
   const shown = typeof value === "string" ? quoted(value) : typeof value === "object" ? "that value" : String(value);
-  return new AreawiseError("invalid-option", `${flag} cannot be ${shown}. It takes ${expected}.`);
+  return new AreawiseError("invalid-option", `${mention(key)} cannot be ${shown}. It takes ${expected}.`);
 }
 
 /** Checks every option and fills in the defaults. An unknown name is an error, never ignored. */
@@ -58,7 +55,7 @@ export function resolveOptions<D extends Declarations>(declarations: D, given: o
   const resolved: Record<string, unknown> = {};
   for (const [name, option] of Object.entries(declarations)) {
     const value = values[name];
-    resolved[name] = value === undefined || value === null ? option.default : option.parse(value, flagOf(name));
+    resolved[name] = value === undefined || value === null ? option.default : option.parse(value, name);
   }
   return resolved as Resolved<D>;
 }
@@ -74,8 +71,8 @@ export function text(placeholder: string, help: string): Option<string> {
   return {
     placeholder,
     help,
-    parse(value, flag) {
-      if (typeof value !== "string" || value === "") throw optionError(flag, value, "some text");
+    parse(value, key) {
+      if (typeof value !== "string" || value === "") throw optionError(key, value, "some text");
       return value;
     },
   };
@@ -93,11 +90,11 @@ export function list(
   return {
     placeholder,
     help,
-    parse(value, flag) {
+    parse(value, key) {
       const items: unknown[] = typeof value === "string" ? value.split(",") : Array.isArray(value) ? value : [value];
       return items.map((item) => {
         if (typeof item === "number" || (typeof item === "string" && item.trim() !== "")) return String(item).trim();
-        throw optionError(flag, value, "a list with commas between its items, and none of them empty");
+        throw optionError(key, value, "a list with commas between its items, and none of them empty");
       });
     },
   };
@@ -110,7 +107,7 @@ export function repeated(placeholder: string, help: string): Option<string | rea
     placeholder,
     help,
     repeatable: true,
-    parse: (value, flag) => (Array.isArray(value) ? value : [value]).map((item) => one.parse(item, flag)),
+    parse: (value, key) => (Array.isArray(value) ? value : [value]).map((item) => one.parse(item, key)),
   };
 }
 
@@ -119,9 +116,9 @@ export function choice<const Choice extends string>(choices: readonly Choice[], 
     placeholder: "NAME",
     help,
     choices,
-    parse(value, flag) {
+    parse(value, key) {
       const found = choices.find((name) => name === String(value).trim().toLowerCase());
-      if (found === undefined) throw optionError(flag, value, `one of ${listed(choices, choices.length)}`);
+      if (found === undefined) throw optionError(key, value, `one of ${listed(choices, choices.length)}`);
       return found;
     },
   };
@@ -130,8 +127,8 @@ export function choice<const Choice extends string>(choices: readonly Choice[], 
 export function toggle(help: string): Option<boolean> {
   return {
     help,
-    parse(value, flag) {
-      if (typeof value !== "boolean") throw optionError(flag, value, "true or false");
+    parse(value, key) {
+      if (typeof value !== "boolean") throw optionError(key, value, "true or false");
       return value;
     },
   };
@@ -152,7 +149,7 @@ export function plainNumber(value: unknown): number | undefined {
   return typeof parsed === "number" && Number.isFinite(parsed) ? parsed : undefined;
 }
 
-export function boundedNumber(value: unknown, flag: string, bounds: Bounds): number {
+export function boundedNumber(value: unknown, key: string, bounds: Bounds): number {
   const { min, max, above, below, whole } = bounds;
   const parsed = plainNumber(value);
   const valid =
@@ -166,11 +163,11 @@ export function boundedNumber(value: unknown, flag: string, bounds: Bounds): num
   const limits = Object.entries({ "of at least": min, above, "of at most": max, below })
     .filter(([, limit]) => limit !== undefined)
     .map(([words, limit]) => ` ${words} ${limit}`);
-  throw optionError(flag, value, `a ${whole ? "whole " : ""}number${limits.join(" and")}`);
+  throw optionError(key, value, `a ${whole ? "whole " : ""}number${limits.join(" and")}`);
 }
 
 export function number(help: string, bounds: Bounds = {}): Option<number> {
-  return { placeholder: bounds.whole ? "N" : "X", help, parse: (value, flag) => boundedNumber(value, flag, bounds) };
+  return { placeholder: bounds.whole ? "N" : "X", help, parse: (value, key) => boundedNumber(value, key, bounds) };
 }
 
 export function numbers(
@@ -181,6 +178,6 @@ export function numbers(
   return {
     placeholder: items.placeholder,
     help,
-    parse: (value, flag) => items.parse(value, flag).map((item) => boundedNumber(item, flag, bounds)),
+    parse: (value, key) => items.parse(value, key).map((item) => boundedNumber(item, key, bounds)),
   };
 }

@@ -1,3 +1,4 @@
+import { mention } from "../messages/mentions.js";
 import { METHODS } from "../models/models.js";
 import { VARIANCE_CHOICES } from "../survey/direct/variances.js";
 import { Combination } from "./combination.js";
@@ -16,9 +17,12 @@ export const methodOptions = {
   transform: choice(["log", "logit", "arcsine"], "fit the Fay–Herriot or spatial model on this scale"),
   variances: choice(
     VARIANCE_CHOICES,
-    "the sampling variances that the model uses (default: direct where they are given and for --method direct, else pool-small)",
+    `the sampling variances that the model uses (default: direct where they are given and for ${mention("method", "direct")}, else pool-small)`,
   ),
-  truncate: range("the limits of --variances truncated, as proportions (default: 0.25..0.75)", { above: 0, below: 1 }),
+  truncate: range(`the limits of ${mention("variances", "truncated")}, as proportions (default: 0.25..0.75)`, {
+    above: 0,
+    below: 1,
+  }),
   mean: numbers("hold the areas' mean at this; one for each component"),
   betweenVariance: numbers("hold the between-area variance at this; for several components, the matrix by rows"),
   contrast: repeated("NAME=FORMULA", "also estimate a combination of components, such as gap=female-male"),
@@ -61,20 +65,24 @@ export function checkEstimateOptions(options: ResolvedEstimateOptions): void {
   checkInputOptions(options);
   const check = new Combination(options);
   const { method, benchmark } = options;
-  check.onlyIf(["truncate"], options.variances === "truncated", "with --variances truncated");
-  check.onlyIf(["resamples"], options.mse === "bootstrap", "with --mse bootstrap");
-  check.onlyIf(["neighbours", "auxiliary", "benchmark"], method !== "direct", "with a --method other than direct");
+  check.onlyIf(["truncate"], options.variances === "truncated", `with ${mention("variances", "truncated")}`);
+  check.onlyIf(["resamples"], options.mse === "bootstrap", `with ${mention("mse", "bootstrap")}`);
+  check.onlyIf(
+    ["neighbours", "auxiliary", "benchmark"],
+    method !== "direct",
+    `with a ${mention("method")} other than direct`,
+  );
   if (options.mse === "bootstrap") {
-    check.onlyIf(["mse"], method !== "direct", "with a --method other than direct");
+    check.onlyIf(["mse"], method !== "direct", `with a ${mention("method")} other than direct`);
     check.excludes(["mse"], ["betweenVariance"], "the bootstrap allows for the error in an estimated variance");
   }
   check.needs(["benchmarkBy", "benchmarkMethod"], ["benchmark"]);
   check.needs(["benchmark"], ["population"], "the areas are averaged by population");
   check.excludes(["benchmark"], ["by"], "the populations and figures of the subpopulations are not known");
-  check.onlyIf(["benchmark"], (options.value?.length ?? 1) === 1, "with one --value column");
+  check.onlyIf(["benchmark"], (options.value?.length ?? 1) === 1, `with one ${mention("value")} column`);
   check.onlyIf(
     ["benchmarkBy"],
     levelColumn(benchmark) !== undefined,
-    "when --benchmark is a column of regional figures, or direct",
+    `when ${mention("benchmark")} is a column of regional figures, or direct`,
   );
 }

@@ -18,8 +18,8 @@ function fileOption<Data extends object>(file: "table" | "boundaries", help: str
     placeholder: "FILE",
     help,
     file,
-    parse(value, flag) {
-      if (typeof value !== "object" || value === null) throw optionError(flag, value, `${expected}, not a file's name`);
+    parse(value, key) {
+      if (typeof value !== "object" || value === null) throw optionError(key, value, `${expected}, not a file's name`);
       return value as Data;
     },
   };

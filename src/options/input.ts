@@ -1,4 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { Combination } from "./combination.js";
 import {
   choice,
@@ -17,16 +18,16 @@ import { boundariesFile, tableFile } from "./files.js";
 const equals: Option<string | number | boolean, string | undefined> = {
   placeholder: "TEXT",
   help: "make a rate: the share of respondents whose value is this",
-  parse: (value, flag) =>
-    text("TEXT", "").parse(["number", "boolean"].includes(typeof value) ? String(value) : value, flag),
+  parse: (value, key) =>
+    text("TEXT", "").parse(["number", "boolean"].includes(typeof value) ? String(value) : value, key),
 };
 
 const moeLevel: Option<90 | 95 | 99> = {
   placeholder: "90|95|99",
-  help: "the confidence level of --moe; it is never guessed",
-  parse(value, flag) {
+  help: `the confidence level of ${mention("moe")}; it is never guessed`,
+  parse(value, key) {
     const found = ([90, 95, 99] as const).find((percent) => String(value).replace("%", "") === String(percent));
-    if (found === undefined) throw optionError(flag, value, "90, 95 or 99");
+    if (found === undefined) throw optionError(key, value, "90, 95 or 99");
     return found;
   },
 };
@@ -58,7 +59,7 @@ export const recordOptions = {
     "how the replicates were made; acs and sdr are successive differences",
   ),
   replicateScale: number("instead of a type, what multiplies the replicates' sum of squares", { above: 0 }),
-  fayRho: number("Fay's coefficient, for --replicate-type fay", { min: 0, below: 1 }),
+  fayRho: number(`Fay's coefficient, for ${mention("replicateType", "fay")}`, { min: 0, below: 1 }),
 } as const;
 
 export const areaTableOptions = {
@@ -66,17 +67,17 @@ export const areaTableOptions = {
   se: column("its standard error"),
   variance: column("its sampling variance"),
   cv: column("its coefficient of variation, as a fraction"),
-  cvPercent: toggle("--cv is in percent"),
+  cvPercent: toggle(`${mention("cv")} is in percent`),
   moe: column("its margin of error"),
   moeLevel,
-  size: column("the sample size; with --estimate alone, the estimate is a rate"),
-  count: column("instead of an estimate, how many of --size said yes"),
+  size: column(`the sample size; with ${mention("estimate")} alone, the estimate is a rate`),
+  count: column(`instead of an estimate, how many of ${mention("size")} said yes`),
   zeroIsExact: toggle("a standard error of 0 means a complete count, not a sample with equal answers"),
 } as const;
 
 export const frameOptions = {
   frame: tableFile("a table of every area, sampled or not, where the columns below are looked up"),
-  frameArea: column("the frame's column of area codes (default: the same as --area)"),
+  frameArea: column(`the frame's column of area codes (default: the same as ${mention("area")})`),
   frameWhere: repeated("COL=VALUE", "use only these rows of the frame"),
   label: column("the areas' names"),
   population: column("the areas' populations"),
@@ -94,11 +95,11 @@ export type InputOptions = ShapeOptions & Resolved<typeof frameOptions>;
 export function checkShapeOptions(options: ShapeOptions): void {
   const check = new Combination(options);
   if (options.area === undefined)
-    throw new AreawiseError("missing-option", "Say which column holds the area codes, with --area COL.");
+    throw new AreawiseError("missing-option", `Say which column holds the area codes, with ${mention("area", "COL")}.`);
   if (check.given("value", "estimate", "count").length === 0) {
     throw new AreawiseError(
       "missing-option",
-      "Say what the file holds. For one row per respondent give --value COL; for one row per area give --estimate COL with --se COL, or --count COL with --size COL.",
+      `Say what the file holds. For one row per respondent give ${mention("value", "COL")}; for one row per area give ${mention("estimate", "COL")} with ${mention("se", "COL")}, or ${mention("count", "COL")} with ${mention("size", "COL")}.`,
     );
   }
   const ofRecords = Object.keys(recordOptions) as (keyof typeof recordOptions)[];
@@ -123,13 +124,13 @@ export function checkShapeOptions(options: ShapeOptions): void {
   check.needs(["replicates"], ["replicateType", "replicateScale"]);
   check.needs(["replicates"], ["weight"], "the full-sample weights give the estimates");
   check.needs(["replicateType", "replicateScale"], ["replicates"]);
-  check.onlyIf(["fayRho"], options.replicateType === "fay", "with --replicate-type fay");
+  check.onlyIf(["fayRho"], options.replicateType === "fay", `with ${mention("replicateType", "fay")}`);
   if (options.replicateType === "fay")
     check.needs(["replicateType"], ["fayRho"], "see the survey's documentation; it is often 0.5");
   if (options.below !== undefined && options.above !== undefined && options.above >= options.below) {
     throw new AreawiseError(
       "invalid-option",
-      `No value is both above ${options.above} and below ${options.below}. Swap --above and --below.`,
+      `No value is both above ${options.above} and below ${options.below}. Swap ${mention("above")} and ${mention("below")}.`,
     );
   }
 }

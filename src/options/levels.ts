@@ -7,15 +7,11 @@ export function level(placeholder: string, help: string): Option<Level> {
   return {
     placeholder,
     help,
-    parse(value, flag) {
+    parse(value, key) {
       const plain = plainNumber(value);
       if (plain !== undefined) return plain;
       if (typeof value === "string" && value.trim() !== "" && !/^[\s\d+-]*,[\d,.%\s]*$/.test(value)) return value;
-      throw optionError(
-        flag,
-        value,
-        "a number with a decimal point, a percentage such as 25%, or the name of a column",
-      );
+      throw optionError(key, value, "a number with a decimal point, a percentage such as 25%, or the name of a column");
     },
   };
 }
@@ -32,11 +28,11 @@ export function levelColumn(given: Level | undefined): string | undefined {
 }
 
 /** LOW..HIGH as two numbers; undefined if the text has no such form. */
-export function rangeOf(value: unknown, flag: string, bounds: Bounds): [number, number] | undefined {
+export function rangeOf(value: unknown, key: string, bounds: Bounds): [number, number] | undefined {
   const ends = typeof value === "string" ? /^(.*?)\.\.(.*)$/.exec(value) : null;
   if (!ends) return undefined;
-  const [low, high] = [boundedNumber(ends[1], flag, bounds), boundedNumber(ends[2], flag, bounds)];
-  if (low > high) throw optionError(flag, value, `the lower end first: ${high}..${low}`);
+  const [low, high] = [boundedNumber(ends[1], key, bounds), boundedNumber(ends[2], key, bounds)];
+  if (low > high) throw optionError(key, value, `the lower end first: ${high}..${low}`);
   return [low, high];
 }
 
@@ -44,8 +40,8 @@ export function range(help: string, bounds: Bounds): Option<string> {
   return {
     placeholder: "LOW..HIGH",
     help,
-    parse(value, flag) {
-      if (rangeOf(value, flag, bounds) === undefined) throw optionError(flag, value, "a range, LOW..HIGH");
+    parse(value, key) {
+      if (rangeOf(value, key, bounds) === undefined) throw optionError(key, value, "a range, LOW..HIGH");
       return String(value);
     },
   };

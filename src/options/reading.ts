@@ -3,13 +3,13 @@ import { inputFormats, parseDelimiter, parseRowRange } from "../io/read-options.
 import { choice, number, type Option, text } from "./declare.js";
 
 /** Text that is kept as given, once `check` has passed it. */
-function checked(placeholder: string, help: string, check: (value: string, flag: string) => unknown): Option<string> {
+function checked(placeholder: string, help: string, check: (value: string, key: string) => unknown): Option<string> {
   const plain = text(placeholder, help);
   return {
     ...plain,
-    parse(value, flag) {
-      const given = plain.parse(value, flag);
-      check(given, flag);
+    parse(value, key) {
+      const given = plain.parse(value, key);
+      check(given, key);
       return given;
     },
   };
@@ -17,7 +17,7 @@ function checked(placeholder: string, help: string, check: (value: string, flag:
 
 function nameOrNumber(help: string): Option<string | number, string | undefined> {
   const { placeholder, parse } = text("NAME", help);
-  return { placeholder, help, parse: (value, flag) => parse(typeof value === "number" ? String(value) : value, flag) };
+  return { placeholder, help, parse: (value, key) => parse(typeof value === "number" ? String(value) : value, key) };
 }
 
 /** How to read a file. Each overrides something that is otherwise found from the file itself. */

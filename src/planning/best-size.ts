@@ -1,3 +1,4 @@
+import { mention } from "../messages/mentions.js";
 import type { Notice } from "../messages/notices.js";
 import type { SurveyPlan } from "./result.js";
 
@@ -27,6 +28,6 @@ export function edgeNotice(best: SurveyPlan, alike: readonly SurveyPlan[]): Noti
   const edge =
     alike.length < 2 ? undefined : best === alike[0] ? "smallest" : best === alike.at(-1) ? "largest" : undefined;
   if (edge === undefined) return [];
-  const message = `The best sample size is the ${edge} that was tried, so a better one may lie beyond it. Try others with --sample-sizes, and check that the costs are in the same units.`;
+  const message = `The best sample size is the ${edge} that was tried, so a better one may lie beyond it. Try others with ${mention("sampleSizes")}, and check that the costs are in the same units.`;
   return [{ code: "best-at-edge", message }];
 }

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { counted } from "../messages/notices.js";
 import { short } from "../messages/numbers.js";
 import { sum } from "../numerics/vectors.js";
@@ -25,7 +26,7 @@ export function sampleSizesOf(
   if (affordable < least) {
     throw new AreawiseError(
       "invalid-option",
-      `${needs}, and the budget pays for ${short(Math.max(0, affordable))}. Check that --budget, --interview-cost and --fixed-cost are in the same units.`,
+      `${needs}, and the budget pays for ${short(Math.max(0, affordable))}. Check that ${mention("budget")}, ${mention("interviewCost")} and ${mention("fixedCost")} are in the same units.`,
     );
   }
   if (asked === undefined) {
@@ -36,12 +37,12 @@ export function sampleSizesOf(
   }
   const sizes = [...new Set(asked)].sort((a, b) => a - b);
   if (sizes.length === 0 || sizes.length > MOST_SIZES)
-    throw new AreawiseError("invalid-option", `--sample-sizes takes from 1 to ${MOST_SIZES} sizes.`);
+    throw new AreawiseError("invalid-option", `${mention("sampleSizes")} takes from 1 to ${MOST_SIZES} sizes.`);
   const odd = sizes.find((size) => size < least || size > affordable);
   if (odd === undefined) return sizes;
   throw new AreawiseError(
     "invalid-option",
-    `--sample-sizes cannot have ${odd}: ${needs}, and the budget pays for ${short(affordable)}. Write sizes without thousands separators.`,
+    `${mention("sampleSizes")} cannot have ${odd}: ${needs}, and the budget pays for ${short(affordable)}. Write sizes without thousands separators.`,
   );
 }
 
@@ -54,7 +55,10 @@ export function surveyFor(
   const power = allocationPower(allocation);
   const weights = power === undefined ? survey.size : population.map((people) => people ** power);
   if (!weights || !(sum(weights) > 0))
-    throw new AreawiseError("missing-option", "--allocation current needs the present sample sizes. Add --size COL.");
+    throw new AreawiseError(
+      "missing-option",
+      `${mention("allocation", "current")} needs the present sample sizes. Add ${mention("size", "COL")}.`,
+    );
   const size = allocateSample(total, weights);
   if (survey.kind === "means") return { ...survey, size };
   if (survey.kind !== "estimates") return { kind: "counts", size };
@@ -62,7 +66,7 @@ export function surveyFor(
   if (!present)
     throw new AreawiseError(
       "missing-option",
-      "--se needs --size here, to tell what one interview is worth. Or give --spread.",
+      `${mention("se")} needs ${mention("size")} here, to tell what one interview is worth. Or give ${mention("spread")}.`,
     );
   const pooled = pooledSpread(se, present);
   return {

@@ -1,3 +1,4 @@
+import { mention } from "../messages/mentions.js";
 import { budgetOptions, policyOptions } from "../options/decide.js";
 import {
   choice,
@@ -27,18 +28,18 @@ import {
 import { MOST_INTERVIEWS } from "../simulation/sampling/allocation.js";
 
 /** The power of population that an allocation follows; undefined for `current`, which follows the present sizes. */
-export function allocationPower(name: string, flag = "--allocation"): number | undefined {
+export function allocationPower(name: string, key = "allocation"): number | undefined {
   if (name === "current") return undefined;
   const power = name === "proportional" ? 1 : name === "equal" ? 0 : plainNumber(/^power:(.*)$/.exec(name)?.[1]);
   if (power !== undefined && power >= 0 && power <= 2) return power;
-  throw optionError(flag, name, "proportional, equal, current, or a power of population from 0 to 2, as in power:0.5");
+  throw optionError(key, name, "proportional, equal, current, or a power of population from 0 to 2, as in power:0.5");
 }
 
 const ruleText = text(
   "NAME",
-  "how the areas will be chosen, named as in simulate --compare (default: policy, or auto with covariates or neighbours)",
+  `how the areas will be chosen, named as in simulate ${mention("compare")} (default: policy, or auto with covariates or neighbours)`,
 );
-const rule: Option<string> = { ...ruleText, parse: (value, flag) => contenderName(ruleText.parse(value, flag), flag) };
+const rule: Option<string> = { ...ruleText, parse: (value, key) => contenderName(ruleText.parse(value, key), key) };
 
 const moneyOptions = {
   budget: number("all the money, for the survey and the programme together", { above: 0 }),
@@ -46,7 +47,10 @@ const moneyOptions = {
   fixedCost: withDefault(number("what the survey and the programme cost whatever their size", { min: 0 }), 0),
   unitCost: budgetOptions.unitCost,
   cost: budgetOptions.cost,
-  provision: choice(PROVISIONS, "how the programme's money is shared (default: proportional, or optimal with --cost)"),
+  provision: choice(
+    PROVISIONS,
+    `how the programme's money is shared (default: proportional, or optimal with ${mention("cost")})`,
+  ),
 } as const;
 
 const surveyOptions = {
@@ -59,8 +63,8 @@ const surveyOptions = {
     distinct(
       "NAME[,NAME]",
       "how to share the sample among areas: proportional, equal, power:X or current",
-      (name, flag) => {
-        allocationPower(name, flag);
+      (name, key) => {
+        allocationPower(name, key);
         return name;
       },
     ),
@@ -93,7 +97,7 @@ export const planGroups = {
     ...truthOptions,
     size: {
       ...truthOptions.size,
-      help: "each area's present sample size, for --allocation current and --se (default: n)",
+      help: `each area's present sample size, for ${mention("allocation", "current")} and ${mention("se")} (default: n)`,
     },
   },
   "About the areas": aboutAreasOptions,

@@ -3,6 +3,7 @@ import type { AreaMap } from "../analysis/study/geography.js";
 import { warningsOf } from "../analysis/warnings.js";
 import type { TableData } from "../io/table/memory.js";
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { filled, finiteOrNull } from "../numerics/vectors.js";
 import { Combination } from "../options/combination.js";
 import { lossOf } from "../options/decide.js";
@@ -50,7 +51,7 @@ export class Planning implements Job<PlanResult> {
     const areas = ground.threshold.length;
     const middle = penalties[penalties.length >> 1];
     const penalty = typeof middle === "number" ? filled(areas, middle) : middle;
-    const contenders = contendersOf([rule], "--rule", setting, options);
+    const contenders = contendersOf([rule], "rule", setting, options);
     const sizes = sampleSizesOf(options.sampleSizes, areas, budget - fixedCost, interviewCost);
     requireFewRows(areas * sizes.length * options.allocation.length);
     this.splits = options.allocation.flatMap((allocation) =>
@@ -159,7 +160,7 @@ function checkedMoney(options: ResolvedPlanOptions): { budget: number; interview
   if (budget === undefined || interviewCost === undefined) {
     throw new AreawiseError(
       "missing-option",
-      "Give --budget, all the money for the survey and the programme, and --interview-cost, the cost of one interview in the same units.",
+      `Give ${mention("budget")}, all the money for the survey and the programme, and ${mention("interviewCost")}, the cost of one interview in the same units.`,
     );
   }
   const check = new Combination(options);
@@ -167,12 +168,12 @@ function checkedMoney(options: ResolvedPlanOptions): { budget: number; interview
   check.onlyIf(
     ["cost"],
     (options.provision ?? "optimal") === "optimal",
-    "with --provision optimal, since the others pay in part",
+    `with ${mention("provision", "optimal")}, since the others pay in part`,
   );
   check.onlyIf(
     ["size"],
     options.se !== undefined || options.allocation.includes("current"),
-    "with --allocation current or --se, since a plan sets its own sizes",
+    `with ${mention("allocation", "current")} or ${mention("se")}, since a plan sets its own sizes`,
   );
   return { budget, interviewCost };
 }

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { counted, type Notice } from "../messages/notices.js";
 import { filled } from "../numerics/vectors.js";
 import { centralPenalty, type Evidence, negated, type Policy, type RuleName, upwards } from "./evidence.js";
@@ -77,7 +78,7 @@ export function decideAreas(givenEvidence: Evidence, givenPolicy: Policy): Decis
     },
     {
       code: "not-assessed",
-      message: `${counted(unjudged.length, "area has", "areas have")} no usable estimate and could not be assessed; "none" there is no finding that they are not in need. Any --method but direct predicts them.`,
+      message: `${counted(unjudged.length, "area has", "areas have")} no usable estimate and could not be assessed; "none" there is no finding that they are not in need. Any ${mention("method")} but direct predicts them.`,
       areas: unjudged,
       note: "not assessed",
     },
@@ -99,6 +100,6 @@ export function decideAreas(givenEvidence: Evidence, givenPolicy: Policy): Decis
 function overflow(): AreawiseError {
   return new AreawiseError(
     "invalid-option",
-    "The expected loss is too large to hold in a number. Give a larger --loss-scale, in the units of the estimates.",
+    `The expected loss is too large to hold in a number. Give a larger ${mention("lossScale")}, in the units of the estimates.`,
   );
 }

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { rememberedQuantile } from "../numerics/normal.js";
 import { gaussLegendre } from "../numerics/quadrature.js";
 import { clamp, filled } from "../numerics/vectors.js";
@@ -125,7 +126,7 @@ export class LatentPredictive implements Predictive {
     if (this.data.link === "log" && Math.sqrt(variance[area]) * (this.data.stretch?.[area] ?? 1) > WIDEST_LOG_SD) {
       throw new AreawiseError(
         "invalid-option",
-        "On the log scale some areas are uncertain by a factor of thousands, so their means would be absurd. Leave --transform log out; for rates, use --method logit.",
+        `On the log scale some areas are uncertain by a factor of thousands, so their means would be absurd. Leave ${mention("transform", "log")} out; for rates, use ${mention("method", "logit")}.`,
       );
     }
     const mode = this.mode[area];

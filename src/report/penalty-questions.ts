@@ -1,6 +1,7 @@
 import { type DecisionBasis, penaltyColumn } from "../analysis/decision-basis.js";
 import { judge } from "../analysis/judgement.js";
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { valueWriter } from "../messages/numbers.js";
 import { median } from "../numerics/vectors.js";
 import { type Judgements, PENALTY_BOUNDS } from "../options/decide.js";
@@ -26,7 +27,7 @@ export function stakesOf(basis: DecisionBasis, judgements: Judgements): Stakes {
   ) {
     throw new AreawiseError(
       "unsupported-combination",
-      "--elicit looks for one penalty that decides the actions, so it cannot go with --rule plug-in or a column of penalties.",
+      `${mention("elicit")} looks for one penalty that decides the actions, so it cannot go with ${mention("rule", "plug-in")} or a column of penalties.`,
     );
   }
   const unfunded = {
@@ -44,7 +45,7 @@ export function stakesOf(basis: DecisionBasis, judgements: Judgements): Stakes {
   return { breakEvens: decisions.breakEven, loss: policy.loss, direction: policy.direction, distance, distanceText };
 }
 
-/** The range as `--penalty` takes it. */
+/** The range as `penalty` takes it. */
 export function penaltyOf({ low, high }: Elicitation): string {
   return `${Number(low.toPrecision(6))}..${Number(high.toPrecision(6))}`;
 }

@@ -3,6 +3,7 @@ import type { AreaMap } from "../analysis/study/geography.js";
 import { warningsOf } from "../analysis/warnings.js";
 import type { TableData } from "../io/table/memory.js";
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { counted, type Notice } from "../messages/notices.js";
 import { filled, finiteOrNull, indicesWhere, sum } from "../numerics/vectors.js";
 import { Combination } from "../options/combination.js";
@@ -43,7 +44,7 @@ export class Comparison implements Job<SimulateResult> {
     const losses = options.loss.map((loss) => lossOf({ ...options, loss }));
     const setting = settingOf(data, options, true);
     checkSurvey(setting);
-    const contenders = contendersOf(compare, "--compare", setting, options);
+    const contenders = contendersOf(compare, "compare", setting, options);
     const areas = setting.source.truth.length;
     requireFewRows(areas * contenders.length * setting.penalties.length * losses.length);
     const column = (value: number | Float64Array): Float64Array =>
@@ -138,11 +139,11 @@ function checkComparison(options: ResolvedSimulateOptions): void {
   check.onlyIf(
     ["cost"],
     (options.provision ?? []).every((name) => name === "optimal"),
-    "with --provision optimal, since the others pay in part",
+    `with ${mention("provision", "optimal")}, since the others pay in part`,
   );
   if (options.cost === undefined)
     check.needs(["budget", "unitCost"], ["population", "scenario", "value"], "an area asks for money by the head");
-  check.onlyIf(["budget", "variances", "value"], options.replications !== 0, "with --replications above 0");
+  check.onlyIf(["budget", "variances", "value"], options.replications !== 0, `with ${mention("replications")} above 0`);
 }
 
 function fundsOf({ budget, provision = ["optimal"], unitCost = 1 }: ResolvedSimulateOptions, { cost }: Setting): Funds {
@@ -160,7 +161,7 @@ export function requireFewRows(rows: number): void {
 function noClosedForm(name: string): AreawiseError {
   return new AreawiseError(
     "unsupported-combination",
-    `--replications 0 needs a closed form, and ${name} has none here. Only direct, composite and policy do, without --auxiliary, and policy only if every area is sampled. Change --compare, or give some replications.`,
+    `${mention("replications", 0)} needs a closed form, and ${name} has none here. Only direct, composite and policy do, without ${mention("auxiliary")}, and policy only if every area is sampled. Change ${mention("compare")}, or give some replications.`,
   );
 }
 

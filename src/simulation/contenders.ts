@@ -1,4 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { counted, type Notice, quoted } from "../messages/notices.js";
 import { basisOf } from "../models/design.js";
 import type { Ingredient, Model } from "../models/model.js";
@@ -13,22 +14,22 @@ import type { Setting, SettingOptions } from "./setting.js";
 type Options = SettingOptions & { seed: number };
 
 /** Each is given what it can take of the covariates, auxiliaries, neighbours and settings; what none can take is refused. */
-export function contendersOf(names: readonly string[], flag: string, setting: Setting, options: Options): Contender[] {
-  const contenders = names.map((name) => contenderOf(name, flag, setting, options));
+export function contendersOf(names: readonly string[], key: string, setting: Setting, options: Options): Contender[] {
+  const contenders = names.map((name) => contenderOf(name, key, setting, options));
   const recipes = contenders.map(({ recipe }) => recipe);
-  const uses: [flag: string, given: unknown, used: boolean, taker: string][] = [
-    ["--covariates", options.covariates, recipes.some(({ covariates }) => covariates), "auto or fay-herriot"],
-    ["--auxiliary", options.auxiliary, recipes.some(({ companions }) => companions), "composite or policy"],
-    ["--neighbours", options.neighbours, recipes.some(({ neighbours }) => neighbours), "auto or spatial"],
-    ["--fit", options.fit, recipes.some(({ settings }) => settings.fit), "fay-herriot"],
-    ["--transform", options.transform, recipes.some(({ settings }) => settings.transform), "fay-herriot"],
-    ["--variances", options.variances, contenders.some((one) => usesVariances(one, setting)), "composite or policy"],
+  const uses: [key: string, given: unknown, used: boolean, taker: string][] = [
+    ["covariates", options.covariates, recipes.some(({ covariates }) => covariates), "auto or fay-herriot"],
+    ["auxiliary", options.auxiliary, recipes.some(({ companions }) => companions), "composite or policy"],
+    ["neighbours", options.neighbours, recipes.some(({ neighbours }) => neighbours), "auto or spatial"],
+    ["fit", options.fit, recipes.some(({ settings }) => settings.fit), "fay-herriot"],
+    ["transform", options.transform, recipes.some(({ settings }) => settings.transform), "fay-herriot"],
+    ["variances", options.variances, contenders.some((one) => usesVariances(one, setting)), "composite or policy"],
   ];
   for (const [option, given, used, taker] of uses) {
     if (given && !used) {
       throw new AreawiseError(
         "unsupported-combination",
-        `Nothing in ${flag} ${names.join(",")} can use ${option}. Leave that out, or name ${taker} in ${flag}.`,
+        `Nothing in ${mention(key)} ${names.join(",")} can use ${mention(option)}. Leave that out, or name ${taker} in ${mention(key)}.`,
       );
     }
   }
@@ -41,15 +42,15 @@ function usesVariances({ rule, recipe: { method, settings } }: Contender, { sour
   return rule === "policy" || !worksOnCounts || !source.binomial;
 }
 
-function contenderOf(name: string, flag: string, { ground, source }: Setting, options: Options): Contender {
-  const { method, rule } = methodAndRule(name, flag);
+function contenderOf(name: string, key: string, { ground, source }: Setting, options: Options): Contender {
+  const { method, rule } = methodAndRule(name, key);
   const { design, neighbours, auxiliaries } = ground.country;
   const model: Model | undefined = method === "auto" ? undefined : models[method];
   const takes = (ingredient: Ingredient): boolean => model?.takes.includes(ingredient) ?? true;
   if (model?.takes.includes("neighbours") && !neighbours) {
     throw new AreawiseError(
       "missing-option",
-      `${flag} ${name} needs to know which areas border which. Add --neighbours FILE or --map FILE.`,
+      `${mention(key)} ${name} needs to know which areas border which. Add ${mention("neighbours", "FILE")} or ${mention("map", "FILE")}.`,
     );
   }
   // No model takes both. The policy rule can use only the companions, and any other rule gets the regression.
@@ -79,7 +80,7 @@ export function checkSurvey({ ground: { country } }: Setting): void {
   if (sampled.length === 0)
     throw new AreawiseError(
       "too-few-areas",
-      "No area has a sample size above 0, so there is no survey to simulate. Check --size.",
+      `No area has a sample size above 0, so there is no survey to simulate. Check ${mention("size")}.`,
     );
   if (country.design.columns.length > 1) basisOf(country.design, sampled);
 }

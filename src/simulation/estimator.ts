@@ -68,7 +68,7 @@ export class Estimator {
     return this.keptMethod;
   }
 
-  /** What `--rule auto` picks. */
+  /** What `rule: "auto"` picks. */
   get rule(): RuleName {
     return chooseRule(isInformed(this.fit)).rule;
   }

@@ -1,3 +1,4 @@
+import { mention } from "../messages/mentions.js";
 import { METHODS, type MethodName } from "../models/models.js";
 import { budgetOptions, PENALTY_BOUNDS, policyOptions } from "../options/decide.js";
 import {
@@ -29,16 +30,16 @@ const RULES = ["auto", "policy", "posterior", "hedged", "plug-in"] as const;
 export function distinct<Item extends string>(
   placeholder: string,
   help: string,
-  check: (item: string, flag: string) => Item,
+  check: (item: string, key: string) => Item,
 ): Option<string | readonly Item[], Item[] | undefined> {
   const items = list(placeholder, help);
   return {
     placeholder,
     help,
-    parse(value, flag) {
-      const parsed = items.parse(value, flag).map((item) => check(item, flag));
+    parse(value, key) {
+      const parsed = items.parse(value, key).map((item) => check(item, key));
       if (parsed.length > 0 && new Set(parsed).size === parsed.length) return parsed;
-      throw optionError(flag, value, "a list of one or more items, each given once");
+      throw optionError(key, value, "a list of one or more items, each given once");
     },
   };
 }
@@ -50,18 +51,18 @@ function choices<const Choice extends string>(
   return { ...distinct("NAME[,NAME]", help, choice(names, help).parse), choices: names };
 }
 
-/** A method's name means its plug-in rule, and a rule's name means that rule with `--method auto`. */
-export function methodAndRule(name: string, flag: string): { method: MethodName | "auto"; rule: RuleName | "auto" } {
+/** A method's name means its plug-in rule, and a rule's name means that rule with `method: "auto"`. */
+export function methodAndRule(name: string, key: string): { method: MethodName | "auto"; rule: RuleName | "auto" } {
   const [first, second, third] = name.split(":");
   const method = (["auto", ...METHODS] as const).find((known) => known === first);
   const rule = RULES.find((known) => known === (second ?? first));
   if (second === undefined && (method ?? rule)) return { method: method ?? "auto", rule: rule ?? "plug-in" };
   if (third === undefined && method && rule) return { method, rule };
-  throw optionError(flag, name, `a method (${METHODS.join(", ")}), a rule (${RULES.join(", ")}), or METHOD:RULE`);
+  throw optionError(key, name, `a method (${METHODS.join(", ")}), a rule (${RULES.join(", ")}), or METHOD:RULE`);
 }
 
-export function contenderName(name: string, flag: string): string {
-  methodAndRule(name, flag);
+export function contenderName(name: string, key: string): string {
+  methodAndRule(name, key);
   return name;
 }
 
@@ -69,14 +70,14 @@ const penaltyList = numbers("", PENALTY_BOUNDS);
 const penalties: Option<number | string | readonly number[], number[] | string | undefined> = {
   placeholder: "R[,R]|LOW..HIGH|COL",
   help: "how many times worse it is to miss an area than to act needlessly; a range means its ends and its middle",
-  parse(value, flag) {
+  parse(value, key) {
     if (!Array.isArray(value) && !String(value).includes(",")) {
-      const one = policyOptions.penalty.parse(value, flag);
+      const one = policyOptions.penalty.parse(value, key);
       return typeof one === "number" ? [one] : one;
     }
-    const parsed = penaltyList.parse(value, flag);
+    const parsed = penaltyList.parse(value, key);
     if (parsed.length > 0 && new Set(parsed).size === parsed.length) return parsed;
-    throw optionError(flag, value, "a list of one or more penalties, each given once");
+    throw optionError(key, value, "a list of one or more penalties, each given once");
   },
 };
 
@@ -93,24 +94,27 @@ export const truthOptions = {
   truth: column("each area's true rate or mean (default: truth)"),
   size: column("each area's sample size; 0 is unsampled (default: n)"),
   spread: level("X|COL", "for a mean, the standard deviation of the answers within an area"),
-  se: column("for a mean, instead of --spread, the known standard error of each area's direct estimate"),
+  se: column(`for a mean, instead of ${mention("spread")}, the known standard error of each area's direct estimate`),
   where: everyShapeOptions.where,
   percent: everyShapeOptions.percent,
 } as const;
 
 export const subsampleOptions = {
   value: list("COL[,COL]", "the outcome; the whole file is then the truth, and further outcomes lend strength"),
-  fraction: number("the share of the records that each sample takes; or give --size in the --frame", {
-    above: 0,
-    below: 1,
-  }),
+  fraction: number(
+    `the share of the records that each sample takes; or give ${mention("size")} in the ${mention("frame")}`,
+    {
+      above: 0,
+      below: 1,
+    },
+  ),
   equals: recordOptions.equals,
   below: recordOptions.below,
   above: recordOptions.above,
   missing: everyShapeOptions.missing,
   weight: recordOptions.weight,
   by: everyShapeOptions.by,
-  target: text("NAME", "with --by or several outcomes, the one to decide on"),
+  target: text("NAME", `with ${mention("by")} or several outcomes, the one to decide on`),
 } as const;
 
 export const aboutAreasOptions = {

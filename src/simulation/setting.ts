@@ -11,6 +11,7 @@ import { type AreaMap, geographyOf } from "../analysis/study/geography.js";
 import { checkedNumbers, type LoadedAreas, levelsOf } from "../analysis/study/load-areas.js";
 import { type TableData, tableFrom } from "../io/table/memory.js";
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { counted, type Notice } from "../messages/notices.js";
 import { short } from "../messages/numbers.js";
 import { extent, filled, sum } from "../numerics/vectors.js";
@@ -78,9 +79,9 @@ export function settingOf(data: TableData | undefined, options: SettingOptions, 
   const penaltyName = Array.isArray(options.penalty) ? undefined : penaltyColumn(options.penalty);
   const columns: AttributeRequest[] = [
     ...attributeRequests(asForEstimate),
-    ...requestsFor("number", "--threshold", levelColumn(options.threshold)),
-    ...requestsFor("number", "--penalty", penaltyName),
-    ...requestsFor("number", "--cost", options.cost),
+    ...requestsFor("number", "threshold", levelColumn(options.threshold)),
+    ...requestsFor("number", "penalty", penaltyName),
+    ...requestsFor("number", "cost", options.cost),
   ];
   const source = sourceOf(data, options, { columns, sizes: needsSizes });
   const { loaded, truth, rateScale, survey } = source;
@@ -89,7 +90,7 @@ export function settingOf(data: TableData | undefined, options: SettingOptions, 
   if (population && !(sum(population) > 0))
     throw new AreawiseError(
       "invalid-value",
-      "Every area's population is 0, so nothing is at stake. Check --population.",
+      `Every area's population is 0, so nothing is at stake. Check ${mention("population")}.`,
     );
   const geography = geographyOf(asForEstimate, loaded.direct.areas, true);
   const country: Country = {
@@ -105,16 +106,16 @@ export function settingOf(data: TableData | undefined, options: SettingOptions, 
   const threshold =
     fixed === undefined
       ? levelsOf(
-          loaded.attribute("--threshold", String(options.threshold)),
+          loaded.attribute("threshold", String(options.threshold)),
           percent,
           "gives no threshold. Every area needs one.",
         )
       : filled(truth.length, fixed);
-  const numbersOf = (flag: string, name: string, min: number, max: number): Float64Array =>
+  const numbersOf = (key: string, name: string, min: number, max: number): Float64Array =>
     checkedNumbers(
-      loaded.attribute(flag, name),
+      loaded.attribute(key, name),
       (value) => value >= min && value <= max,
-      `cannot serve as ${flag}. Every area needs a number of at least ${min}.`,
+      `cannot serve as ${mention(key)}. Every area needs a number of at least ${min}.`,
     );
   return {
     source,
@@ -122,20 +123,18 @@ export function settingOf(data: TableData | undefined, options: SettingOptions, 
       country,
       threshold,
       direction: options.direction ?? "above",
-      variances: { choice: options.variances, limits: rangeOf(options.truncate, "--truncate", {}) },
+      variances: { choice: options.variances, limits: rangeOf(options.truncate, "truncate", {}) },
       wishes: { variances: options.variances !== undefined, neighbours: neighbours !== undefined },
     },
     penalties:
       penaltyName === undefined
         ? penaltiesOf(options.penalty)
-        : [numbersOf("--penalty", penaltyName, PENALTY_BOUNDS.min, PENALTY_BOUNDS.max)],
+        : [numbersOf("penalty", penaltyName, PENALTY_BOUNDS.min, PENALTY_BOUNDS.max)],
     threshold: fixed,
-    cost: options.cost === undefined ? undefined : numbersOf("--cost", options.cost, 0, Number.MAX_VALUE),
+    cost: options.cost === undefined ? undefined : numbersOf("cost", options.cost, 0, Number.MAX_VALUE),
     hasPopulation: population !== undefined,
     labels:
-      label === undefined
-        ? loaded.direct.labels?.map((text) => text ?? null)
-        : loaded.attribute("--label", label).texts,
+      label === undefined ? loaded.direct.labels?.map((text) => text ?? null) : loaded.attribute("label", label).texts,
     map: geography.map,
     notices: [...notices, ...geography.notices, ...thresholdNotice(truth, threshold, percent)],
     inputs: [...loaded.inputs, ...geography.inputs],
@@ -155,11 +154,11 @@ function checkSetting(options: SettingOptions, hasData: boolean): void {
     throw hasData
       ? new AreawiseError(
           "unsupported-combination",
-          "--scenario is a country of its own, so it cannot go with a file. Leave one out.",
+          `${mention("scenario")} is a country of its own, so it cannot go with a file. Leave one out.`,
         )
       : new AreawiseError(
           "missing-option",
-          `Give a file with each area's true value, or a built-in country with --scenario: ${Object.keys(scenarios).join(", ")}.`,
+          `Give a file with each area's true value, or a built-in country with ${mention("scenario")}: ${Object.keys(scenarios).join(", ")}.`,
         );
   }
   check.excludes(
@@ -183,7 +182,10 @@ function checkSetting(options: SettingOptions, hasData: boolean): void {
     "a scenario has no file",
   );
   if (options.scenario && options.percent === false)
-    throw new AreawiseError("unsupported-combination", "A scenario's rates are percentages. Leave --no-percent out.");
+    throw new AreawiseError(
+      "unsupported-combination",
+      `A scenario's rates are percentages. Leave ${mention("percent", false)} out.`,
+    );
   check.needs(["scenarioSeed"], ["scenario"]);
   check.needs(ofRecords, ["value"], "it is for a file with one row per respondent");
   check.excludes(["value"], ["truth", "spread", "se"], "the records give the true values and their spread");
@@ -193,14 +195,14 @@ function checkSetting(options: SettingOptions, hasData: boolean): void {
   check.excludes(["cost"], ["unitCost"], "an area is given its whole cost or nothing");
   check.needs(["frameArea", "frameWhere"], ["frame"]);
   check.needs(["mapKey", "mapLayer"], ["map"]);
-  check.onlyIf(["truncate"], options.variances === "truncated", "with --variances truncated");
+  check.onlyIf(["truncate"], options.variances === "truncated", `with ${mention("variances", "truncated")}`);
   if (options.threshold === undefined) throw missingThreshold();
   if (options.penalty === undefined) throw missingPenalty();
 }
 
 /** A range stands for its ends and their geometric mean. */
 function penaltiesOf(penalty: SettingOptions["penalty"]): number[] {
-  const range = rangeOf(penalty, "--penalty", PENALTY_BOUNDS);
+  const range = rangeOf(penalty, "penalty", PENALTY_BOUNDS);
   if (!range) return [penalty ?? []].flat().map(Number);
   return range[0] === range[1] ? [range[0]] : [range[0], Math.sqrt(range[0] * range[1]), range[1]];
 }

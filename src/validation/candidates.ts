@@ -1,4 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
+import { mention } from "../messages/mentions.js";
 import { counted, type Notice, quoted } from "../messages/notices.js";
 import { finiteOrNull, indicesWhere } from "../numerics/vectors.js";
 import { assess, precisionOf } from "./assess.js";
@@ -30,7 +31,7 @@ export function compareCandidates(
     if (matched) return matched;
     throw new AreawiseError(
       "ambiguous-input",
-      `${file.name} has no component ${quoted(local.name)}. Give every --candidate the same components, or pick some with --where.`,
+      `${file.name} has no component ${quoted(local.name)}. Give every ${mention("candidate")} the same components, or pick some with ${mention("where")}.`,
       { file: file.name },
     );
   });
@@ -40,7 +41,7 @@ export function compareCandidates(
   if (lost.length === places.length)
     throw new AreawiseError(
       "no-matching-areas",
-      "No validation area has an estimate in every file. Check --candidate.",
+      `No validation area has an estimate in every file. Check ${mention("candidate")}.`,
     );
   if (lost.length > 0) {
     const message = `The candidates are compared without ${counted(lost.length, "area")} that not all of them estimate.`;

@@ -1,3 +1,4 @@
+import { mention } from "../messages/mentions.js";
 import { counted, type Notice, quoted } from "../messages/notices.js";
 import { short } from "../messages/numbers.js";
 import { indicesWhere, sum } from "../numerics/vectors.js";
@@ -58,7 +59,7 @@ export function doubtsAboutIndependence(
   const notices: (Notice | false)[] = [
     shrunken.length > 0 && {
       code: "validation-not-direct",
-      message: `${samples.name} holds a model's shrunken estimates, but validation values must be direct, so no pass can be given. Use --against-estimate direct --against-se direct_se --against-size n, or make it with --method direct.`,
+      message: `${samples.name} holds a model's shrunken estimates, but validation values must be direct, so no pass can be given. Use ${mention("againstEstimate", "direct")} ${mention("againstSe", "direct_se")} ${mention("againstSize", "n")}, or make it with ${mention("method", "direct")}.`,
       areas: shrunken,
     },
     isCopy && {

@@ -1,3 +1,4 @@
+import { mention } from "../messages/mentions.js";
 import { counted, listed, pValueText, quoted } from "../messages/notices.js";
 import { chance, percentText, short, type ValueWriter, valueWriter } from "../messages/numbers.js";
 import { sum } from "../numerics/vectors.js";
@@ -104,7 +105,7 @@ export function adviceOn(result: ValidateResult, { shortfall }: Standard): strin
   if (verdict === "passed")
     return [
       "The pass holds for areas like those in the validation sample.",
-      ...(result.merged ? [] : ["To use its data in the final estimates, add --merge."]),
+      ...(result.merged ? [] : [`To use its data in the final estimates, add ${mention("merge")}.`]),
     ];
   if (isInDoubt(result)) return ["Validate against direct estimates from a sample that the model has not seen."];
   if (verdict === "inconclusive")
@@ -122,7 +123,7 @@ export function adviceOn(result: ValidateResult, { shortfall }: Standard): strin
     isBiased(verdict) &&
       "Check that both files measure the same thing at the same time. If they do, add a covariate that tells these areas from the well-sampled ones, such as their size or remoteness.",
     isUnderstated(verdict) &&
-      "These areas vary more than the model allows. Try more covariates, another --method or --mse bootstrap in estimate, and do not rely on the intervals meanwhile.",
+      `These areas vary more than the model allows. Try more covariates, another ${mention("method")} or ${mention("mse", "bootstrap")} in estimate, and do not rely on the intervals meanwhile.`,
     isUnderstated(verdict) &&
       isRate &&
       smallCounts > 0 &&
@@ -130,6 +131,6 @@ export function adviceOn(result: ValidateResult, { shortfall }: Standard): strin
     isTilted &&
       `The slope of the validation values on the estimates is ${short(regression.slope, 2)}, so the estimates ${regression.slope > 1 ? "understate" : "overstate"} the differences between areas.`,
     failing.length > 0 && failing.length < groups.length && `Start with ${listed(failing)}.`,
-    "Compare the new estimates on this same sample with --candidate. If no model passes, the survey may be too thin for these areas.",
+    `Compare the new estimates on this same sample with ${mention("candidate")}. If no model passes, the survey may be too thin for these areas.`,
   ].filter((sentence) => sentence !== false);
 }

@@ -1,8 +1,7 @@
-import { prefixed } from "../analysis/provenance.js";
 import type { TableData } from "../io/table/memory.js";
+import { mention, prefixed, respelt } from "../messages/mentions.js";
 import {
   column,
-  flagOf,
   number,
   type Option,
   type OptionsOf,
@@ -22,10 +21,10 @@ function share(help: string, least: number, most: number): Option<number | strin
   return {
     placeholder: "X",
     help,
-    parse(value, flag) {
+    parse(value, key) {
       const parsed = typeof value === "string" ? (levelValue(value, false) ?? Number(value)) : value;
       if (typeof parsed === "number" && parsed >= least && parsed <= most) return parsed;
-      throw optionError(flag, value, `a fraction from ${least} to ${most}, or a percentage with its % sign`);
+      throw optionError(key, value, `a fraction from ${least} to ${most}, or a percentage with its % sign`);
     },
   };
 }
@@ -49,12 +48,13 @@ export const standardOptions = {
 
 const SHAPE_OPTIONS = { ...everyShapeOptions, ...recordOptions, ...areaTableOptions };
 export const SHAPE_OPTION_NAMES = Object.keys(SHAPE_OPTIONS);
-const SHAPE_FLAGS = new Set(SHAPE_OPTION_NAMES.map(flagOf));
 
-/** Text about the survey's flags, as it applies to the validation file. Quoted text is the user's, and stays. */
-export function withAgainstFlags(text: string): string {
-  return text.replace(/"(?:[^"\\]|\\.)*"|(?<![\w-])--(no-)?([a-z][a-z-]*)/g, (whole, no = "", name = "") =>
-    SHAPE_FLAGS.has(`--${name}`) ? `--${no}against-${name}` : whole,
+/** A message about the survey's options, as it applies to the validation file. */
+export function withAgainstOptions(message: string): string {
+  return respelt(message, (found) =>
+    SHAPE_OPTION_NAMES.includes(found.key)
+      ? `\`${prefixed("against", found.key)}${found.value === undefined ? "" : `: ${found.value}`}\``
+      : undefined,
   );
 }
 
@@ -64,7 +64,7 @@ function against<D extends Record<string, { help: string }>>(options: D): Agains
   return Object.fromEntries(
     Object.entries(options).map(([name, option]) => [
       prefixed("against", name),
-      { ...option, help: withAgainstFlags(option.help) },
+      { ...option, help: withAgainstOptions(option.help) },
     ]),
   ) as Against<D>;
 }
@@ -74,13 +74,13 @@ const candidate: Option<readonly TableData[]> = {
   help: "another model's estimates, laid out like FILE, to compare on the same sample; may be repeated",
   file: "table",
   repeatable: true,
-  parse(value, flag) {
+  parse(value, key) {
     const isTable = (item: unknown): boolean =>
       typeof item === "object" &&
       item !== null &&
       ("scan" in item || Object.values(item).every((part) => typeof part === "object"));
     if (Array.isArray(value) && value.every(isTable)) return value;
-    throw optionError(flag, value, "a list of tables, such as [second.areas, third.areas]");
+    throw optionError(key, value, "a list of tables, such as [second.areas, third.areas]");
   },
 };
 
@@ -99,8 +99,10 @@ const estimatesOptions = {
   where: { ...everyShapeOptions.where, help: "use only these rows; also COL!=VALUE and COL=PREFIX*" },
   missing: { ...everyShapeOptions.missing, help: "codes for a missing estimate, such as -999" },
   percent: everyShapeOptions.percent,
-  group: column("also judge each group of areas in this column, of --frame, FILE or an --against area table"),
-  frame: tableFile("a table of areas in which to look up --group"),
+  group: column(
+    `also judge each group of areas in this column, of ${mention("frame")}, FILE or an ${mention("against")} area table`,
+  ),
+  frame: tableFile(`a table of areas in which to look up ${mention("group")}`),
   frameArea: frameOptions.frameArea,
 } as const;
 
@@ -110,7 +112,9 @@ const againstOptions = {
     ...everyShapeOptions,
     area: column("its column of area codes (default: as for FILE, else area)"),
     by: column("its subpopulations (default: component, if an area table has such a column)"),
-    percent: toggle("its rates are percentages; --no-percent if they are proportions (default: as for FILE)"),
+    percent: toggle(
+      `its rates are percentages; ${mention("percent", false)} if they are proportions (default: as for FILE)`,
+    ),
   }),
 } as const;
 
@@ -123,7 +127,7 @@ const againstTableOptions = against({
 const againstRecordOptions = against({
   ...recordOptions,
   value: { ...recordOptions.value, help: "the outcome" },
-  strata: column("strata (default: with --fpc, the areas)"),
+  strata: column(`strata (default: with ${mention("fpc")}, the areas)`),
 });
 
 const afterwardsOptions = {
@@ -133,7 +137,7 @@ const afterwardsOptions = {
 
 export const validateGroups = {
   "The estimates (FILE)": estimatesOptions,
-  "The validation sample (--against)": againstOptions,
+  [`The validation sample (${mention("against")})`]: againstOptions,
   "If it has one row per area": againstTableOptions,
   "If it has one row per respondent": againstRecordOptions,
   Verdict: standardOptions,

@@ -85,7 +85,7 @@ test("with subpopulations, decide takes the one named, sharpened by the rest", (
   const records = peerRows("records");
   const options = { area: "area", value: "income", by: "sex", weight: "w", contrast: "gap=f-m" };
   const policy = { threshold: 0, penalty: 3 };
-  expect(refusal(() => decide(records, { ...options, ...policy })).message).toMatch(/"f", "m", "gap".*--target/);
+  expect(refusal(() => decide(records, { ...options, ...policy })).message).toMatch(/"f", "m", "gap".*`target: NAME`/);
   const gaps = estimate(records, options).areas.filter(({ component }) => component === "gap");
   for (const rule of ["auto", "policy"])
     expect(decide(records, { ...options, ...policy, rule, target: "gap" }).areas).toMatchObject(

@@ -22,9 +22,9 @@ const TEXT = `Survey of 2024\n\narea,y,w\n${ROWS.join("")}\nSource: made up\n`;
 async function bothWays(content, { options = {}, script = READER, patience = 60_000 } = {}) {
   const path = join(folderWith({ survey: content }), "survey");
   const source = fileSource(path);
-  const opening = { path, options, flagPrefix: "frame-" };
-  const ahead = readingAhead(await openTable(source, options, "frame-"), source, opening, script, patience);
-  return { ahead, alone: await openTable(fileSource(path), options, "frame-") };
+  const opening = { path, options, role: "frame" };
+  const ahead = readingAhead(await openTable(source, options, "frame"), source, opening, script, patience);
+  return { ahead, alone: await openTable(fileSource(path), options, "frame") };
 }
 
 function contents(table) {

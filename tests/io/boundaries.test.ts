@@ -30,7 +30,7 @@ test("a zipped shapefile comes in longitude and latitude", async () => {
 
 test("TopoJSON needs its layer, and its ids match codes that lost their zeros", async () => {
   const bytes = readFileSync(new URL("../../node_modules/us-atlas/states-10m.json", import.meta.url));
-  await expect(opened(bytes)).rejects.toThrow(/"states", "nation".*--map-layer/);
+  await expect(opened(bytes)).rejects.toThrow(/"states", "nation".*`mapLayer`/);
   const states = await opened(bytes, "states");
   const { key, codes, notices } = featureCodes(states, ["6", "48"]);
   expect([key, notices[0].code]).toEqual(["id", "codes-matched-loosely"]);
@@ -39,10 +39,10 @@ test("TopoJSON needs its layer, and its ids match codes that lost their zeros", 
 
 test("the key is the property that matches most, and a tie is a question", () => {
   const boundaries = map({ a: 1, b: 2, c: "1" }, { a: 2, b: 1, c: "x" });
-  expect(() => featureCodes(boundaries, ["1", "2"])).toThrow(/"a" and "b".*--map-key/);
+  expect(() => featureCodes(boundaries, ["1", "2"])).toThrow(/"a" and "b".*`mapKey`/);
   expect(featureCodes(boundaries, ["1", "2"], "B").codes).toEqual(["2", "1"]);
   expect(featureCodes(boundaries, ["1", "x"]).key).toBe("c");
-  expect(() => featureCodes(boundaries, ["q"])).toThrow(/--map-key/);
+  expect(() => featureCodes(boundaries, ["q"])).toThrow(/`mapKey`/);
 });
 
 test("what is not boundaries is refused", async () => {
@@ -52,7 +52,7 @@ test("what is not boundaries is refused", async () => {
 });
 
 test.each([
-  ["", /is empty. --map takes/],
+  ["", /is empty. `map` takes/],
   ["```json\n{}\n```", /Markdown code fence/],
   ["<!DOCTYPE html><html>", /failed download/],
   ["// districts\n{}", /line 1: .*no comments/],

@@ -35,7 +35,7 @@ test("names match exactly, else ignoring case and spaces", () => {
   const table = { name: "t", columns: ["Rate", "rate", " Weight"] };
   expect(["rate", "weight ", "size"].map((name) => lookUpColumn(table, name))).toEqual([1, 2, undefined]);
   expect(() => lookUpColumn(table, "RATE")).toThrow(/2 columns/);
-  expect(() => findColumn(table, "weigt", "--weight")).toThrow(/--weight.*Did you mean " Weight"/);
+  expect(() => findColumn(table, "weigt", "weight")).toThrow(/`weight`.*Did you mean " Weight"/);
 });
 
 test("a covariate is numbers or categories, and a stray word is an error", () => {

@@ -58,7 +58,7 @@ describe.each(["labels-114.dta", "labels-117.dta", "labels-118.dta", "labels-119
 
   test("never averages the codes 1 for yes and 2 for no", async () => {
     const table = await open(fixture(name));
-    expect(() => columnsOf(table, [], ["literate"], { yesNo: true })).toThrow(/row 3.*Don't know.*--missing/);
+    expect(() => columnsOf(table, [], ["literate"], { yesNo: true })).toThrow(/row 3.*Don't know.*`missing`/);
     const { data, codes } = columnsOf(table, [], ["literate"], { yesNo: true, missing: ["8"] });
     expect(data.literate).toEqual([1, 0, null, 1]);
     expect(codes).toContain("labels-read-as-yes-no");
@@ -112,7 +112,7 @@ test("JSON may be columns, our own output, or one list in an object", async () =
   const shapes = [{ area: ["A", "B"], x: [1, null] }, { areas: rows, warnings: [{}], provenance: {} }, { data: rows }];
   for (const shape of shapes)
     expect((await read(JSON.stringify(shape))).data).toEqual({ area: ["A", "B"], x: [1, null] });
-  await expect(read(JSON.stringify({ a: rows, b: rows }))).rejects.toThrow(/--sheet/);
+  await expect(read(JSON.stringify({ a: rows, b: rows }))).rejects.toThrow(/`sheet`/);
   expect((await read(JSON.stringify({ a: [{}], b: rows }), { sheet: "b" })).rows).toBe(2);
 });
 
@@ -135,5 +135,5 @@ test.each([
 
 test("an option that the format cannot use is refused, under its own flag", async () => {
   const source = sourceFromBytes(bytesOf("area,x\nA,1\n"), "frame.csv");
-  await expect(openTable(source, { sheet: "2" }, "frame-")).rejects.toThrow(/--frame-sheet does not apply/);
+  await expect(openTable(source, { sheet: "2" }, "frame")).rejects.toThrow(/`frameSheet` does not apply/);
 });

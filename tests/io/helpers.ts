@@ -34,7 +34,7 @@ export const open = (content, options = {}, name = "t.csv") =>
 
 /** Named columns as plain arrays, with null for missing. */
 export function columnsOf(table, texts, numbers = [], request = {}) {
-  const place = (name) => findColumn(table, name, "--flag");
+  const place = (name) => findColumn(table, name, "flag");
   const whole = readColumns(table, {
     texts: texts.map(place),
     numbers: numbers.map((name) => ({ column: place(name), ...request })),

@@ -64,7 +64,7 @@ describe("a file as people save it gives the clean file's values, and says what 
 
   test("stacked tables are refused, and read one block at a time", async () => {
     const text = `Year 1\n${table}\nYear 2\narea,x,kind\n01,7,a\n`;
-    await expect(read(text)).rejects.toThrow(/stacks 2 tables.*--rows 2\.\.5 {2}"Year 1".*--rows 8\.\.9/s);
+    await expect(read(text)).rejects.toThrow(/stacks 2 tables.*`rows: "2\.\.5"` {2}"Year 1".*`rows: "8\.\.9"`/s);
     expect((await read(text, { rows: "2..5" })).data).toEqual(clean);
     expect((await read(text, { rows: "8.." })).data.x).toEqual([7]);
   });
@@ -92,7 +92,7 @@ describe("a faulty row is never taken for a footnote or a header", () => {
     ["", "empty-file", /is empty/],
     ["\ufeff\n \n", "empty-file", /is empty/],
     ["area,x\n", "empty-file", /no rows/],
-    ["area,y\nA,1\n", "unknown-column", /no column "x", which --flag names/],
+    ["area,y\nA,1\n", "unknown-column", /no column "x", which `flag` names/],
     ["area,x,x\nA,1,2\n", "ambiguous-input", /columns 2, 3/],
     [`area,x\n"${"a".repeat(2 ** 20 + 9)}",1\n`, "limit-exceeded", /line 2.*1 MB/],
     [`area,x${",c".repeat(50_000)}\n`, "limit-exceeded", /50,000 columns/],
@@ -108,7 +108,7 @@ describe("a faulty row is never taken for a footnote or a header", () => {
 describe("1,234", () => {
   test("is a question when nothing settles it", async () => {
     for (const text of ['area,x\nA,"1,234"\nB,56\n', "area;x\nA;1,234\n", "area;x\nA;1.234\n"]) {
-      await expect(read(text)).rejects.toThrow(/line 2.*could be.*--decimal point.*--decimal comma/);
+      await expect(read(text)).rejects.toThrow(/line 2.*could be.*`decimal: "point"`.*`decimal: "comma"`/);
     }
     expect((await read("area;x\nA;1,234\n", { decimal: "point" })).data.x).toEqual([1234]);
     expect((await read("area;x\nA;1,234\n", { decimal: "comma" })).data.x).toEqual([1.234]);
@@ -164,7 +164,7 @@ describe("cells", () => {
 
   test("yes and no are an outcome", async () => {
     expect((await read("area,x\nA,Yes\nB,FALSE\nC,Y\nD,N\n", {}, { yesNo: true })).data.x).toEqual([1, 0, 1, 0]);
-    await expect(cell("N", { yesNo: true })).rejects.toThrow(/--missing N/);
+    await expect(cell("N", { yesNo: true })).rejects.toThrow(/`missing: N`/);
     await expect(cell("yes")).rejects.toThrow(/not a number/);
   });
 });
@@ -186,7 +186,7 @@ describe("encodings", () => {
     const stray = Buffer.concat([latin("area,x\n\xc9 "), Buffer.from("Côté,1\n")]);
     expect((await read(stray)).data.area).toEqual(["É Côté"]);
     const cyrillic = latin("area,x\n\xcc\xee\xf1\xea\xe2\xe0,1\n");
-    await expect(read(cyrillic)).rejects.toThrow(/line 2.*--encoding/);
+    await expect(read(cyrillic)).rejects.toThrow(/line 2.*`encoding`/);
     expect((await read(cyrillic, { encoding: "windows-1251" })).data.area).toEqual(["Москва"]);
     await expect(read(latin(text), { encoding: "utf-8" })).rejects.toThrow(/not valid utf-8/);
   });

@@ -46,7 +46,7 @@ describe("reading", () => {
   test("the one sheet with a table is chosen, and two are a question", async () => {
     expect((await read(workbook({ Cover: [["About these data"]], Data: rows }))).codes).toEqual(["sheet-chosen"]);
     const two = workbook({ Old: rows, New: [rows[0], ["Z", 9]] });
-    await expect(read(two)).rejects.toThrow(/"Old", "New".*--sheet/);
+    await expect(read(two)).rejects.toThrow(/"Old", "New".*`sheet`/);
     for (const sheet of ["new", "2"]) expect((await read(two, { sheet })).data.x).toEqual([9]);
     await expect(read(two, { sheet: "Next" })).rejects.toThrow(/no sheet "Next"/);
   });
@@ -65,7 +65,9 @@ describe("reading", () => {
       [],
     ];
     const bytes = workbook({ Data: [...block(1), ...block(2)] });
-    await expect(open(bytes)).rejects.toThrow(/stacks 2 tables.*--rows 4\.\.7.*--rows 14\.\.17 {2}"date, year 2"/s);
+    await expect(open(bytes)).rejects.toThrow(
+      /stacks 2 tables.*`rows: "4\.\.7"`.*`rows: "14\.\.17"` {2}"date, year 2"/s,
+    );
     for (const range of ["14..17", "11.."]) {
       const { data, numbers } = columnsOf(await open(bytes, { rows: range }), ["Area"], ["T1:2 number", "T1:1 conf"]);
       expect(data).toEqual({ Area: ["North", "South"], "T1:2 number": [2, null], "T1:1 conf": [90, 80] });

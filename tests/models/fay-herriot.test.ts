@@ -187,7 +187,7 @@ describe("transformed fits", () => {
 
 test("a log scale on which means would be absurd is refused", () => {
   const wild = { area: [1, 2, 3], y: [1e-5, 1e-4, 1e-3], v: [0.01, 0.01, 0.01] };
-  expect(() => fitted(wild, { transform: "log" })).toThrow(/Leave --transform log out/);
+  expect(() => fitted(wild, { transform: "log" })).toThrow(/Leave `transform: "log"` out/);
 });
 
 describe("benchmarking", () => {

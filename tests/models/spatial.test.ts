@@ -138,7 +138,7 @@ describe("the spatial model", () => {
         tabulate(5000, (i) => i),
       ),
     ).toThrow(/fill in/);
-    expect(attempt(20, undefined, undefined)).toThrow(/--neighbours or --map/);
+    expect(attempt(20, undefined, undefined)).toThrow(/`neighbours` or `map`/);
     expect(attempt(20, [], [])).toThrow(/No sampled area has a neighbour/);
     expect(attempt(3, [0], [1])).toThrow(/at least 4/);
   });

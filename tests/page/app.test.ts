@@ -78,7 +78,7 @@ test("dropped files lead to an export, with suggested columns and errors beside 
   await field(page, "population").selectOption("schools");
   await field(page, "penalty").fill("5..20");
   await submit(page);
-  expect(await page.locator("#field-threshold-about [role=alert]").textContent()).toContain("Give --threshold");
+  expect(await page.locator("#field-threshold-about [role=alert]").textContent()).toContain("Give “Threshold”");
   await field(page, "threshold").fill("35%");
   await field(page, "weight").selectOption("type");
   await submit(page);

@@ -89,7 +89,7 @@ describe("a decision's controls", () => {
     const headline = await page.locator("h1").textContent();
     await page.getByLabel("Budget", { exact: true }).fill("-5");
     await settled(page);
-    expect(await page.locator("#field-budget-about [role=alert]").textContent()).toContain('--budget cannot be "-5"');
+    expect(await page.locator("#field-budget-about [role=alert]").textContent()).toContain('“Budget” cannot be "-5"');
     expect(await page.locator("h1").textContent()).toBe(headline);
     expect(await page.getByRole("button", { name: "Results (CSV)" }).isDisabled()).toBe(true);
     await page.getByRole("button", { name: "Back to the first settings" }).click();

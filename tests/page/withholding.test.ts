@@ -184,7 +184,7 @@ test("a validation withholds small local samples, and what was merged from them"
 
 test("withholding is refused where it cannot be done", () => {
   const rows = [1, 4, 2, 8].map((y, area) => ({ area: `A${area}`, y, se: 1 }));
-  expect(() => withholding(reportOf(estimate(rows, { area: "area", estimate: "y", se: "se" })), 5)).toThrow("--size");
+  expect(() => withholding(reportOf(estimate(rows, { area: "area", estimate: "y", se: "se" })), 5)).toThrow("`size: COL`");
   expect(() => withholding(reportOf(simulate({ scenario: "unemployment", replications: 0 })), 5)).toThrow(
     "does not apply to simulate",
   );

@@ -199,10 +199,10 @@ test("the knapsack matches dynamic programming on hundreds of items whose saving
 });
 
 test.each([
-  [{ budget: 5, population: undefined }, /--budget needs --population .* or --cost/],
-  [{ budget: -1 }, /--budget cannot be -1.* at least 0/],
-  [{ provision: "equal" }, /--provision needs --budget/],
-  [{ budget: 5, cost: "people", provision: "equal" }, /--cost applies only with --provision optimal/],
+  [{ budget: 5, population: undefined }, /`budget` needs `population: COL`.* or `cost: COL`/],
+  [{ budget: -1 }, /`budget` cannot be -1.* at least 0/],
+  [{ provision: "equal" }, /`provision` needs `budget`/],
+  [{ budget: 5, cost: "people", provision: "equal" }, /`cost` applies only with `provision: "optimal"`/],
 ])("%j is refused with the reason", (more, message) => {
   expect(refusal(() => decide(five, { ...options, ...more })).message).toMatch(message);
 });

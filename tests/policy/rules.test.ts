@@ -231,11 +231,11 @@ test("auto trusts a model whose covariates explain much, and hedges one whose co
 
 test("a threshold outside all the data draws a warning with the likely slip", () => {
   const { warnings } = decide(country(1), { ...table, threshold: "20%" });
-  expect(warnings.find(({ code }) => code === "threshold-outside-data").message).toContain("add --percent");
+  expect(warnings.find(({ code }) => code === "threshold-outside-data").message).toContain("add `percent`");
   const withZero = [...country(1), { area: "zero", y: 0, se: 0.1 }];
   const hintOf = (options) =>
     decide(withZero, { ...table, ...options }).warnings.find(({ code }) => code === "threshold-outside-data")?.message;
-  expect(hintOf({ threshold: "20%" })).toContain("add --percent");
+  expect(hintOf({ threshold: "20%" })).toContain("add `percent`");
   expect(hintOf({ threshold: 0.2, percent: true })).toContain("write 20%");
   expect(hintOf({ threshold: "20%", percent: true })).toBeUndefined();
 });

@@ -103,15 +103,15 @@ test("a best size at the edge of those tried draws a warning", () => {
 });
 
 test.each([
-  [{ interviewCost: undefined }, /Give --budget.*--interview-cost/],
-  [{ population: undefined }, /needs --population/],
+  [{ interviewCost: undefined }, /Give `budget`.*`interviewCost`/],
+  [{ population: undefined }, /needs `population`/],
   [{ interviewCost: 10 }, /24 areas need at least 48 interviews, and the budget pays for 9/],
   [{ fixedCost: 100 }, /pays for 0/],
   [{ sampleSizes: "1000,100000" }, /cannot have 100000/],
   [{ allocation: "power:-1" }, /power:0.5/],
   [{ rule: "direct,policy" }, /METHOD:RULE/],
-  [{ size: "n" }, /--size applies only with --allocation current/],
-  [{ cost: "price", provision: "equal" }, /--provision optimal/],
+  [{ size: "n" }, /`size` applies only with `allocation: "current"`/],
+  [{ cost: "price", provision: "equal" }, /`provision: "optimal"`/],
 ])("%o is refused", (more, message) => {
   expect(() => plan(rows, { ...options, ...more })).toThrow(message);
 });

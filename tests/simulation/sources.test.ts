@@ -77,7 +77,7 @@ describe("scenarios", () => {
     const result = simulate({ scenario: "lahiri-rao-4", replications: 3 });
     expect(result.provenance.options).toEqual({ scenario: "lahiri-rao-4", seed: 1, replications: 3 });
     expect(codes(result)).toContain("values-near-zero");
-    expect(() => simulate({ scenario: "lahiri-rao-1", penalty: 5 })).toThrow(/Leave --penalty out/);
+    expect(() => simulate({ scenario: "lahiri-rao-1", penalty: 5 })).toThrow(/Leave `penalty` out/);
     expect(() => simulate(rows, { scenario: "lahiri-rao-1" })).toThrow(/Leave the file out/);
     expect(() => simulate({ scenario: "lahiri-rao-1", replications: 0 })).toThrow(/at least 1/);
   });
@@ -216,15 +216,15 @@ test.each([
   [undefined, {}, /Give a file .* or a built-in country/],
   [rows, { scenario: "activity" }, /cannot go with a file/],
   [null, { scenario: "activty" }, /lahiri-rao-4/],
-  [null, { scenario: "activity", size: "n" }, /--scenario cannot go with --size/],
+  [null, { scenario: "activity", size: "n" }, /`scenario` cannot go with `size`/],
   [null, { scenario: "activity", auxiliary: "previous" }, /"majority" in this scenario/],
   [null, { scenario: "activity", threshold: "line" }, /a scenario has no columns/],
-  [rows, { penalty: 10 }, /Give --threshold/],
-  [rows, { threshold: 20 }, /Give --penalty/],
-  [rows, { ...quick, percent: false }, /row 1.*is not a rate from 0 to 1.*--percent/],
+  [rows, { penalty: 10 }, /Give `threshold`/],
+  [rows, { threshold: 20 }, /Give `penalty`/],
+  [rows, { ...quick, percent: false }, /row 1.*is not a rate from 0 to 1.*`percent`/],
   [rows, { ...quick, truth: "rate" }, /"rate"/],
-  [rows.map(({ truth, ...row }) => row), quick, /--truth COL/],
-  [rows.map(({ n, ...row }) => row), quick, /--size COL/],
+  [rows.map(({ truth, ...row }) => row), quick, /`truth: COL`/],
+  [rows.map(({ n, ...row }) => row), quick, /`size: COL`/],
   [rows.map((row) => ({ ...row, n: 0 })), quick, /No area has a sample size above 0/],
   [[...rows, { ...rows[0], area: "Z", n: -3 }], quick, /"Z" is no sample size/],
   [[...rows, { ...rows[0], area: "Z", truth: null }], quick, /"Z" gives no true value/],
@@ -232,17 +232,17 @@ test.each([
   [rows, { ...quick, compare: "polcy" }, /METHOD:RULE/],
   [rows, { ...quick, compare: "policy:direct" }, /METHOD:RULE/],
   [rows, { ...quick, compare: "direct,direct" }, /each given once/],
-  [rows, { ...quick, compare: "spatial" }, /--neighbours FILE/],
-  [rows, { ...quick, covariates: "x" }, /Nothing in --compare direct can use --covariates/],
-  [rows, { ...quick, compare: "logit", variances: "pooled" }, /can use --variances/],
-  [rows, { ...quick, penalty: "5,0" }, /--penalty cannot be "0"/],
-  [rows, { ...quick, provision: "equal" }, /--provision needs --budget/],
-  [rows, { ...quick, population: undefined, budget: 5 }, /--budget needs --population/],
-  [rows, { ...quick, fraction: 0.1 }, /--fraction needs --value/],
-  [rows, { ...quick, spread: 0 }, /--spread cannot be 0/],
+  [rows, { ...quick, compare: "spatial" }, /`neighbours: FILE`/],
+  [rows, { ...quick, covariates: "x" }, /Nothing in `compare` direct can use `covariates`/],
+  [rows, { ...quick, compare: "logit", variances: "pooled" }, /can use `variances`/],
+  [rows, { ...quick, penalty: "5,0" }, /`penalty` cannot be "0"/],
+  [rows, { ...quick, provision: "equal" }, /`provision` needs `budget`/],
+  [rows, { ...quick, population: undefined, budget: 5 }, /`budget` needs `population`/],
+  [rows, { ...quick, fraction: 0.1 }, /`fraction` needs `value`/],
+  [rows, { ...quick, spread: 0 }, /`spread` cannot be 0/],
   [rows, { ...quick, replications: 1e9 }, /at most 10000000/],
   [rows, { ...quick, replications: 0, compare: "auto" }, /auto has none here/],
-  [rows, { ...quick, loss: "exponential", lossScale: 1e-4 }, /larger --loss-scale/],
+  [rows, { ...quick, loss: "exponential", lossScale: 1e-4 }, /larger `lossScale`/],
   [rows, { ...quick, penalty: Array.from({ length: 50_000 }, (_, i) => i + 1) }, /the limit is 1,000,000/],
 ])("refusal %# names the cure", (data, options, message) => {
   expect(() => simulate(data, options)).toThrow(

@@ -122,7 +122,7 @@ test("an answer of don't know that --equals counts as a no draws a warning with 
   const rows = ["Yes", "No", "Don't know", "Yes"].map((income) => ({ area: "a", income }));
   const counted = direct(rows, { equals: "Yes" });
   expect(counted.areas[0]).toMatchObject({ n: 4, direct: 0.5 });
-  expect(counted.warnings.find(({ code }) => code === "non-answers-counted").message).toMatch(/--missing "Don't know"/);
+  expect(counted.warnings.find(({ code }) => code === "non-answers-counted").message).toMatch(/`missing` "Don't know"/);
   const leftOut = direct(rows, { equals: "Yes", missing: "Don't know" });
   expect(leftOut.areas[0]).toMatchObject({ n: 3, direct: 2 / 3 });
   expect(warningCodes(leftOut)).not.toContain("non-answers-counted");

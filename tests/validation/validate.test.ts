@@ -46,7 +46,7 @@ describe("the verdict", () => {
     );
     const labelled = tilted.map((row, i) => ({ ...row, region: estimates[i].region }));
     expect(validate(bare, { against: labelled, group: "region" }).summary).toEqual(summary);
-    expect(() => validate(bare, { against, group: "region" })).toThrow(/add --frame/);
+    expect(() => validate(bare, { against, group: "region" })).toThrow(/add `frame: FILE`/);
   });
 
   test("is no pass against shrunken values, or the estimates themselves", () => {
@@ -79,11 +79,11 @@ describe("the files", () => {
   });
 
   test("errors name the file's own flags", () => {
-    expect(() => validate(estimates, {})).toThrow(/--against FILE/);
+    expect(() => validate(estimates, {})).toThrow(/`against: FILE`/);
     expect(() => validate(estimates, { against: [{ area: "x9", estimate: 1, se: 1 }] })).toThrow(/"x9".*"a0"/);
-    expect(() => validate(estimates, { against, againstSe: "--se" })).toThrow(/"--se", which --against-se names/);
-    expect(() => validate(estimates, { against: [{ area: "a0", y: 1 }] })).toThrow(/--against-value/);
-    expect(() => validate(estimates, { against, againstMoe: "se" })).toThrow(/--against-moe needs --against-moe-level/);
+    expect(() => validate(estimates, { against, againstSe: "`se`" })).toThrow(/"`se`", which `againstSe` names/);
+    expect(() => validate(estimates, { against: [{ area: "a0", y: 1 }] })).toThrow(/`againstValue`/);
+    expect(() => validate(estimates, { against, againstMoe: "se" })).toThrow(/`againstMoe` needs `againstMoeLevel`/);
     expect(() => validate(estimates, { against, power: 90 })).toThrow(/% sign/);
     expect(() => validate(estimates, { against, candidate: estimates as never })).toThrow(/a list of tables/);
   });
@@ -91,8 +91,8 @@ describe("the files", () => {
   test("percentages against proportions are refused, with a cure that works", () => {
     const { mseRatio } = validate(estimates, { against }).summary;
     const proportions = scaled(against, 0.01);
-    expect(() => validate(estimates, { against: proportions })).toThrow(/give --percent --no-against-percent/);
-    expect(() => validate(scaled(estimates, 0.01), { against })).toThrow(/give --against-percent/);
+    expect(() => validate(estimates, { against: proportions })).toThrow(/give `percent` `againstPercent: false`/);
+    expect(() => validate(scaled(estimates, 0.01), { against })).toThrow(/give `againstPercent`/);
     for (const { summary } of [
       validate(estimates, { against: proportions, percent: true, againstPercent: false }),
       validate(scaled(estimates, 0.01), { against, againstPercent: true }),
@@ -138,7 +138,7 @@ describe("the files", () => {
       "men passed",
       "women biased",
     ]);
-    expect(() => validate(ours, { against })).toThrow(/Pick one component with --where/);
+    expect(() => validate(ours, { against })).toThrow(/Pick one component with `where`/);
     expect(validate(ours, { against, where: "component=men" }).summary.verdict).toBe("passed");
   });
 });

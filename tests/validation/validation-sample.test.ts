@@ -77,9 +77,9 @@ test("says what it lacks", () => {
   expect(bare.summary.areas).toBe(validationSample(areas).summary.areas);
   expect(validationSample(areas.slice(0, 20)).summary).toMatchObject({ areas: 20, areasNeeded: null });
   expect(codesOf(validationSample(areas, { effectiveAreas: 8 }))).toContain("loose-fit");
-  expect(() => validationSample(areas.slice(300))).toThrow(/the fewest is 200. Raise --thin/);
+  expect(() => validationSample(areas.slice(300))).toThrow(/the fewest is 200. Raise `thin`/);
   expect(() => validationSample(areas, { areas: 301 })).toThrow(/300 areas are eligible/);
-  expect(() => validationSample([{ area: "a" }])).toThrow(/--size/);
+  expect(() => validationSample([{ area: "a" }])).toThrow(/`size`/);
 });
 
 test("the command", { timeout: 60_000 }, () => {

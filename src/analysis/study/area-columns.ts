@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, type Notice, quoted } from "../../messages/notices.js";
 import { type Covariate, type Design, designOf } from "../../models/design.js";
 import { extent, indicesWhere } from "../../numerics/vectors.js";
@@ -11,25 +12,21 @@ import { checkedNumbers, type LoadedAreas } from "./load-areas.js";
 /** Requests for the columns, among some that options may name, that are named. */
 export function requestsFor(
   kind: AttributeRequest["kind"],
-  flag: string,
+  key: string,
   ...names: (string | undefined)[]
 ): AttributeRequest[] {
-  return names.flatMap((name) => (name === undefined ? [] : [{ name, flag, kind }]));
+  return names.flatMap((name) => (name === undefined ? [] : [{ name, key, kind }]));
 }
 
 /** Every column about the areas that `estimate` reads. */
 export function attributeRequests(options: ResolvedEstimateOptions): AttributeRequest[] {
   return [
-    ...requestsFor("text", "--label", options.label),
-    ...requestsFor("number", "--population", options.population),
-    ...requestsFor("either", "--covariates", ...(options.covariates ?? [])),
-    ...requestsFor("number", "--auxiliary", ...(options.auxiliary ?? []).flatMap(auxiliaryColumns)),
-    ...requestsFor(
-      "number",
-      "--benchmark",
-      options.benchmark === "direct" ? undefined : levelColumn(options.benchmark),
-    ),
-    ...requestsFor("text", "--benchmark-by", options.benchmarkBy),
+    ...requestsFor("text", "label", options.label),
+    ...requestsFor("number", "population", options.population),
+    ...requestsFor("either", "covariates", ...(options.covariates ?? [])),
+    ...requestsFor("number", "auxiliary", ...(options.auxiliary ?? []).flatMap(auxiliaryColumns)),
+    ...requestsFor("number", "benchmark", options.benchmark === "direct" ? undefined : levelColumn(options.benchmark)),
+    ...requestsFor("text", "benchmarkBy", options.benchmarkBy),
   ];
 }
 
@@ -39,13 +36,13 @@ function auxiliaryColumns(text: string): string[] {
   if (names.length <= 2 && !names.includes("")) return names;
   throw new AreawiseError(
     "invalid-option",
-    `--auxiliary cannot be ${quoted(text)}. It takes COL or COL:SE_COL; write :: for a colon within a name.`,
+    `${mention("auxiliary")} cannot be ${quoted(text)}. It takes COL or COL:SE_COL; write :: for a colon within a name.`,
   );
 }
 
 export function designFor(loaded: LoadedAreas, names: readonly string[] = []): Design {
   const covariates = names.map((asked): Covariate => {
-    const attribute = loaded.attribute("--covariates", asked);
+    const attribute = loaded.attribute("covariates", asked);
     const { name, numbers, texts = [] } = attribute;
     const gaps = indicesWhere(loaded.direct.areas.length, (area) =>
       numbers ? Number.isNaN(numbers[area]) : texts[area] === null,
@@ -71,11 +68,11 @@ export function auxiliariesFor(
 ): { name: string; sample: Sample }[] {
   return texts.map((text) => {
     const [valueColumn, seColumn] = auxiliaryColumns(text);
-    const { name, numbers: values = new Float64Array() } = loaded.attribute("--auxiliary", valueColumn);
+    const { name, numbers: values = new Float64Array() } = loaded.attribute("auxiliary", valueColumn);
     const se =
       seColumn &&
       checkedNumbers(
-        loaded.attribute("--auxiliary", seColumn),
+        loaded.attribute("auxiliary", seColumn),
         (value) => !(value < 0),
         "is a negative standard error. Correct it, or leave it empty.",
       );
@@ -87,7 +84,7 @@ export function auxiliariesFor(
     if (!(least < greatest)) {
       throw new AreawiseError(
         "no-variation",
-        `The auxiliary ${quoted(name)} does not have two different usable values, so it can tell nothing. Remove it from --auxiliary.`,
+        `The auxiliary ${quoted(name)} does not have two different usable values, so it can tell nothing. Remove it from ${mention("auxiliary")}.`,
         { column: name },
       );
     }
@@ -107,7 +104,7 @@ export function populationFor(
   required: string | undefined,
   notices: Notice[],
 ): Float64Array {
-  const attribute = loaded.attribute("--population", name);
+  const attribute = loaded.attribute("population", name);
   const population = checkedNumbers(attribute, (value) => !(value < 0), "is a negative population. Correct it.");
   if (required)
     checkedNumbers(attribute, Number.isFinite, `leaves its population unknown, which ${required} needs. Fill it in.`);

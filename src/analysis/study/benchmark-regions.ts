@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { quoted } from "../../messages/notices.js";
 import { type BenchmarkRegion, weightedMean } from "../../models/adjust/benchmark.js";
 import { levelValue } from "../../options/levels.js";
@@ -8,7 +9,7 @@ import type { Target } from "./targets.js";
 
 export function benchmarkRegions({ options, loaded, population }: Study, target: Target): BenchmarkRegion[] {
   const { benchmark = 0, benchmarkBy, percent } = options;
-  const regionColumn = benchmarkBy === undefined ? undefined : loaded.attribute("--benchmark-by", benchmarkBy);
+  const regionColumn = benchmarkBy === undefined ? undefined : loaded.attribute("benchmarkBy", benchmarkBy);
   const members = new Map<string, number[]>();
   for (let area = 0; area < target.direct.length; area++) {
     const region = regionColumn?.texts?.[area];
@@ -18,7 +19,7 @@ export function benchmarkRegions({ options, loaded, population }: Study, target:
   }
   const fixed = levelValue(benchmark, percent);
   const column =
-    fixed === undefined && benchmark !== "direct" ? loaded.attribute("--benchmark", String(benchmark)) : undefined;
+    fixed === undefined && benchmark !== "direct" ? loaded.attribute("benchmark", String(benchmark)) : undefined;
   const figures = column && levelsOf(column, percent, "gives no figure to benchmark to. Fill it in.");
   // Records carry their own weights; a table of areas is averaged by population.
   const weights =
@@ -29,7 +30,7 @@ export function benchmarkRegions({ options, loaded, population }: Study, target:
       if (odd !== undefined)
         throw column.error(
           odd,
-          `differs from the figure of other areas in ${name}. Give each region one figure, and name the regions with --benchmark-by.`,
+          `differs from the figure of other areas in ${name}. Give each region one figure, and name the regions with ${mention("benchmarkBy")}.`,
         );
       return { name, areas, target: figures[areas[0]] };
     }
@@ -43,7 +44,7 @@ export function benchmarkRegions({ options, loaded, population }: Study, target:
     if (Number.isNaN(figure))
       throw new AreawiseError(
         "too-few-areas",
-        `--benchmark direct has no figure for ${name}, which has no sampled area. Merge it with another region.`,
+        `${mention("benchmark", "direct")} has no figure for ${name}, which has no sampled area. Merge it with another region.`,
       );
     return { name, areas, target: figure };
   });

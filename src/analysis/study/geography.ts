@@ -3,6 +3,7 @@ import { readColumns } from "../../io/table/columns.js";
 import { looseMatchNotice, matchCodes } from "../../io/table/join.js";
 import { type TableData, tableFrom } from "../../io/table/memory.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import { neighboursFromShapes } from "../../models/area/spatial/contiguity.js";
 import { neighboursFromPairs } from "../../models/area/spatial/neighbours.js";
@@ -50,7 +51,7 @@ export function geographyOf(options: InputOptions, areas: readonly string[], nee
     const { name } = boundaries;
     geography.notices.push({
       code: "only-on-map",
-      message: `${counted(strays.length, `boundary in ${name} matches`, `boundaries in ${name} match`)} no area: ${listed(strays)}. A --frame can bring unsampled areas in.`,
+      message: `${counted(strays.length, `boundary in ${name} matches`, `boundaries in ${name} match`)} no area: ${listed(strays)}. A ${mention("frame")} can bring unsampled areas in.`,
     });
   }
   if (needsNeighbours)
@@ -67,7 +68,7 @@ function readNeighbours(data: TableData, areas: readonly string[], { notices, in
   if (table.columns.length < 2)
     throw new AreawiseError(
       "malformed-file",
-      `${file} has one column. --neighbours needs two, with a pair of area codes on each row.`,
+      `${file} has one column. ${mention("neighbours")} needs two, with a pair of area codes on each row.`,
       { file },
     );
   const whole = readColumns(table, { numbers: [], texts: [0, 1], either: [] });
@@ -99,7 +100,7 @@ function readNeighbours(data: TableData, areas: readonly string[], { notices, in
     const why = unknown.length > 0 ? `name unknown areas (${listed(unknown)}) or lack a code` : "lack a code";
     notices.push({
       code: "unknown-neighbours",
-      message: `${file}: ${counted(whole.rows - usable.length, "pair was", "pairs were")} left out because they ${why}. A --frame can bring unsampled areas in.`,
+      message: `${file}: ${counted(whole.rows - usable.length, "pair was", "pairs were")} left out because they ${why}. A ${mention("frame")} can bring unsampled areas in.`,
     });
   }
   const looseNotice = looseMatchNotice(loose, file, "the areas");

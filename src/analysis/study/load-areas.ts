@@ -2,6 +2,7 @@ import { findColumn, lookUpColumn } from "../../io/table/columns.js";
 import { type TableData, tableFrom } from "../../io/table/memory.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { type Notice, quoted } from "../../messages/notices.js";
 import type { InputOptions, ShapeOptions } from "../../options/input.js";
 import { type AreaRows, type Attribute, type AttributeRequest, readAreaRows } from "../../survey/areas/area-rows.js";
@@ -16,7 +17,7 @@ export interface LoadedAreas {
   direct: DirectEstimates;
   shown: Int32Array;
   /** The column that was asked for under this flag and name. */
-  attribute(flag: string, name: string): Attribute;
+  attribute(key: string, name: string): Attribute;
   notices: Notice[];
   inputs: Input[];
 }
@@ -30,7 +31,7 @@ export function loadAreas(
   requests: readonly AttributeRequest[] = [],
   role = "data",
 ): LoadedAreas {
-  const table = tableFrom(data, role === "data" ? "the data" : `--${role}`);
+  const table = tableFrom(data, role === "data" ? "the data" : mention(role));
   const frameTable = options.frame && tableFrom(options.frame, "the frame");
   const { area = "", value } = options;
   const isIn = (source: Table | undefined, { name }: AttributeRequest): boolean =>
@@ -40,10 +41,10 @@ export function loadAreas(
   );
   const ofTable = requests.filter((request) => !ofFrame.includes(request));
   if (value && ofTable.length > 0) {
-    const [{ flag, name }] = ofTable;
+    const [{ key, name }] = ofTable;
     throw new AreawiseError(
       "missing-option",
-      `${flag} ${quoted(name)} must be a column about areas, and ${table.name} has a row for each respondent. Add --frame FILE, with one row for each area and that column.`,
+      `${mention(key)} ${quoted(name)} must be a column about areas, and ${table.name} has a row for each respondent. Add ${mention("frame", "FILE")}, with one row for each area and that column.`,
     );
   }
   // The frame is small, so its faults are found before a large survey is read.
@@ -59,11 +60,11 @@ export function loadAreas(
       labels: joined.labels ?? (frame?.labels && Array.from(list.inFrame, (place) => frame.labels?.[place])),
     },
     shown: list.shown,
-    attribute(flag, name) {
-      const matches = (request: AttributeRequest): boolean => request.flag === flag && request.name === name;
+    attribute(key, name) {
+      const matches = (request: AttributeRequest): boolean => request.key === key && request.name === name;
       if (frame && ofFrame.some(matches)) return frame.attribute(ofFrame.findIndex(matches), list.inFrame, list.codes);
       if (rows && ofTable.some(matches)) return rows.attribute(ofTable.findIndex(matches), list.inSample, list.codes);
-      throw new Error(`The column ${name} of ${flag} was not read.`);
+      throw new Error(`The column ${name} of ${key} was not read.`);
     },
     notices: [...joined.notices, ...(frame?.notices ?? []), ...list.notices],
     inputs: [inputOf(role, table, direct.sha256), ...(frame ? [inputOf("frame", frame.table, frame.sha256)] : [])],
@@ -72,12 +73,13 @@ export function loadAreas(
 
 function readFrame(table: Table, options: LoadOptions, attributes: readonly AttributeRequest[]): AreaRows {
   const area = options.frameArea ?? options.area ?? "";
-  if (options.frameArea === undefined) findColumn(table, area, "--area (or, for the frame alone, --frame-area)");
+  if (options.frameArea === undefined)
+    findColumn(table, area, "area", ` (or, for the frame alone, ${mention("frameArea")})`);
   return readAreaRows(table, {
     area,
-    areaFlag: "--frame-area",
+    areaKey: "frameArea",
     where: options.frameWhere,
-    whereFlag: "--frame-where",
+    whereKey: "frameWhere",
     measures: [],
     attributes,
   });

@@ -1,5 +1,6 @@
 import type { TableData } from "../../io/table/memory.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import type { Components } from "../../models/area/composite/matrix-moments.js";
 import type { ModelInput, ModelSettings } from "../../models/model.js";
@@ -65,7 +66,7 @@ export function studyOf(
   const isDirect = options.method === "direct";
   const geography = geographyOf(options, direct.areas, !isDirect);
   const companions = samples.length > 1 && !isDirect ? { ...components, samples: samples.slice(1) } : undefined;
-  const needsPopulation = options.benchmark === undefined ? populationIsFor : "--benchmark";
+  const needsPopulation = options.benchmark === undefined ? populationIsFor : mention("benchmark");
   return {
     options,
     loaded,
@@ -81,7 +82,7 @@ export function studyOf(
     labels:
       options.label === undefined
         ? direct.labels?.map((label) => label ?? null)
-        : loaded.attribute("--label", options.label).texts,
+        : loaded.attribute("label", options.label).texts,
     population:
       options.population === undefined
         ? undefined
@@ -97,22 +98,18 @@ function usableSample(column: DirectColumn, options: ResolvedEstimateOptions, no
   const choice = options.variances ?? (column.varianceIsGiven || isDirect ? "direct" : "pool-small");
   // With no model and nothing to pool, a given 0 can distort no other area, so it stands.
   const zeroIsExact = options.zeroIsExact || (isDirect && !column.sizes);
-  const sample = sampleOf(
-    column,
-    { choice, limits: rangeOf(options.truncate, "--truncate", {}), zeroIsExact },
-    notices,
-  );
+  const sample = sampleOf(column, { choice, limits: rangeOf(options.truncate, "truncate", {}), zeroIsExact }, notices);
   const [least, greatest] = extent(column.estimate);
   if (least > greatest)
     throw new AreawiseError(
       "too-few-areas",
-      `No area has a value of ${quoted(column.name)}. Check the column, and --missing.`,
+      `No area has a value of ${quoted(column.name)}. Check the column, and ${mention("missing")}.`,
       { column: column.name },
     );
   if (!isDirect && !column.varianceIsGiven && least === greatest && sample.estimate.every(Number.isNaN)) {
     throw new AreawiseError(
       "no-variation",
-      `${quoted(column.name)} is ${least} in every sampled area, so there is nothing to model. Check the outcome, or use --method direct.`,
+      `${quoted(column.name)} is ${least} in every sampled area, so there is nothing to model. Check the outcome, or use ${mention("method", "direct")}.`,
       { column: column.name },
     );
   }
@@ -128,7 +125,7 @@ function settingsOf(
   if (mean && mean.length !== size)
     throw new AreawiseError(
       "invalid-option",
-      `--mean takes ${counted(size, "number")}${which}, with a point for decimals.`,
+      `${mention("mean")} takes ${counted(size, "number")}${which}, with a point for decimals.`,
     );
   if (betweenVariance) {
     const isMatrix =
@@ -139,7 +136,7 @@ function settingsOf(
         size > 1
           ? `the ${size * size} numbers of a covariance matrix${which}, by rows`
           : "one number that is not negative";
-      throw new AreawiseError("invalid-option", `--between-variance takes ${expected}.`);
+      throw new AreawiseError("invalid-option", `${mention("betweenVariance")} takes ${expected}.`);
     }
   }
   return { fit, transform, mean, betweenVariance, seed };
@@ -150,8 +147,7 @@ function proportionsNotice({ estimate, rateScale, varianceIsGiven }: DirectColum
   return [
     {
       code: "percent-looks-wrong",
-      message:
-        "--percent says that the estimates are percentages, but none exceeds 1. Leave it out if they are proportions.",
+      message: `${mention("percent")} says that the estimates are percentages, but none exceeds 1. Leave it out if they are proportions.`,
     },
   ];
 }

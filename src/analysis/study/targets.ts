@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { listed, type Notice, quoted } from "../../messages/notices.js";
 import { type Components, samplingCovariance } from "../../models/area/composite/matrix-moments.js";
 import { indicesWhere, tabulate } from "../../numerics/vectors.js";
@@ -74,13 +75,13 @@ function parseContrast(text: string, names: readonly string[]): { name: string; 
   const refuse = (why: string): AreawiseError =>
     new AreawiseError(
       "invalid-option",
-      `--contrast ${quoted(text)} ${why}. Write NAME=a-b or NAME=0.4*a+0.6*b with the components ${listed(names, 12)}.`,
+      `${mention("contrast")} ${quoted(text)} ${why}. Write NAME=a-b or NAME=0.4*a+0.6*b with the components ${listed(names, 12)}.`,
     );
   const parts = /^([^=]+)=(.+)$/s.exec(text);
   if (names.length < 2)
     throw new AreawiseError(
       "missing-option",
-      "--contrast needs several components: add --by, or give --value several columns.",
+      `${mention("contrast")} needs several components: add ${mention("by")}, or give ${mention("value")} several columns.`,
     );
   if (!parts) throw refuse("has no name");
   if (names.includes(parts[1].trim())) throw refuse("takes the name of a component");

@@ -10,7 +10,8 @@ import { Dots, Lines, Reference } from "../charts/marks.js";
 import { BLUE, seriesStyle } from "../charts/palette.js";
 import { RankChart } from "../charts/rank-chart.js";
 import { domainOf } from "../charts/scales.js";
-import { capitalised, Section, Sentences } from "../parts/layout.js";
+import { capitalised } from "../parts/labels.js";
+import { Section, Sentences } from "../parts/layout.js";
 import { PlainTable } from "../parts/table.js";
 import type { Background } from "../work/background.js";
 import type { BudgetPoint, DecidingTasks } from "../work/deciding.js";
@@ -45,7 +46,7 @@ export function Budget(props: {
   if (!budget) {
     const lead = props.basis.population
       ? "Give a budget or a cost per head, under “Your judgements”, to see what each area is awarded and what more money would buy."
-      : "An area asks for money by the head, so awards need each area’s population (--population) or its whole cost (--cost).";
+      : "An area asks for money by the head, so awards need each area’s population or its whole cost.";
     return <Section id="budget" title="The money" lead={lead} />;
   }
   return (

@@ -13,7 +13,8 @@ import {
   WIDEST_RANGE,
 } from "../../report/penalty-questions.js";
 import { Field, withValue } from "../parts/field.js";
-import { capitalised, ProblemText, Section } from "../parts/layout.js";
+import { capitalised } from "../parts/labels.js";
+import { ProblemText, Section } from "../parts/layout.js";
 import type { Problem } from "../work/background.js";
 import type { Decision } from "./use-decision.js";
 

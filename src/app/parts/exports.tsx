@@ -2,12 +2,14 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { FORMAT_VERSION } from "../../analysis/version.js";
 import { csvChunks } from "../../io/write/csv.js";
+import { mention } from "../../messages/mentions.js";
 import { boundedNumber } from "../../options/declare.js";
 import { pageHtml } from "../../report/page/html.js";
 import type { Report } from "../../report/page/report.js";
 import { sheetsOf } from "../../report/sheets.js";
 import { canWithhold, withholding } from "../../report/withholding/withhold.js";
 import { commandLine } from "../../report/words/command-line.js";
+import { resultWithFlags } from "../../report/words/flags.js";
 import { declarationsOf } from "../commands.js";
 import { ownParts, storedText } from "../stored.js";
 import { Background, type Problem, problemOf } from "../work/background.js";
@@ -32,7 +34,7 @@ export function Exports({
   const tables = sheetsOf(result);
   const [below, setBelow] = useState("");
   const [problem, setProblem] = useState<Problem>();
-  const isAboutWithholding = problem?.message.includes("--withhold-below");
+  const isAboutWithholding = problem?.message.includes(mention("withholdBelow"));
   const action = (label: string, act: () => void | Promise<void>): JSX.Element => {
     const attempt = async (): Promise<void> => {
       setProblem(undefined);
@@ -50,12 +52,12 @@ export function Exports({
   };
   const saveWorkbook = async (): Promise<void> => {
     const worker = new Background<DecidingTasks>(() => storedText("script"));
-    const { summary, warnings } = result;
+    const { summary, warnings } = resultWithFlags(result);
     const bytes = await worker.ask("workbook", { summary, warnings, provenance, tables }).finally(() => worker.stop());
     download("results.xlsx", [bytes], XLSX);
   };
   const saveReport = (): void => {
-    const least = below.trim() === "" ? undefined : boundedNumber(below, "--withhold-below", { whole: true, min: 1 });
+    const least = below.trim() === "" ? undefined : boundedNumber(below, "withholdBelow", { whole: true, min: 1 });
     download(
       "report.html",
       [pageHtml(ownParts(), least === undefined ? report : withholding(report, least))],
@@ -77,7 +79,7 @@ export function Exports({
             action(`${name} (CSV)`, () => download(`${fileStem(name)}.csv`, csvChunks(rows), "text/csv")),
           )}
           {action("Workbook (XLSX)", saveWorkbook)}
-          {action("Everything (JSON)", () => saveJson("results.json", result))}
+          {action("Everything (JSON)", () => saveJson("results.json", resultWithFlags(result)))}
         </div>
         <h3>The report</h3>
         <p>

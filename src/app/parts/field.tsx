@@ -1,7 +1,9 @@
 import type { ComponentChildren, JSX } from "preact";
-import { flagOf, type Option } from "../../options/declare.js";
+import { mentionedKeys } from "../../messages/mentions.js";
+import type { Option } from "../../options/declare.js";
 import type { Problem } from "../work/background.js";
-import { capitalised, ProblemText } from "./layout.js";
+import { capitalised, labelOf, withLabels } from "./labels.js";
+import { ProblemText } from "./layout.js";
 
 /** Options as a form holds them: as typed, and absent where a field is empty. */
 export type Typed = Record<string, unknown>;
@@ -17,8 +19,7 @@ export function fieldOf(problem: Problem | undefined, names: readonly string[], 
   if (!problem) return undefined;
   const { column } = problem.place ?? {};
   const holder = names.find((name) => column !== undefined && [typed[name]].flat().includes(column));
-  const flags = problem.message.match(/--[a-z][a-z-]*/g) ?? [];
-  return holder ?? flags.flatMap((flag) => names.filter((name) => flagOf(name) === flag))[0];
+  return holder ?? mentionedKeys(problem.message).find((key) => names.includes(key));
 }
 
 /** What ties a control to its label, its help and its error. */
@@ -48,23 +49,6 @@ export function Field(props: {
   );
 }
 
-const LABELS: Record<string, string> = {
-  se: "Standard error",
-  cv: "Coefficient of variation",
-  cvPercent: "Coefficient in percent",
-  moe: "Margin of error",
-  moeLevel: "Level of the margin",
-  fpc: "Finite-population correction",
-  mse: "Mean squared error",
-  size: "Sample size",
-  by: "Subpopulations",
-  value: "Outcome",
-};
-
-export function labelOf(name: string): string {
-  return LABELS[name] ?? capitalised(flagOf(name).slice(2).replaceAll("-", " "));
-}
-
 export interface OptionFieldProps {
   name: string;
   option: Option<unknown, unknown>;
@@ -78,13 +62,13 @@ export interface OptionFieldProps {
   onChange(value: unknown): void;
 }
 
-/** The control that an option's declaration calls for. Messages name options by flag, so the help gives it. */
+/** The control that an option's declaration calls for. */
 export function OptionField(props: OptionFieldProps): JSX.Element {
   const { name, option, label = labelOf(name), problem } = props;
   const help = props.help ?? (
     <>
       {props.isSuggested && <strong>Suggested; please check. </strong>}
-      {capitalised(option.help)}. <code>{flagOf(name)}</code>
+      {withLabels(capitalised(option.help))}.
     </>
   );
   return (

@@ -3,6 +3,7 @@ import { useEffect } from "preact/hooks";
 import type { Provenance } from "../../analysis/provenance.js";
 import type { Warning } from "../../analysis/warnings.js";
 import type { Problem } from "../work/background.js";
+import { withLabels } from "./labels.js";
 
 export function Section(props: {
   id: string;
@@ -13,7 +14,7 @@ export function Section(props: {
   return (
     <section id={props.id} aria-labelledby={`${props.id}-title`}>
       <h2 id={`${props.id}-title`}>{props.title}</h2>
-      {props.lead && <p class="lead">{withFlags(props.lead)}</p>}
+      {props.lead && <p class="lead">{withLabels(props.lead)}</p>}
       {props.children}
     </section>
   );
@@ -71,14 +72,7 @@ export function Contents({ sections }: { sections: Record<string, string | false
 }
 
 export function Sentences({ of }: { of: readonly string[] }): JSX.Element {
-  return <p>{withFlags(of.join(" "))}</p>;
-}
-
-/** A flag in a sentence is set as code, and is not broken at its hyphens. */
-function withFlags(text: string): ComponentChildren {
-  return text
-    .split(/((?<![\w-])--[a-z][a-z-]*)/)
-    .map((part, place) => (place % 2 ? <code key={place}>{part}</code> : part));
+  return <p>{withLabels(of.join(" "))}</p>;
 }
 
 export function Warnings({ warnings }: { warnings: readonly Warning[] }): JSX.Element | null {
@@ -88,7 +82,7 @@ export function Warnings({ warnings }: { warnings: readonly Warning[] }): JSX.El
       <h3>Bear in mind</h3>
       <ul>
         {warnings.map(({ message }) => (
-          <li key={message}>{withFlags(message)}</li>
+          <li key={message}>{withLabels(message)}</li>
         ))}
       </ul>
     </div>
@@ -99,11 +93,7 @@ export function ProblemText({ problem }: { problem: Problem | undefined }): JSX.
   if (!problem) return null;
   return (
     <p class="problem" role="alert">
-      {withFlags(problem.message)}
+      {withLabels(problem.message)}
     </p>
   );
-}
-
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
 }

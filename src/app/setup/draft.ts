@@ -1,6 +1,6 @@
 // What the user has put together before a command is run.
 
-import { prefixed } from "../../analysis/provenance.js";
+import { prefixed } from "../../messages/mentions.js";
 import type { Declarations } from "../../options/declare.js";
 import { readingOptions } from "../../options/reading.js";
 import { type CommandName, declarationsOf, type PageCommand, pageCommands, type Shape } from "../commands.js";

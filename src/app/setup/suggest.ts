@@ -1,6 +1,7 @@
 // Guesses at what the columns hold, from their names and first rows. The form marks each as a suggestion.
-import { prefixed } from "../../analysis/provenance.js";
+
 import { snakeCase } from "../../io/write/csv.js";
+import { prefixed } from "../../messages/mentions.js";
 import type { Shape } from "../commands.js";
 import type { Typed } from "../parts/field.js";
 import type { Preview } from "../work/engine-tasks.js";

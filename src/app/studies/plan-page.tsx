@@ -11,7 +11,8 @@ import { BLUES, seriesStyle } from "../charts/palette.js";
 import { domainOf } from "../charts/scales.js";
 import { SelectionBar } from "../parts/area-finder.js";
 import { Exports } from "../parts/exports.js";
-import { capitalised, Headline, Section, Sentences, Warnings } from "../parts/layout.js";
+import { capitalised } from "../parts/labels.js";
+import { Headline, Section, Sentences, Warnings } from "../parts/layout.js";
 import { AreaTable, PlainTable } from "../parts/table.js";
 import { describeTried, triedColumns, triedLayers, truthWriter } from "./tried-areas.js";
 

@@ -1,4 +1,3 @@
-import { prefixed } from "../../analysis/provenance.js";
 import type { AreaMap } from "../../analysis/study/geography.js";
 import { decideOn, prepareDecision } from "../../api/decide.js";
 import { estimateStudy, prepareStudy } from "../../api/estimate.js";
@@ -10,7 +9,7 @@ import { validationSample } from "../../api/validation-sample.js";
 import { openBoundaries } from "../../io/geo/boundaries.js";
 import { openTable } from "../../io/open.js";
 import type { Table } from "../../io/table/table.js";
-import { flagOf } from "../../options/declare.js";
+import { prefixed } from "../../messages/mentions.js";
 import { readingOptions } from "../../options/reading.js";
 import { type AnyResult, type Report, reportOf } from "../../report/page/report.js";
 import { type Job, runJob } from "../../simulation/job.js";
@@ -97,9 +96,9 @@ export type EngineTasks = typeof engineTasks;
 function tableOf({ role, file }: Input, options: Given): Promise<Table> {
   const reading = Object.entries(readingOptions).flatMap(([name, option]) => {
     const key = prefixed(role, name);
-    return options[key] === undefined ? [] : [[name, option.parse(options[key], flagOf(key))]];
+    return options[key] === undefined ? [] : [[name, option.parse(options[key], key)]];
   });
-  return openTable(fileSource(file), Object.fromEntries(reading), role === "data" ? "" : `${role}-`);
+  return openTable(fileSource(file), Object.fromEntries(reading), role);
 }
 
 function firstRows(table: Table): Preview {

@@ -6,7 +6,7 @@ import { AreawiseError } from "../../messages/errors.js";
 import { fileSource } from "../sources.js";
 import { type Errand, type News, ringIn, SENT, TAKEN } from "./ring.js";
 
-const { path, options, flagPrefix, request, memory, port } = workerData as Errand;
+const { path, options, role, request, memory, port } = workerData as Errand;
 const { counts, slots } = ringIn(memory, request);
 const levelsSent = request.texts.map(() => 0);
 let bytesRead = 0;
@@ -37,7 +37,7 @@ async function scan(): Promise<ScanReport> {
     bytesRead = read;
   };
   // The first thread has time to spare, and finds the hash.
-  const table = await openTable(fileSource(path, onProgress, ""), options, flagPrefix);
+  const table = await openTable(fileSource(path, onProgress, ""), options, role);
   return table.scan(request, pass);
 }
 

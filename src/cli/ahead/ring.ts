@@ -9,7 +9,7 @@ import type { ErrorCode, Place } from "../../messages/errors.js";
 export interface Opening {
   path: string;
   options: ReadOptions;
-  flagPrefix: string;
+  role: string;
 }
 
 export interface Errand extends Opening {

@@ -1,4 +1,5 @@
 import { grouped } from "../../messages/notices.js";
+import { withFlags } from "../../report/words/flags.js";
 
 export interface Column<Row> {
   heading: string;
@@ -21,7 +22,7 @@ export function printable(text: string): string {
 /** Sentences run together and wrapped. */
 export function paragraph(sentences: readonly string[], width: number): string {
   const lines = [""];
-  for (const word of printable(sentences.join(" ")).split(" ")) {
+  for (const word of printable(sentences.map(withFlags).join(" ")).split(" ")) {
     const line = lines[lines.length - 1];
     if (line !== "" && line.length + word.length >= Math.min(width, 100)) lines.push(word);
     else lines[lines.length - 1] = line === "" ? word : `${line} ${word}`;

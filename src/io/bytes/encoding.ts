@@ -1,6 +1,7 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention, prefixed } from "../../messages/mentions.js";
 import { type Notice, quoted } from "../../messages/notices.js";
-import { flagFor, type Reading } from "../read-options.js";
+import { type Reading, readingOption } from "../read-options.js";
 import { latin1 } from "./source.js";
 
 /** Windows-1252 from 0x80 to 0x9f, which some versions of Node decode as control characters. */
@@ -43,18 +44,18 @@ export function encodingNamed(label: string): string | undefined {
   }
 }
 
-export function parseEncoding(label: string, flag: string): string {
+export function parseEncoding(label: string, key: string): string {
   const encoding = encodingNamed(label);
   if (encoding) return encoding;
   throw new AreawiseError(
     "invalid-option",
-    `${flag} cannot be ${quoted(label)}. It takes the name of an encoding, such as utf-8, utf-16, windows-1252, windows-1251, shift_jis or gbk.`,
+    `${mention(key)} cannot be ${quoted(label)}. It takes the name of an encoding, such as utf-8, utf-16, windows-1252, windows-1251, shift_jis or gbk.`,
   );
 }
 
 export function givenEncoding(reading: Reading): string | undefined {
   const { encoding } = reading.options;
-  return encoding === undefined ? undefined : parseEncoding(encoding, flagFor(reading, "encoding"));
+  return encoding === undefined ? undefined : parseEncoding(encoding, prefixed(reading.role, "encoding"));
 }
 
 /** From a byte-order mark, the user's word, or the zero bytes of UTF-16. Undefined is UTF-8 or else a code page. */
@@ -77,10 +78,10 @@ export function textEncoding(head: Uint8Array, reading: Reading): string | undef
 }
 
 function notInEncoding(reading: Reading, encoding: string, line?: number): AreawiseError {
-  const flag = flagFor(reading, "encoding");
+  const named = readingOption(reading, "encoding");
   return new AreawiseError(
     "malformed-file",
-    `${reading.name} is not valid ${encoding} text${line ? ` on line ${line}` : ""}: it is cut short, or in another encoding. Name the right one with ${flag}.`,
+    `${reading.name} is not valid ${encoding} text${line ? ` on line ${line}` : ""}: it is cut short, or in another encoding. Name the right one with ${named}.`,
     { file: reading.name, line },
   );
 }
@@ -169,7 +170,7 @@ export class CellDecoder {
     const { name } = this.reading;
     throw new AreawiseError(
       "ambiguous-input",
-      `${name}${line ? `, line ${line}` : ""}: ${quoted(example)} is not UTF-8, and the file does not say what it is. Give ${flagFor(this.reading, "encoding")}, such as windows-1251 (Cyrillic), windows-1256 (Arabic), gbk, shift_jis or euc-kr.`,
+      `${name}${line ? `, line ${line}` : ""}: ${quoted(example)} is not UTF-8, and the file does not say what it is. Give ${readingOption(this.reading, "encoding")}, such as windows-1251 (Cyrillic), windows-1256 (Arabic), gbk, shift_jis or euc-kr.`,
       { file: name, line, value: example },
     );
   }
@@ -179,7 +180,7 @@ export class CellDecoder {
     return [
       {
         code: "encoding-guessed",
-        message: `${this.reading.name} is not UTF-8, and was read as Windows-1252. If ${quoted(this.example)} looks wrong, give ${flagFor(this.reading, "encoding")}, such as windows-1250 or macintosh.`,
+        message: `${this.reading.name} is not UTF-8, and was read as Windows-1252. If ${quoted(this.example)} looks wrong, give ${readingOption(this.reading, "encoding")}, such as windows-1250 or macintosh.`,
       },
     ];
   }

@@ -1,14 +1,15 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { prefixed } from "../../messages/mentions.js";
 import { OutOfSight } from "../bytes/source.js";
-import { flagFor, type Reading } from "../read-options.js";
+import type { Reading } from "../read-options.js";
 import { type DecimalMark, parseCell, provenMark } from "./cells.js";
 
 /** How a table's text tells a decimal mark from a thousands separator. */
 export interface NumberStyle {
   /** The user's word on it. */
   given?: DecimalMark;
-  /** The flag that gives it; rows in memory have none. */
-  flag?: string;
+  /** The key of the option that gives it; rows in memory have none. */
+  key?: string;
   /** What "1.234" is when nothing else in the table shows: a fraction, a fraction worth a notice, or a question. */
   lonePoint: "fraction" | "guess" | "question";
   /** The table's cells from the top, to look for numbers that can be read only one way. */
@@ -21,7 +22,12 @@ export function numberStyle(
   rows: NumberStyle["rows"],
 ): NumberStyle {
   const { decimal } = reading.options;
-  return { given: decimal && (decimal === "point" ? "." : ","), flag: flagFor(reading, "decimal"), lonePoint, rows };
+  return {
+    given: decimal && (decimal === "point" ? "." : ","),
+    key: prefixed(reading.role, "decimal"),
+    lonePoint,
+    rows,
+  };
 }
 
 export interface Evidence {

@@ -1,3 +1,4 @@
+import { mention } from "../../messages/mentions.js";
 import { listed, type Notice, quoted } from "../../messages/notices.js";
 
 const NON_ANSWER =
@@ -18,6 +19,6 @@ export function nonAnswerNotice(
   const codes = answers.map(({ code }) => code).join(",");
   return {
     code: "non-answers-counted",
-    message: `${file}, column ${quoted(column)}: ${listed(answers.map(({ text }) => text))} counted ${treatment}. If that means no answer, leave it out with --missing ${/^[\w,.-]+$/.test(codes) ? codes : quoted(codes)}.`,
+    message: `${file}, column ${quoted(column)}: ${listed(answers.map(({ text }) => text))} counted ${treatment}. If that means no answer, leave it out with ${mention("missing")} ${/^[\w,.-]+$/.test(codes) ? codes : quoted(codes)}.`,
   };
 }

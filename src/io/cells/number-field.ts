@@ -1,4 +1,5 @@
 import type { AreawiseError, ErrorCode } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { type Notice, quoted } from "../../messages/notices.js";
 import { cellError, type Mark, type NumberRequest, type Table, type Word } from "../table/table.js";
 import { type DecimalMark, type ParsedCell, parseCell, provenMark, type WrittenNumber, yesOrNo } from "./cells.js";
@@ -89,7 +90,11 @@ export class NumberField {
     if (isMark) this.putSign(row, cell.sign);
     else if (!this.request.keepWords) {
       const expected = this.request.yesNo ? "a number, nor yes or no" : "a number";
-      throw this.error(row, text, `is not ${expected}. Correct it or, if it means "no value", name it in --missing.`);
+      throw this.error(
+        row,
+        text,
+        `is not ${expected}. Correct it or, if it means "no value", name it in ${mention("missing")}.`,
+      );
     }
   }
 
@@ -134,7 +139,7 @@ export class NumberField {
     throw cellError(
       this.context.table,
       { position: this.letterN, column: this.request.column, value: "N" },
-      'stands among numbers, where it could mean "no" or "no value". Write 0 for no, or give --missing N.',
+      `stands among numbers, where it could mean "no" or "no value". Write 0 for no, or give ${mention("missing", "N")}.`,
       "ambiguous-input",
     );
   }
@@ -147,10 +152,12 @@ export class NumberField {
     if (proven === this.mark) this.markIsAssumed = false;
     const value = this.mark === "." ? cell.withPoint : cell.withComma;
     if (Number.isFinite(value)) return value;
-    const { given, flag } = this.context.style;
+    const { given, key } = this.context.style;
     const name = this.mark === "." ? "point" : "comma";
-    const reason = given ? `${flag} ${name} was given` : "numbers above it were read with one";
-    const cure = flag ? `Correct it, or set ${flag} to the mark that the file uses.` : "Write the column one way.";
+    const reason = given && key ? `${mention(key, name)} was given` : "numbers above it were read with one";
+    const cure = key
+      ? `Correct it, or set ${mention(key)} to the mark that the file uses.`
+      : "Write the column one way.";
     throw this.error(row, text, `is not a number with a decimal ${name}, and ${reason}. ${cure}`);
   }
 
@@ -162,8 +169,8 @@ export class NumberField {
     const evidence = found?.mark === "both" ? undefined : (found as { mark: DecimalMark } & typeof found);
     const mark = evidence?.mark ?? (mayAssume ? "." : undefined);
     if (!mark || (this.mark && this.mark !== mark)) {
-      const cure = style.flag
-        ? `Give ${style.flag} point for the first, or ${style.flag} comma for the second.`
+      const cure = style.key
+        ? `Give ${mention(style.key, "point")} for the first, or ${mention(style.key, "comma")} for the second.`
         : "Pass it as a number.";
       throw this.error(row, text, `could be ${cell.withPoint} or ${cell.withComma}. ${cure}`, "ambiguous-input");
     }
@@ -173,7 +180,7 @@ export class NumberField {
     if (obvious || evidence?.inColumn) return;
     const [value, other] = mark === "." ? [cell.withPoint, "comma"] : [cell.withComma, "point"];
     const because = evidence ? `, because the file also holds ${quoted(evidence.example)}` : "";
-    const cure = style.flag ? ` If that is wrong, give ${style.flag} ${other}.` : "";
+    const cure = style.key ? ` If that is wrong, give ${mention(style.key, other)}.` : "";
     notices.push({
       code: "decimal-mark-guessed",
       message: `${table.name}, column ${quoted(table.columns[this.request.column])}: ${quoted(text)} was read as ${value}${because}.${cure}`,

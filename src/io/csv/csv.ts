@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { prefixed } from "../../messages/mentions.js";
 import type { Notice } from "../../messages/notices.js";
 import { CellDecoder, pieceEncoding, textPieces } from "../bytes/encoding.js";
 import type { Input } from "../bytes/source.js";
@@ -7,7 +8,7 @@ import { numberStyle } from "../cells/decimal-mark.js";
 import { Body, type Grid } from "../grid/data-rows.js";
 import { findLayout } from "../grid/layout.js";
 import { firstRows, type GridRow } from "../grid/rows.js";
-import { flagFor, parseDelimiter, type Reading, rowRange } from "../read-options.js";
+import { parseDelimiter, type Reading, rowRange } from "../read-options.js";
 import { Collector } from "../table/collector.js";
 import type { Table } from "../table/table.js";
 import { CsvCursor } from "./cursor.js";
@@ -78,7 +79,7 @@ export function openCsv(input: Input, reading: Reading, encoding: string | undef
 
 function chooseDelimiter(input: Input, reading: Reading, encoding: string | undefined, opening: string): string {
   const { delimiter } = reading.options;
-  if (delimiter !== undefined) return parseDelimiter(delimiter, flagFor(reading, "delimiter"));
+  if (delimiter !== undefined) return parseDelimiter(delimiter, prefixed(reading.role, "delimiter"));
   const declared = /^"?sep=([,;|\t])"?[\r\n]/i.exec(opening);
   if (declared) return declared[1];
   const { first } = rowRange(reading);

@@ -1,6 +1,7 @@
 import { feature as topologyFeatures } from "topojson-client";
 import type { Topology } from "topojson-specification";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { listed, type Notice, quoted } from "../../messages/notices.js";
 import { allBytes, type ByteSource, firstBytes, inputFrom, latin1 } from "../bytes/source.js";
 import { decoding } from "../faults.js";
@@ -37,7 +38,10 @@ export function boundariesFrom(data: unknown, name: string, layer?: string): Bou
   const features = document.type === "Feature" ? [document] : document.features;
   if (!Array.isArray(features)) throw notBoundaries(name, "holds no boundaries");
   if (layer !== undefined) {
-    throw new AreawiseError("invalid-option", `${name} is GeoJSON, which has no layers. Leave out --map-layer.`);
+    throw new AreawiseError(
+      "invalid-option",
+      `${name} is GeoJSON, which has no layers. Leave out ${mention("mapLayer")}.`,
+    );
   }
   if (features.length === 0) throw new AreawiseError("empty-file", `${name} has no features.`, { file: name });
   const odd = features.findIndex((feature) => !isRecord(feature) || !isGeometry(feature.geometry ?? null));
@@ -56,7 +60,7 @@ export async function openBoundaries(source: ByteSource, layer?: string): Promis
     return { ...boundariesFrom(collection, name), sha256: source.sha256() };
   }
   if (signature.startsWith("\x1f\x8b")) input = (await import("../bytes/gzip.js")).gunzipped(input);
-  const { text } = wholeText(input, { name, options: {}, flagPrefix: "" });
+  const { text } = wholeText(input, { name, options: {}, role: "data" });
   if (text.trim() === "") throw notBoundaries(name, "is empty", "empty-file");
   // A leading comment goes on to the parser, which names it.
   if (!/^\s*(?:\{|\/[/*])/.test(text)) throw notBoundaries(name, foreignKind(text) ?? "holds no boundaries");
@@ -70,7 +74,7 @@ function notBoundaries(
 ): AreawiseError {
   return new AreawiseError(
     code,
-    `${name} ${complaint}. --map takes GeoJSON, TopoJSON, or a zip of a shapefile's .shp, .dbf and .prj files.`,
+    `${name} ${complaint}. ${mention("map")} takes GeoJSON, TopoJSON, or a zip of a shapefile's .shp, .dbf and .prj files.`,
     { file: name },
   );
 }
@@ -145,7 +149,7 @@ export function featureCodes(boundaries: Boundaries, areaCodes: readonly string[
     const examples = [...columns].slice(0, 8).map(([each, codes]) => `${quoted(each)} (${quoted(codes[0])})`);
     throw new AreawiseError(
       "no-matching-areas",
-      `${key === undefined ? "No id or property of" : `Nothing under ${quoted(key)} in`} ${name} matches the area codes, such as ${listed(areaCodes.slice(0, 3))}. Name the one that holds them with --map-key, and write them alike in both files. It has ${examples.join(", ") || "none"}.`,
+      `${key === undefined ? "No id or property of" : `Nothing under ${quoted(key)} in`} ${name} matches the area codes, such as ${listed(areaCodes.slice(0, 3))}. Name the one that holds them with ${mention("mapKey")}, and write them alike in both files. It has ${examples.join(", ") || "none"}.`,
       { file: name },
     );
   }
@@ -157,7 +161,7 @@ export function featureCodes(boundaries: Boundaries, areaCodes: readonly string[
   if (rivals[0]?.matched === best.matched) {
     throw new AreawiseError(
       "ambiguous-input",
-      `In ${name}, both ${quoted(best.key)} and ${quoted(rivals[0].key)} match the area codes, and they give the areas different boundaries. Name the right one with --map-key.`,
+      `In ${name}, both ${quoted(best.key)} and ${quoted(rivals[0].key)} match the area codes, and they give the areas different boundaries. Name the right one with ${mention("mapKey")}.`,
       { file: name },
     );
   }
@@ -165,7 +169,7 @@ export function featureCodes(boundaries: Boundaries, areaCodes: readonly string[
   if (rivals.length > 0) {
     notices.push({
       code: "map-key-guessed",
-      message: `${name}: took the area codes from ${quoted(best.key)}, though ${quoted(rivals[0].key)} also matches many. If that is wrong, give --map-key.`,
+      message: `${name}: took the area codes from ${quoted(best.key)}, though ${quoted(rivals[0].key)} also matches many. If that is wrong, give ${mention("mapKey")}.`,
     });
   }
   return { key: best.key, codes: best.codes.map((code, at) => areaCodes[index[at]] ?? code), notices };
@@ -192,7 +196,7 @@ function findKey(keys: readonly string[], key: string, name: string): string {
   const guess = nearest(key, keys);
   throw new AreawiseError(
     "unknown-column",
-    `${name} has no property ${quoted(key)}, which --map-key names. ${guess ? `Did you mean ${quoted(guess)}? ` : ""}It has ${listed(keys, 12) || "none"}.`,
+    `${name} has no property ${quoted(key)}, which ${mention("mapKey")} names. ${guess ? `Did you mean ${quoted(guess)}? ` : ""}It has ${listed(keys, 12) || "none"}.`,
     { file: name, column: key },
   );
 }

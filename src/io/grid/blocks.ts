@@ -1,7 +1,7 @@
 import { AreawiseError } from "../../messages/errors.js";
 import { quoted } from "../../messages/notices.js";
 import { OutOfSight } from "../bytes/source.js";
-import { flagFor, type Reading } from "../read-options.js";
+import { type Reading, readingOption } from "../read-options.js";
 import type { Table } from "../table/table.js";
 import type { Layout } from "./layout.js";
 import { filled, type GridRow, rowText, sameCells } from "./rows.js";
@@ -46,10 +46,9 @@ export function findBlocks(rows: Iterable<GridRow>, layout: Layout): Block[] {
 }
 
 export function stackedError(blocks: readonly Block[], reading: Reading, unit: Table["unit"]): AreawiseError {
-  const flag = flagFor(reading, "rows");
   const choices = blocks.slice(0, MOST_LISTED).map(({ first, last, titles }) => {
     const own = titles.findLast((title) => !blocks.every((block) => block.titles.includes(title)));
-    return `\n  ${flag} ${first}..${last === Infinity ? "" : last}${own ? `  ${quoted(own)}` : ""}`;
+    return `\n  ${readingOption(reading, "rows", `${first}..${last === Infinity ? "" : last}`)}${own ? `  ${quoted(own)}` : ""}`;
   });
   const count = blocks.length > MOST_LISTED ? `more than ${MOST_LISTED}` : blocks.length;
   return new AreawiseError(

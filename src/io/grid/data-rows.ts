@@ -3,7 +3,7 @@ import { counted, type Notice, quoted } from "../../messages/notices.js";
 import { textOf } from "../cells/cells.js";
 import { flagSign } from "../cells/missing-marks.js";
 import { emptyFile } from "../faults.js";
-import { flagFor, type Reading, rowRange } from "../read-options.js";
+import { type Reading, readingOption, rowRange } from "../read-options.js";
 import type { Collector } from "../table/collector.js";
 import type { Table } from "../table/table.js";
 import { findBlocks, stackedError } from "./blocks.js";
@@ -111,7 +111,7 @@ export class Body {
       this.totals,
       "total-skipped",
       (first, where) =>
-        `skipped the total ${where}: ${quoted(rowText(first))}. To keep it as data, give ${flagFor(reading, "rows")} ${this.grid.layout.headerStart}..${first.position}.`,
+        `skipped the total ${where}: ${quoted(rowText(first))}. To keep it as data, give ${readingOption(reading, "rows", `${this.grid.layout.headerStart}..${first.position}`)}.`,
     );
     report(
       this.padded,
@@ -179,7 +179,7 @@ export class Body {
         : "Put quotes around any value that holds the separator.";
     return new AreawiseError(
       "malformed-file",
-      `${reading.name}, line ${row.position}: ${quoted(rowText(row))} has ${counted(row.cells.length, "field")}, but the header has ${width}. ${cure} If the line is not part of the table, leave it out with ${flagFor(reading, "rows")}; if the separator is wrong, give ${flagFor(reading, "delimiter")}.`,
+      `${reading.name}, line ${row.position}: ${quoted(rowText(row))} has ${counted(row.cells.length, "field")}, but the header has ${width}. ${cure} If the line is not part of the table, leave it out with ${readingOption(reading, "rows")}; if the separator is wrong, give ${readingOption(reading, "delimiter")}.`,
       { file: reading.name, line: row.position },
     );
   }

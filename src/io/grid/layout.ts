@@ -1,7 +1,7 @@
 import { counted, type Notice, quoted } from "../../messages/notices.js";
 import { type GridCell, isMissingText, parseCell, textOf, yesOrNo } from "../cells/cells.js";
 import { emptyFile } from "../faults.js";
-import { flagFor, type Reading } from "../read-options.js";
+import { type Reading, readingOption } from "../read-options.js";
 import type { Table } from "../table/table.js";
 import { type Header, headerFrom } from "./header.js";
 import { extent, filled, type GridRow, rowText } from "./rows.js";
@@ -40,14 +40,14 @@ export function findLayout(rows: readonly GridRow[], reading: Reading, unit: Tab
   if (titles.length > 0) {
     notices.push({
       code: "title-skipped",
-      message: `${reading.name}: skipped ${counted(titles.length, unit)} above the table, which begins on ${unit} ${rows[first].position}: ${quoted(rowText(titles[0]))}. To choose the header yourself, give ${flagFor(reading, "rows")} and ${flagFor(reading, "header-rows")}.`,
+      message: `${reading.name}: skipped ${counted(titles.length, unit)} above the table, which begins on ${unit} ${rows[first].position}: ${quoted(rowText(titles[0]))}. To choose the header yourself, give ${readingOption(reading, "rows")} and ${readingOption(reading, "headerRows")}.`,
     });
   }
   if (count > 1 && headerRows === undefined) {
     const last = header[count - 1];
     notices.push({
       code: "second-header-row",
-      message: `${reading.name}: ${unit} ${last.position} was read as part of the header, not as data: ${quoted(rowText(last))}. If it is data, give ${flagFor(reading, "header-rows")} ${count - 1}.`,
+      message: `${reading.name}: ${unit} ${last.position} was read as part of the header, not as data: ${quoted(rowText(last))}. If it is data, give ${readingOption(reading, "headerRows", count - 1)}.`,
     });
   }
   // Cells beyond the last name are a column only if the header has a place for them; else a row has slipped.

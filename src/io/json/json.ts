@@ -2,7 +2,7 @@ import { AreawiseError } from "../../messages/errors.js";
 import { listed, type Notice, quoted } from "../../messages/notices.js";
 import type { Input } from "../bytes/source.js";
 import { numberStyle } from "../cells/decimal-mark.js";
-import { flagFor, type Reading } from "../read-options.js";
+import { type Reading, readingOption } from "../read-options.js";
 import { cellsFrom, isRecord, tableOfCells } from "../table/memory.js";
 import type { Table } from "../table/table.js";
 import { parseJson, wholeText } from "./json-text.js";
@@ -21,11 +21,11 @@ function tableWithin(document: unknown, reading: Reading, notices: Notice[]): un
   const holdsRows = (value: unknown): boolean => Array.isArray(value) && typeof value[0] === "object" && !!value[0];
   const members = isRecord(document) ? document : {};
   const keys = Object.keys(members).filter((key) => holdsRows(members[key]));
-  const flag = flagFor(reading, "sheet");
+  const named = readingOption(reading, "sheet");
   if (options.sheet !== undefined) {
     if (keys.includes(options.sheet)) return members[options.sheet];
     const cure = keys.length > 0 ? `It has ${listed(keys)}.` : "Leave the option out.";
-    throw new AreawiseError("invalid-option", `${name} has no list ${quoted(options.sheet)} for ${flag}. ${cure}`);
+    throw new AreawiseError("invalid-option", `${name} has no list ${quoted(options.sheet)} for ${named}. ${cure}`);
   }
   if (keys.length === 0) return document;
   if (keys.includes("areas") && "provenance" in members) return members.areas;
@@ -33,9 +33,13 @@ function tableWithin(document: unknown, reading: Reading, notices: Notice[]): un
     return (members.features as ({ properties?: unknown } | null)[]).map((feature) => feature?.properties ?? {});
   }
   if (keys.length > 1) {
-    throw new AreawiseError("ambiguous-input", `${name} holds several lists: ${listed(keys)}. Pick one with ${flag}.`, {
-      file: name,
-    });
+    throw new AreawiseError(
+      "ambiguous-input",
+      `${name} holds several lists: ${listed(keys)}. Pick one with ${named}.`,
+      {
+        file: name,
+      },
+    );
   }
   notices.push({ code: "sheet-chosen", message: `${name}: read the list ${quoted(keys[0])}.` });
   return members[keys[0]];

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { listed, type Notice, quoted } from "../../messages/notices.js";
 import { folded } from "../fold-text.js";
 import { nearest } from "../nearest-name.js";
@@ -33,14 +34,14 @@ export function lookUpColumn(table: Named, name: string): number | undefined {
   );
 }
 
-export function findColumn(table: Named, name: string, flag: string): number {
+export function findColumn(table: Named, name: string, key: string, aside = ""): number {
   const column = lookUpColumn(table, name);
   if (column !== undefined) return column;
   const guess = nearest(name, table.columns);
   const suggestion = guess === undefined ? "" : `Did you mean ${quoted(guess)}? `;
   throw new AreawiseError(
     "unknown-column",
-    `${table.name} has no column ${quoted(name)}, which ${flag} names. ${suggestion}Its columns are ${listed(table.columns, 12)}.`,
+    `${table.name} has no column ${quoted(name)}, which ${mention(key)}${aside} names. ${suggestion}Its columns are ${listed(table.columns, 12)}.`,
     { file: table.name, column: name },
   );
 }

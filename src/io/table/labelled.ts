@@ -1,3 +1,4 @@
+import { mention } from "../../messages/mentions.js";
 import { quoted } from "../../messages/notices.js";
 import type { CellDecoder } from "../bytes/encoding.js";
 import { yesOrNo } from "../cells/cells.js";
@@ -70,7 +71,7 @@ export function labelledTable(cases: Cases, reading: Reading): Table {
   return table;
 }
 
-/** Value labels count here too: `--missing refused` finds its code, and 1 "Yes", 2 "No" is an outcome of 1 or 0. */
+/** Value labels count here too: `missing: "refused"` finds its code, and 1 "Yes", 2 "No" is an outcome of 1 or 0. */
 function numberCopier(cases: Cases, field: NumberField, collector: Collector, file: string): (row: number) => void {
   const { name, labels } = cases.variables[field.request.column];
   const read = cases.valueReader(field.request.column);
@@ -88,7 +89,7 @@ function numberCopier(cases: Cases, field: NumberField, collector: Collector, fi
     const message = `${file}, column ${quoted(name)}: read ${meanings.join(" and ")}.`;
     collector.notices.push({ code: "labels-read-as-yes-no", message });
   }
-  // Only an outcome is asked for as yes or no, and only it has --missing.
+  // Only an outcome is asked for as yes or no, and only it has `missing`.
   const doubtful = new Map(
     [...(field.request.yesNo && !isYesNo ? labels : [])].filter(
       ([value, label]) => isNonAnswer(label) && !missing.has(value) && !field.isMissingCode(String(value)),
@@ -107,7 +108,11 @@ function numberCopier(cases: Cases, field: NumberField, collector: Collector, fi
     else if (Number.isNaN(value) || value === "" || field.isMissingCode(String(value))) field.values[row] = Number.NaN;
     else {
       const label = labels.has(value) ? `(${quoted(labels.get(value) ?? "")}) ` : "";
-      throw field.error(row, String(value), `${label}is neither yes nor no. Name it in --missing, or use --equals.`);
+      throw field.error(
+        row,
+        String(value),
+        `${label}is neither yes nor no. Name it in ${mention("missing")}, or use ${mention("equals")}.`,
+      );
     }
   };
 }

@@ -1,6 +1,7 @@
 import { type CellObject, read, SSF, utils, type WorkSheet } from "@e965/xlsx";
 import { zipSync } from "fflate";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted } from "../../messages/notices.js";
 import { unzipped } from "../bytes/zip.js";
 import type { GridCell } from "../cells/cells.js";
@@ -44,7 +45,7 @@ function verifiedArchive(bytes: Uint8Array, name: string): Uint8Array {
   const paths = Object.keys(files);
   if (!paths.some((path) => /^(?:xl[\\/]workbook|content\.xml$)/i.test(path))) {
     const cure = paths.some((path) => /\.shp$/i.test(path))
-      ? "It holds a shapefile, which --map takes."
+      ? `It holds a shapefile, which ${mention("map")} takes.`
       : "Unpack it, and name the table inside.";
     throw new AreawiseError("unreadable-file", `${name} is a zip archive, not a table. ${cure}`, { file: name });
   }

@@ -9,7 +9,7 @@ import { findBlocks, stackedError } from "../grid/blocks.js";
 import { Body, type Grid } from "../grid/data-rows.js";
 import { findLayout } from "../grid/layout.js";
 import { filled, firstRows, type GridRow } from "../grid/rows.js";
-import { flagFor, type Reading, rowRange } from "../read-options.js";
+import { type Reading, readingOption, rowRange } from "../read-options.js";
 import { Collector } from "../table/collector.js";
 import type { Table } from "../table/table.js";
 import { readSheets, type SheetRows } from "./sheets.js";
@@ -56,7 +56,7 @@ export function openWorkbook(source: ByteSource, reading: Reading): Table {
 
 function chooseSheet(sheets: readonly SheetRows[], reading: Reading, notices: Notice[]): SheetRows {
   const { name, options } = reading;
-  const flag = flagFor(reading, "sheet");
+  const named = readingOption(reading, "sheet");
   const names = (some: readonly SheetRows[]): string =>
     listed(
       some.map((sheet) => sheet.name),
@@ -69,7 +69,7 @@ function chooseSheet(sheets: readonly SheetRows[], reading: Reading, notices: No
       sheets.find((sheet) => folded(sheet.name) === folded(wanted)) ??
       (/^\d+$/.test(wanted) ? sheets[Number(wanted) - 1] : undefined);
     if (found) return found;
-    const message = `${name} has no sheet ${quoted(wanted)}, which ${flag} names. Its sheets are ${names(sheets)}.`;
+    const message = `${name} has no sheet ${quoted(wanted)}, which ${named} names. Its sheets are ${names(sheets)}.`;
     throw new AreawiseError("invalid-option", message, { file: name });
   }
   const used = sheets.filter((sheet) => sheet.rows().length > 0);
@@ -78,13 +78,13 @@ function chooseSheet(sheets: readonly SheetRows[], reading: Reading, notices: No
   let likely = used;
   for (const test of tests) if (likely.some(test)) likely = likely.filter(test);
   if (likely.length > 1) {
-    const message = `${name} has a table on several sheets: ${names(likely)}. Pick one with ${flag}.`;
+    const message = `${name} has a table on several sheets: ${names(likely)}. Pick one with ${named}.`;
     throw new AreawiseError("ambiguous-input", message, { file: name });
   }
   const [chosen] = likely;
   if (used.length > 1) {
     const others = names(used.filter((sheet) => sheet !== chosen));
-    const message = `${name}: read the sheet ${quoted(chosen.name)}, and not ${others}. To choose, give ${flag}.`;
+    const message = `${name}: read the sheet ${quoted(chosen.name)}, and not ${others}. To choose, give ${named}.`;
     notices.push({ code: "sheet-chosen", message });
   }
   return chosen;

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { filled } from "../../numerics/vectors.js";
 import { affinePredictive } from "../../predictive/affine.js";
 import type { Fit } from "../model.js";
@@ -48,7 +49,7 @@ export function benchmarked(fit: Fit, { regions, population, method, rateScale }
     if (areas.some(impossible)) {
       throw new AreawiseError(
         "invalid-option",
-        `--benchmark-method ${method} cannot bring ${name} from ${Number((target - gap).toPrecision(4))} to ${target} with possible values in every area. ` +
+        `${mention("benchmarkMethod", method)} cannot bring ${name} from ${Number((target - gap).toPrecision(4))} to ${target} with possible values in every area. ` +
           "Check that the figure is a mean or rate on the estimates' scale, not a total, or try the other method.",
       );
     }

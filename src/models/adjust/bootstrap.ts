@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, type Notice } from "../../messages/notices.js";
 import { createRandom } from "../../numerics/random.js";
 import { indicesWhere, tabulate } from "../../numerics/vectors.js";
@@ -15,7 +16,10 @@ export function bootstrapped(
 ): Fit {
   const most = model.mostResamples?.(fit.estimate.length) ?? Infinity;
   if (resamples > most) {
-    const cure = most >= 20 ? `Give --resamples ${most} or fewer, or leave --mse out` : "Leave --mse out";
+    const cure =
+      most >= 20
+        ? `Give ${mention("resamples", most)} or fewer, or leave ${mention("mse")} out`
+        : `Leave ${mention("mse")} out`;
     throw new AreawiseError(
       "limit-exceeded",
       `${resamples} bootstrap fits of ${model.title} to ${counted(fit.estimate.length, "area")} would take too long. ${cure}: with so many areas it changes little.`,
@@ -28,7 +32,7 @@ export function bootstrapped(
   if (failures > resamples / 2) {
     throw new AreawiseError(
       "too-few-areas",
-      `${failures} of ${resamples} bootstrap samples could not be fitted, so there are too few areas for --mse bootstrap. Leave it out.`,
+      `${failures} of ${resamples} bootstrap samples could not be fitted, so there are too few areas for ${mention("mse", "bootstrap")}. Leave it out.`,
     );
   }
   const predictive = fit.predictive.widened(ratio.map(Math.sqrt));

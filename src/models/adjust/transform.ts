@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, type Notice } from "../../messages/notices.js";
 import { extent, indicesWhere, tabulate } from "../../numerics/vectors.js";
 import { LatentPredictive } from "../../predictive/latent.js";
@@ -44,11 +45,11 @@ function transformed(sample: Sample, link: LinkName, scale: number, notices: Not
     const needs = link === "log" ? "values that are not negative" : `rates from 0 to ${scale}`;
     const cure =
       greatest > scale && greatest <= 100 && least >= 0
-        ? "If they are percentages, add --percent."
-        : "Leave --transform out.";
+        ? `If they are percentages, add ${mention("percent")}.`
+        : `Leave ${mention("transform")} out.`;
     throw new AreawiseError(
       "invalid-option",
-      `--transform ${link} needs ${needs}, and the estimates run from ${least} to ${greatest}. ${cure}`,
+      `${mention("transform", link)} needs ${needs}, and the estimates run from ${least} to ${greatest}. ${cure}`,
     );
   }
   const areas = sample.estimate.length;
@@ -66,7 +67,7 @@ function transformed(sample: Sample, link: LinkName, scale: number, notices: Not
   if (lost.length > 0) {
     notices.push({
       code: "not-transformable",
-      message: `${counted(lost.length, "area has", "areas have")} an estimate at the edge of the ${link} scale, which the model cannot use; they are predicted from the others. For rates, give --count and --size instead.`,
+      message: `${counted(lost.length, "area has", "areas have")} an estimate at the edge of the ${link} scale, which the model cannot use; they are predicted from the others. For rates, give ${mention("count")} and ${mention("size")} instead.`,
       areas: lost,
       note: `direct estimate has no ${link} value; predicted by the model`,
     });
@@ -76,7 +77,7 @@ function transformed(sample: Sample, link: LinkName, scale: number, notices: Not
   if (edges > 0.1 * sampledAreas(sample).length) {
     notices.push({
       code: "transform-on-sparse-counts",
-      message: `${counted(edges, "area has", "areas have")} the same answer from every respondent, and the ${link} transform is badly biased with such counts. --method logit models them as they are.`,
+      message: `${counted(edges, "area has", "areas have")} the same answer from every respondent, and the ${link} transform is badly biased with such counts. ${mention("method", "logit")} models them as they are.`,
     });
   }
   return { estimate, variance, size: sample.size, rateScale: undefined, binomial: false };

@@ -1,3 +1,4 @@
+import { mention } from "../../messages/mentions.js";
 import { counted, type Notice, pValueText } from "../../messages/notices.js";
 import { normalQuantile } from "../../numerics/normal.js";
 import type { Sample } from "../../survey/direct/sample.js";
@@ -108,7 +109,7 @@ function noticesOf({ moransI }: Diagnostics, outlying: number[], { parameters }:
   if (clustered && parameters.spatialCorrelation === undefined) {
     notices.push({
       code: "spatial-pattern",
-      message: `Neighbouring areas have similar residuals (Moran's I ${moransI.statistic.toFixed(2)}, ${pValueText(moransI.pValue)}). --method spatial would use that.`,
+      message: `Neighbouring areas have similar residuals (Moran's I ${moransI.statistic.toFixed(2)}, ${pValueText(moransI.pValue)}). ${mention("method", "spatial")} would use that.`,
     });
   }
   return notices;

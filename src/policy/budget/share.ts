@@ -1,3 +1,4 @@
+import { mention } from "../../messages/mentions.js";
 import type { Notice } from "../../messages/notices.js";
 import { indicesWhere, sum, tabulate } from "../../numerics/vectors.js";
 import type { Decisions } from "../decisions.js";
@@ -122,6 +123,5 @@ function fundWhole(
 
 const moreThanAsked: Notice = {
   code: "awards-exceed-asks",
-  message:
-    "The budget is more than the selected areas ask for, and the optimal provision spends the rest against the chance that their need is greater. --provision proportional pays only what is asked.",
+  message: `The budget is more than the selected areas ask for, and the optimal provision spends the rest against the chance that their need is greater. ${mention("provision", "proportional")} pays only what is asked.`,
 };

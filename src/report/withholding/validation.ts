@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import type { QuantityAssessment, ValidatedArea, ValidateResult } from "../../validation/result.js";
 import type { Report } from "../page/report.js";
 import { keepingOnly, withheldWarnings } from "./rows.js";
@@ -12,7 +13,7 @@ export function withheldValidation({ result }: Report<ValidateResult>, below: nu
   if (result.areas.every(({ validationN }) => validationN === null)) {
     throw new AreawiseError(
       "missing-option",
-      "--withhold-below must know how many respondents each local sample has. Give their sizes with --against-size COL.",
+      `${mention("withholdBelow")} must know how many respondents each local sample has. Give their sizes with ${mention("againstSize", "COL")}.`,
     );
   }
   const isSmall = ({ validationN }: ValidatedArea): boolean => (validationN ?? 0) < below;

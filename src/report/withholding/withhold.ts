@@ -1,6 +1,7 @@
 import type { DecideResult } from "../../analysis/results/decide-result.js";
 import type { AreaEstimate, EstimateResult, EstimateSummary } from "../../analysis/results/estimate-result.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import type { Diagnostics } from "../../models/diagnostics/diagnose.js";
 import type { ValidateResult } from "../../validation/result.js";
 import type { Report, StoredBasis } from "../page/report.js";
@@ -26,14 +27,14 @@ export function withholding(report: Report, below: number): Report {
   if (command === "validate") return withheldValidation(report as Report<ValidateResult>, below);
   throw new AreawiseError(
     "unsupported-combination",
-    `--withhold-below does not apply to ${command}, whose report shows no survey's direct estimates. Leave it out.`,
+    `${mention("withholdBelow")} does not apply to ${command}, whose report shows no survey's direct estimates. Leave it out.`,
   );
 }
 
 function unknownSizes(): AreawiseError {
   return new AreawiseError(
     "missing-option",
-    "--withhold-below must know how many respondents each area has. Give the sample sizes with --size COL.",
+    `${mention("withholdBelow")} must know how many respondents each area has. Give the sample sizes with ${mention("size", "COL")}.`,
   );
 }
 

@@ -1,5 +1,6 @@
 import type { Provenance } from "../../analysis/provenance.js";
-import { type Declarations, flagOf } from "../../options/declare.js";
+import type { Declarations } from "../../options/declare.js";
+import { flagOf } from "./flags.js";
 
 /** The words of the command that gives this result again, one item for the file and for each flag with its value. */
 function commandWords({ command, options, inputs }: Provenance, declarations: Declarations): string[] {

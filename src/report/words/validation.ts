@@ -1,3 +1,4 @@
+import { mention } from "../../messages/mentions.js";
 import { counted, listed, pValueText, quoted } from "../../messages/notices.js";
 import { chance, fixed, percentText, short } from "../../messages/numbers.js";
 import type { CandidateAssessment, QuantityAssessment } from "../../validation/result.js";
@@ -22,8 +23,8 @@ export function describeAgreement(quantity: QuantityAssessment): string[] {
   const { regression, wald, groupedMseRatio, effectiveAreas, effectiveAreasFrom } = quantity;
   const source = {
     shrinkage: "going by the estimates' shrinkage",
-    option: "as --effective-areas says",
-    assumption: "which is an assumption: see --effective-areas",
+    option: `as ${mention("effectiveAreas")} says`,
+    assumption: `which is an assumption: see ${mention("effectiveAreas")}`,
   }[effectiveAreasFrom];
   return [
     groupedMseRatio !== null && `Averaged over the groups, the MSE ratio is ${fixed(groupedMseRatio, 2)}.`,

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { finiteOrNull } from "../../numerics/vectors.js";
 import { type Contender, type Experiment, type Stakes, sampledAreasOf } from "../experiment.js";
 import type { AreaExpectation } from "../scoring/closed-form.js";
@@ -136,7 +137,7 @@ export function requireFinite(loss: number): void {
   if (Number.isFinite(loss)) return;
   throw new AreawiseError(
     "invalid-option",
-    "The losses are too large to hold in a number. Give a larger --loss-scale, in the units of the true values.",
+    `The losses are too large to hold in a number. Give a larger ${mention("lossScale")}, in the units of the true values.`,
   );
 }
 

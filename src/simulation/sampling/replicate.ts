@@ -48,7 +48,7 @@ export class Replicate {
     return this.forModels;
   }
 
-  /** With those that it gives `--method direct`. */
+  /** With those that it gives `method: "direct"`. */
   get directSample(): Sample {
     this.forDirect ??= this.sampleFrom(this.column, "direct");
     return this.forDirect;
@@ -89,7 +89,7 @@ function keepsOwnVariances(
   return true;
 }
 
-/** As `--auxiliary COL:SE_COL` reads a survey's published figures: a variance of 0 from equal answers is unusable. */
+/** As `auxiliary: "COL:SE_COL"` reads a survey's published figures: a variance of 0 from equal answers is unusable. */
 function auxiliaryOf({ estimate, variance, binomial }: DirectColumn): Sample {
   const [values, variances] = [estimate.slice(), variance.slice()];
   for (let area = 0; binomial && area < values.length; area++) {

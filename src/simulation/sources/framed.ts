@@ -3,6 +3,7 @@ import type { LoadedAreas } from "../../analysis/study/load-areas.js";
 import { lookUpColumn } from "../../io/table/columns.js";
 import { tableFrom } from "../../io/table/memory.js";
 import type { Table } from "../../io/table/table.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice } from "../../messages/notices.js";
 import { indicesWhere } from "../../numerics/vectors.js";
 import { type AreaRows, type AttributeRequest, readAreaRows } from "../../survey/areas/area-rows.js";
@@ -28,9 +29,9 @@ export function frameFor(
   const requests = wanted.filter(({ name }) => has(table, name) || !has(other, name));
   const rows = readAreaRows(table, {
     area: options.frameArea ?? options.area ?? "area",
-    areaFlag: "--frame-area",
+    areaKey: "frameArea",
     where: options.frameWhere,
-    whereFlag: "--frame-where",
+    whereKey: "frameWhere",
     measures: [],
     attributes: requests,
   });
@@ -71,15 +72,15 @@ export function framed(
       sha256: known.sha256,
     },
     shown: Int32Array.from(placed(list.shown)),
-    attribute(flag, name) {
+    attribute(key, name) {
       for (const [read, source] of [
         [frame, inFrame],
         [own, order],
       ] as const) {
-        const index = read?.requests.findIndex((request) => request.flag === flag && request.name === name) ?? -1;
+        const index = read?.requests.findIndex((request) => request.key === key && request.name === name) ?? -1;
         if (read && index >= 0) return read.rows.attribute(index, source, codes);
       }
-      throw new Error(`The column ${name} of ${flag} was not read.`);
+      throw new Error(`The column ${name} of ${mention(key)} was not read.`);
     },
     notices,
     inputs: [

@@ -1,6 +1,7 @@
 import { requestsFor } from "../../analysis/study/area-columns.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { listed, type Notice, quoted } from "../../messages/notices.js";
 import { indicesWhere, pick, tabulate } from "../../numerics/vectors.js";
 import { resolveOptions } from "../../options/declare.js";
@@ -21,11 +22,11 @@ const MOST_RECORDS = 5_000_000;
 export function recordsSource(table: Table, options: SourceOptions, value: string[], wants: Wants): Source {
   const { area = "area", fraction, size: sizeName, percent = false, equals, below, above } = options;
   checkShapeOptions(resolveOptions(estimateOptions, { area, value, equals, below, above }));
-  const wanted = [...requestsFor("number", "--size", sizeName), ...wants.columns];
+  const wanted = [...requestsFor("number", "size", sizeName), ...wants.columns];
   if (wanted.length > 0 && options.frame === undefined) {
     throw new AreawiseError(
       "missing-option",
-      `${wanted[0].flag} ${quoted(wanted[0].name)} must be a column about areas. Add --frame FILE, with one row for each area.`,
+      `${mention(wanted[0].key)} ${quoted(wanted[0].name)} must be a column about areas. Add ${mention("frame", "FILE")}, with one row for each area.`,
     );
   }
   const frame = frameFor(options, wanted);
@@ -40,7 +41,7 @@ export function recordsSource(table: Table, options: SourceOptions, value: strin
     if (read.domain.length <= MOST_RECORDS) return;
     throw new AreawiseError(
       "limit-exceeded",
-      `${table.name} has more than 5,000,000 records, which is the limit for subsampling. Pick some with --where.`,
+      `${table.name} has more than 5,000,000 records, which is the limit for subsampling. Pick some with ${mention("where")}.`,
     );
   });
   const domains = domainsOf(scanned);
@@ -51,7 +52,7 @@ export function recordsSource(table: Table, options: SourceOptions, value: strin
   if (known.length === 0)
     throw new AreawiseError(
       "empty-file",
-      `${table.name}: no record with an area has a value of ${quoted(names[target])}. Check --value, --area and --missing.`,
+      `${table.name}: no record with an area has a value of ${quoted(names[target])}. Check ${mention("value")}, ${mention("area")} and ${mention("missing")}.`,
     );
   const { loaded, order } = framed(
     table,
@@ -95,7 +96,7 @@ export function recordsSource(table: Table, options: SourceOptions, value: strin
   const tooMany = size.findIndex((n, place) => n > members[place].length);
   if (sizeName !== undefined && tooMany >= 0)
     throw loaded
-      .attribute("--size", sizeName)
+      .attribute("size", sizeName)
       .error(tooMany, `is more than the area's ${members[tooMany].length} records. Give a smaller size.`);
   return {
     kind: "records",
@@ -117,7 +118,7 @@ function targetOf(names: readonly string[], { target, by }: SourceOptions): numb
   if (found >= 0) return found;
   throw new AreawiseError(
     target === undefined ? "missing-option" : "invalid-option",
-    `--target must say which of these to decide on: ${listed(names, 12)}.`,
+    `${mention("target")} must say which of these to decide on: ${listed(names, 12)}.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { quoted } from "../../messages/notices.js";
 import { createRandom } from "../../numerics/random.js";
 import { optionError } from "../../options/declare.js";
@@ -12,7 +13,7 @@ export function scenarioSource(name: ScenarioName, { scenarioSeed = 1, auxiliary
   const { invent, prefix } = scenarios[name];
   const { auxiliary, ...country } = invent(createRandom(scenarioSeed, COUNTRY_STREAM));
   if (asked.length > 1 || asked.some((text) => text !== auxiliary.name))
-    throw optionError("--auxiliary", asked.join(","), `${quoted(auxiliary.name)} in this scenario`);
+    throw optionError("auxiliary", asked.join(","), `${quoted(auxiliary.name)} in this scenario`);
   const digits = String(country.truth.length).length;
   const areas = Array.from(country.truth, (_, area) => `${prefix}${String(area + 1).padStart(digits, "0")}`);
   return {
@@ -26,10 +27,10 @@ export function scenarioSource(name: ScenarioName, { scenarioSeed = 1, auxiliary
     loaded: {
       direct: { areas, columns: [], notices: [], sha256: null },
       shown: Int32Array.from(areas.keys()),
-      attribute(flag, column) {
+      attribute(key, column) {
         throw new AreawiseError(
           "invalid-option",
-          `${flag} cannot be ${quoted(column)}: a scenario has no columns. Give a number.`,
+          `${mention(key)} cannot be ${quoted(column)}: a scenario has no columns. Give a number.`,
         );
       },
       notices: [],

@@ -4,6 +4,7 @@ import { lookUpColumn } from "../../io/table/columns.js";
 import { tableFrom } from "../../io/table/memory.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import { filled, indicesWhere, sum } from "../../numerics/vectors.js";
 import { optionError } from "../../options/declare.js";
@@ -22,50 +23,57 @@ export function tableSource(table: Table, options: SourceOptions, wants: Wants):
   if (options.truth === undefined && !has(truthName)) {
     throw new AreawiseError(
       "missing-option",
-      `Say which column of ${table.name} holds the true values, with --truth COL. For the output of estimate that is --truth estimate. The columns are ${listed(table.columns, 12)}.`,
+      `Say which column of ${table.name} holds the true values, with ${mention("truth", "COL")}. For the output of estimate that is ${mention("truth", "estimate")}. The columns are ${listed(table.columns, 12)}.`,
     );
   }
   const sizeName = options.size ?? (wants.sizes && has("n") ? "n" : undefined);
   if (sizeName === undefined && wants.sizes && se === undefined)
     throw new AreawiseError(
       "missing-option",
-      `Say which column of ${table.name} holds the areas' sample sizes, with --size COL. Its columns are ${listed(table.columns, 12)}.`,
+      `Say which column of ${table.name} holds the areas' sample sizes, with ${mention("size", "COL")}. Its columns are ${listed(table.columns, 12)}.`,
     );
   const wanted = [
-    ...requestsFor("number", "--size", sizeName),
-    ...requestsFor("number", "--spread", levelColumn(spread)),
-    ...requestsFor("number", "--se", se),
+    ...requestsFor("number", "size", sizeName),
+    ...requestsFor("number", "spread", levelColumn(spread)),
+    ...requestsFor("number", "se", se),
     ...wants.columns,
   ];
   const frame = frameFor(options, wanted, table);
   const requests = [
-    ...requestsFor("number", "--truth", truthName),
+    ...requestsFor("number", "truth", truthName),
     ...wanted.filter((one) => !frame?.requests.includes(one)),
   ];
   const rows = readAreaRows(table, {
     area,
-    areaFlag: "--area",
+    areaKey: "area",
     where: options.where,
-    whereFlag: "--where",
+    whereKey: "where",
     measures: [],
     attributes: requests,
   });
   const { loaded } = framed(table, rows, frame, { rows, requests });
 
   const notices = shrunkenNotice(table, truthName);
-  const attribute = loaded.attribute("--truth", truthName);
-  const truth = levelsOf(attribute, percent, "gives no true value. Fill it in, or leave the area out with --where.");
+  const attribute = loaded.attribute("truth", truthName);
+  const truth = levelsOf(
+    attribute,
+    percent,
+    `gives no true value. Fill it in, or leave the area out with ${mention("where")}.`,
+  );
   const isRate = (spread ?? se) === undefined || percent === true || attribute.percent;
   const rateScale = isRate ? (percent ? 100 : 1) : undefined;
   const stray = truth.findIndex((value) => rateScale !== undefined && (value < 0 || value > rateScale));
   if (stray >= 0) {
     const cure = percent
-      ? "Correct it, or for a mean leave --percent out and"
-      : "For percentages add --percent; for a mean";
-    throw attribute.error(stray, `is not a rate from 0 to ${rateScale}. ${cure} give --spread or --se.`);
+      ? `Correct it, or for a mean leave ${mention("percent")} out and`
+      : `For percentages add ${mention("percent")}; for a mean`;
+    throw attribute.error(
+      stray,
+      `is not a rate from 0 to ${rateScale}. ${cure} give ${mention("spread")} or ${mention("se")}.`,
+    );
   }
   // The output of estimate has a column n even where it knows no sizes.
-  const isBlank = (name: string): boolean => loaded.attribute("--size", name).numbers?.every(Number.isNaN) === true;
+  const isBlank = (name: string): boolean => loaded.attribute("size", name).numbers?.every(Number.isNaN) === true;
   const size =
     sizeName === undefined || (se !== undefined && options.size === undefined && isBlank(sizeName))
       ? undefined
@@ -85,7 +93,7 @@ export function tableSource(table: Table, options: SourceOptions, wants: Wants):
 
 export function sizesOf(loaded: LoadedAreas, name: string, notices: Notice[]): Float64Array {
   const given = checkedNumbers(
-    loaded.attribute("--size", name),
+    loaded.attribute("size", name),
     (n) => n === 0 || (n >= 1 && n <= MOST_INTERVIEWS),
     "is no sample size. Give the number of respondents, at most a thousand million, or 0 for an unsampled area.",
   );
@@ -105,15 +113,15 @@ function surveyOf(
 ): Survey {
   const { spread, se, percent } = options;
   const size = known ?? new Float64Array(loaded.shown.length);
-  const onScale = (flag: string, name: string, holds: (value: number) => boolean, complaint: string): Float64Array => {
-    const attribute = loaded.attribute(flag, name);
+  const onScale = (key: string, name: string, holds: (value: number) => boolean, complaint: string): Float64Array => {
+    const attribute = loaded.attribute(key, name);
     return checkedNumbers(attribute, holds, complaint).map((value) =>
       attribute.percent && !percent ? value / 100 : value,
     );
   };
   if (se !== undefined) {
     const given = onScale(
-      "--se",
+      "se",
       se,
       (value) => !(value < 0),
       "is a negative standard error. Correct it, or leave it empty.",
@@ -122,14 +130,14 @@ function surveyOf(
   }
   if (spread === undefined) return { kind: "counts", size };
   const fixed = levelValue(spread, percent);
-  if (fixed !== undefined && !(fixed > 0)) throw optionError("--spread", spread, "a number above 0, or a column");
+  if (fixed !== undefined && !(fixed > 0)) throw optionError("spread", spread, "a number above 0, or a column");
   const complaint = "is no standard deviation. Every area needs one above 0.";
   return {
     kind: "means",
     size,
     spread:
       fixed === undefined
-        ? onScale("--spread", String(spread), (value) => value > 0, complaint)
+        ? onScale("spread", String(spread), (value) => value > 0, complaint)
         : filled(size.length, fixed),
   };
 }
@@ -145,7 +153,7 @@ function completed(se: Float64Array, size: Float64Array | undefined, name: strin
   if (!se.some((value, area) => value > 0 && size?.[area] !== 0))
     throw new AreawiseError(
       "invalid-value",
-      `No sampled area has a standard error above 0 in ${quoted(name)}. Check --se.`,
+      `No sampled area has a standard error above 0 in ${quoted(name)}. Check ${mention("se")}.`,
       { column: name },
     );
   const areas = indicesWhere(se.length, (area) => !(se[area] > 0) && size?.[area] !== 0);

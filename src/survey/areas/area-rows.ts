@@ -1,6 +1,7 @@
 import { findColumn, type NumberColumn, readColumns, type WholeColumns } from "../../io/table/columns.js";
 import { cellError, type NumberRequest, type Table, type TextColumn } from "../../io/table/table.js";
 import { AreawiseError, type ErrorCode } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { type Notice, quoted } from "../../messages/notices.js";
 import { indicesWhere, pick } from "../../numerics/vectors.js";
 import { Selection } from "./selection.js";
@@ -8,7 +9,8 @@ import { Selection } from "./selection.js";
 /** A column that says something about each area: its population, a covariate, its name. */
 export interface AttributeRequest {
   name: string;
-  flag: string;
+  /** The key of the option that names the column. */
+  key: string;
   /** `either` is numbers or categories, as the cells show. */
   kind: "number" | "text" | "either";
 }
@@ -26,10 +28,11 @@ export interface Attribute {
 
 export interface AreaRowsRequest {
   area: string;
-  areaFlag: string;
+  areaKey: string;
   by?: string;
   where?: readonly string[];
-  whereFlag: string;
+  /** Absent where no option filters this table. */
+  whereKey?: string;
   measures: readonly NumberRequest[];
   attributes: readonly AttributeRequest[];
 }
@@ -51,14 +54,14 @@ export interface AreaRows {
 }
 
 export function readAreaRows(table: Table, request: AreaRowsRequest): AreaRows {
-  const selection = new Selection(table, request.where, request.whereFlag);
+  const selection = new Selection(table, request.where, request.whereKey);
   const asked = { numbers: [...request.measures], texts: [...selection.columns], either: [] as number[] };
-  const areaColumn = findColumn(table, request.area, request.areaFlag);
+  const areaColumn = findColumn(table, request.area, request.areaKey);
   const areaField = asked.texts.push(areaColumn) - 1;
-  const byColumn = request.by === undefined ? undefined : findColumn(table, request.by, "--by");
+  const byColumn = request.by === undefined ? undefined : findColumn(table, request.by, "by");
   const byField = byColumn === undefined ? undefined : asked.texts.push(byColumn) - 1;
-  const fields = request.attributes.map(({ name, flag, kind }) => {
-    const column = findColumn(table, name, flag);
+  const fields = request.attributes.map(({ name, key, kind }) => {
+    const column = findColumn(table, name, key);
     const length =
       kind === "number"
         ? asked.numbers.push({ column })
@@ -75,7 +78,7 @@ export function readAreaRows(table: Table, request: AreaRowsRequest): AreaRows {
   const codesOf = (column: number, field: number, what: string): Numbering => {
     const empty = kept.find((row) => texts[field].codes[row] < 0);
     if (empty === undefined) return numberLevels(texts[field], kept);
-    const cure = `Fill it in, or leave such rows out with ${request.whereFlag} ${quoted(`${table.columns[column]}!=`)}.`;
+    const cure = `Fill it in, or leave such rows out with ${filterOf(request, `${table.columns[column]}!=`)}.`;
     throw cellError(table, { position: positions[empty], column, value: "" }, `names no ${what}. ${cure}`);
   };
   const areas = codesOf(areaColumn, areaField, "area");
@@ -87,7 +90,7 @@ export function readAreaRows(table: Table, request: AreaRowsRequest): AreaRows {
     const area = areas.numbers[i];
     const rows = rowsOf[groups ? groups.numbers[i] : 0];
     if (rows[area] >= 0) {
-      const cure = `Keep one row for each area, for instance with ${request.whereFlag}${request.whereFlag === "--where" ? "; for respondents' records use --value" : ""}.`;
+      const cure = `Keep one row for each area, for instance with ${filterOf(request)}${request.whereKey === "where" ? `; for respondents' records use ${mention("value")}` : ""}.`;
       const cell = { position: positions[kept[i]], column: areaColumn, value: areas.levels[area] };
       throw cellError(
         table,
@@ -158,7 +161,7 @@ function attributeAt(
     percent: kind === "number" && whole.numbers[field].percent,
     error(area, complaint, code = "invalid-value") {
       if (rows[area] < 0) {
-        const message = `Area ${quoted(codes[area])} is not in ${table.name}, so it has no value in column ${quoted(name)}. Add it there, or leave it out with --where.`;
+        const message = `Area ${quoted(codes[area])} is not in ${table.name}, so it has no value in column ${quoted(name)}. Add it there, or leave it out with ${mention("where")}.`;
         return new AreawiseError(code, message, { file: table.name, column: name, value: codes[area] });
       }
       const value = attribute.texts?.[area] ?? String(attribute.numbers?.[area] ?? NaN).replace("NaN", "");
@@ -196,7 +199,11 @@ function requireOneValue(
     if (area >= 0)
       throw other.error(
         area,
-        "differs from its value on the area's first row. Give one value for each area, or put the column in a --frame.",
+        `differs from its value on the area's first row. Give one value for each area, or put the column in a ${mention("frame")}.`,
       );
   }
+}
+
+function filterOf({ whereKey }: AreaRowsRequest, condition?: string): string {
+  return whereKey === undefined ? "a filter of your own" : mention(whereKey, condition);
 }

@@ -1,5 +1,6 @@
 import { looseMatchNotice, matchCodes } from "../../io/table/join.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import { indicesWhere } from "../../numerics/vectors.js";
 import { type DirectEstimates, sortedOrder } from "../direct/direct.js";
@@ -69,7 +70,7 @@ function matchToFrame(
   if (matched(match.index) === 0) {
     throw new AreawiseError(
       "no-matching-areas",
-      `No area of ${sampleName} is in ${frame.table.name}: one has codes like ${quoted(areas[0])}, the other like ${quoted(frame.areas[0])}. Check --area and --frame-area.`,
+      `No area of ${sampleName} is in ${frame.table.name}: one has codes like ${quoted(areas[0])}, the other like ${quoted(frame.areas[0])}. Check ${mention("area")} and ${mention("frameArea")}.`,
       { file: frame.table.name },
     );
   }

@@ -1,6 +1,7 @@
 import { findColumn } from "../../io/table/columns.js";
 import type { Table, TextColumn } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { listed, quoted } from "../../messages/notices.js";
 
 /** Whether a cell says what the user typed: ignoring case, as the same number, or by its value label. */
@@ -33,25 +34,25 @@ interface Condition {
   matches: boolean[];
 }
 
-/** The rows that `--where` keeps. Conditions on one column are alternatives; different columns must all hold. */
+/** The rows that `where` keeps. Conditions on one column are alternatives; different columns must all hold. */
 export class Selection {
   /** The text columns to read, in the order in which `keeps` expects them. */
   readonly columns: number[];
   private readonly conditions: Condition[] = [];
   private readonly table: Table;
-  private readonly flag: string;
+  private readonly key: string;
 
-  constructor(table: Table, where: readonly string[] = [], flag = "--where") {
+  constructor(table: Table, where: readonly string[] = [], key = "where") {
     this.table = table;
-    this.flag = flag;
+    this.key = key;
     for (const text of where) {
       const parts = /^(.+?)(!?)=(.*)$/s.exec(text);
       if (!parts)
         throw new AreawiseError(
           "invalid-option",
-          `${flag} cannot be ${quoted(text)}. It takes COL=VALUE or COL!=VALUE.`,
+          `${mention(key)} cannot be ${quoted(text)}. It takes COL=VALUE or COL!=VALUE.`,
         );
-      const column = findColumn(table, parts[1], flag);
+      const column = findColumn(table, parts[1], key);
       const negated = parts[2] === "!";
       const earlier = this.conditions.find((condition) => condition.column === column && condition.negated === negated);
       if (earlier) earlier.values.push(parts[3].trim());
@@ -82,7 +83,7 @@ export class Selection {
       const name = this.table.columns[column];
       throw new AreawiseError(
         "invalid-option",
-        `${this.table.name}: no row has ${quoted(absent)} in column ${quoted(name)}, as ${this.flag} asks. Its values are ${valuesOf(texts[c])}.`,
+        `${this.table.name}: no row has ${quoted(absent)} in column ${quoted(name)}, as ${mention(this.key)} asks. Its values are ${valuesOf(texts[c])}.`,
         { file: this.table.name, column: name, value: absent },
       );
     });
@@ -90,9 +91,13 @@ export class Selection {
     const file = this.table.name;
     if (this.conditions.length === 0)
       throw new AreawiseError("empty-file", `${file} has no rows of data. Check that it is the right file.`, { file });
-    throw new AreawiseError("invalid-option", `${file}: no row meets every ${this.flag} condition. Remove one.`, {
-      file,
-    });
+    throw new AreawiseError(
+      "invalid-option",
+      `${file}: no row meets every ${mention(this.key)} condition. Remove one.`,
+      {
+        file,
+      },
+    );
   }
 }
 

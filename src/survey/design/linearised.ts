@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import type { Notice } from "../../messages/notices.js";
 import { filled, indicesWhere } from "../../numerics/vectors.js";
 import type { Domains } from "../direct/domains.js";
@@ -157,12 +158,11 @@ function loneClusterNotices({ strata }: ScannedRecords, lone: readonly number[],
   if (rule === "fail") {
     throw new AreawiseError(
       "single-cluster-stratum",
-      `${fact}, which gives no variance. Merge it with another stratum, or choose --lone-cluster centre, certainty or average.`,
+      `${fact}, which gives no variance. Merge it with another stratum, or choose ${mention("loneCluster", "centre")}, certainty or average.`,
     );
   }
   const treatment = {
-    centre:
-      "its total was centred on the grand mean, which errs on the large side. --lone-cluster has other treatments",
+    centre: `its total was centred on the grand mean, which errs on the large side. ${mention("loneCluster")} has other treatments`,
     certainty: "it was taken as certain and adds no variance",
     average: "it was given the average variance of the area's other strata",
   }[rule];

@@ -1,8 +1,9 @@
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { listed } from "../../messages/notices.js";
 
-/** The columns that `--replicates` names. PREFIX* takes those that go on with a number, if any do, and never the weight. */
+/** The columns that `replicates` names. PREFIX* takes those that go on with a number, if any do, and never the weight. */
 export function replicateColumns(
   table: Table,
   patterns: readonly string[],
@@ -22,7 +23,7 @@ export function replicateColumns(
   if (new Set(columns).size >= 2) return [...new Set(columns)];
   throw new AreawiseError(
     "unknown-column",
-    `${table.name}: --replicates ${patterns.join(",")} must name at least two columns, as in "rep*". The columns are ${listed(table.columns, 12)}.`,
+    `${table.name}: ${mention("replicates", patterns.join(","))} must name at least two columns, as in "rep*". The columns are ${listed(table.columns, 12)}.`,
     { file: table.name },
   );
 }

@@ -80,13 +80,13 @@ class RecordScanner {
       column: request.column,
       field: this.numbers.push(request) - 1,
     });
-    const textOf = (name: string | undefined, flag: string): Field | undefined =>
-      name === undefined ? undefined : text(findColumn(table, name, flag));
-    const numberOf = (name: string | undefined, flag: string): Field | undefined =>
-      name === undefined ? undefined : number({ column: findColumn(table, name, flag) });
+    const textOf = (name: string | undefined, key: string): Field | undefined =>
+      name === undefined ? undefined : text(findColumn(table, name, key));
+    const numberOf = (name: string | undefined, key: string): Field | undefined =>
+      name === undefined ? undefined : number({ column: findColumn(table, name, key) });
     const { equals, missing } = design;
-    this.area = text(findColumn(table, design.area, "--area"));
-    const values = design.value.map((name) => findColumn(table, name, "--value"));
+    this.area = text(findColumn(table, design.area, "area"));
+    const values = design.value.map((name) => findColumn(table, name, "value"));
     this.readers = values.map((column) =>
       equals === undefined
         ? numericOutcome(number({ column, missing, yesNo: true }).field, design)
@@ -101,19 +101,19 @@ class RecordScanner {
       missing: 0,
       percent: false,
     }));
-    this.by = textOf(design.by, "--by");
-    this.weight = numberOf(design.weight, "--weight");
-    const named = (name: string): number => findColumn(table, name, "--replicates");
+    this.by = textOf(design.by, "by");
+    this.weight = numberOf(design.weight, "weight");
+    const named = (name: string): number => findColumn(table, name, "replicates");
     const replicates = design.replicates
       ? replicateColumns(table, design.replicates, this.weight?.column ?? -1, named)
       : [];
     this.replicates = replicates.map((column) => number({ column }));
-    const strata = textOf(design.strata, "--strata");
+    const strata = textOf(design.strata, "strata");
     this.codeFields = [this.area, this.by, strata].filter((field) => field !== undefined);
     this.strata = new Strata(table, {
       strata,
-      cluster: textOf(design.cluster, "--cluster"),
-      fpc: numberOf(design.fpc, "--fpc"),
+      cluster: textOf(design.cluster, "cluster"),
+      fpc: numberOf(design.fpc, "fpc"),
     });
     this.totals = new Totals(values.length, replicates.length, design.cluster === undefined && replicates.length === 0);
   }

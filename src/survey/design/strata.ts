@@ -1,5 +1,6 @@
 import { type Batch, cellError, type Table, type TextColumn } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, listed, quoted } from "../../messages/notices.js";
 import { PairIndex } from "./pair-index.js";
 
@@ -45,7 +46,7 @@ export class Strata {
     for (let added = known; added < clusters.size; added++) clusterCounts[clusters.first[added]]++;
   }
 
-  /** Each stratum's sampling fraction. `--fpc` holds numbers of clusters if any exceeds 1, and fractions otherwise. */
+  /** Each stratum's sampling fraction. `fpc` holds numbers of clusters if any exceeds 1, and fractions otherwise. */
   fractions(): number[] {
     const areCounts = this.corrections.some((value) => value > 1);
     return this.clusterCounts.map((sampled, stratum) => {
@@ -56,7 +57,7 @@ export class Strata {
       throw new AreawiseError(
         "invalid-value",
         `${this.table.name}, column ${quoted(column)}: ${this.describe([stratum])} has ${counted(sampled, this.clusters ? "cluster" : "record")} in the sample but only ${value} in the population. ` +
-          "--fpc must hold each stratum's number of population clusters, or else the sampling fraction in every stratum.",
+          `${mention("fpc")} must hold each stratum's number of population clusters, or else the sampling fraction in every stratum.`,
         { file: this.table.name, column, value: String(value) },
       );
     });
@@ -89,7 +90,7 @@ export class Strata {
       if (value >= 0 && earlier === undefined) continue;
       const complaint =
         value >= 0
-          ? `differs from the ${earlier} given earlier for ${this.describe([strata[row]])}. --fpc needs one value in each stratum; check --strata.`
+          ? `differs from the ${earlier} given earlier for ${this.describe([strata[row]])}. ${mention("fpc")} needs one value in each stratum; check ${mention("strata")}.`
           : "is no finite-population correction. Give the stratum's number of population clusters, or its sampling fraction.";
       throw cellError(
         this.table,

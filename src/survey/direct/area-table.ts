@@ -1,6 +1,7 @@
 import { findColumn, type NumberColumn } from "../../io/table/columns.js";
 import { cellError, type Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, type Notice, quoted } from "../../messages/notices.js";
 import { extent, median, pick } from "../../numerics/vectors.js";
 import { type AreaRows, type AttributeRequest, readAreaRows } from "../areas/area-rows.js";
@@ -29,11 +30,11 @@ export function estimatesFromAreaTable(
   attributes: readonly AttributeRequest[] = [],
 ): { direct: DirectEstimates; rows: AreaRows } {
   const measures = MEASURES.filter((measure) => design[measure] !== undefined);
-  const columns = measures.map((measure) => findColumn(table, design[measure] ?? "", `--${measure}`));
+  const columns = measures.map((measure) => findColumn(table, design[measure] ?? "", measure));
   const rows = readAreaRows(table, {
     ...design,
-    areaFlag: "--area",
-    whereFlag: "--where",
+    areaKey: "area",
+    whereKey: "where",
     measures: columns.map((column, i) => ({ column, missing: measures[i] === "size" ? undefined : design.missing })),
     attributes,
   });
@@ -115,7 +116,7 @@ function columnOf(read: Reader, design: AreaTableDesign): Omit<DirectColumn, "na
     count.require(
       (value, area) => !(value > (size?.values[area] ?? 0)),
       (area) =>
-        `is a count above its sample size, ${size?.values[area]}. Correct it, or check that --count and --size are not swapped.`,
+        `is a count above its sample size, ${size?.values[area]}. Correct it, or check that ${mention("count")} and ${mention("size")} are not swapped.`,
     );
   }
   const estimate = count
@@ -126,8 +127,8 @@ function columnOf(read: Reader, design: AreaTableDesign): Omit<DirectColumn, "na
   if (isRate && !count) {
     const cure =
       design.percent || figures.percent
-        ? "Correct it, or give it as a plain number without --percent."
-        : "For percentages add --percent; for a mean give --se.";
+        ? `Correct it, or give it as a plain number without ${mention("percent")}.`
+        : `For percentages add ${mention("percent")}; for a mean give ${mention("se")}.`;
     figures.require(
       (value) => value >= 0 && value * factor <= scale,
       () => `is not a rate from 0 to ${scale / factor}. ${cure}`,
@@ -174,14 +175,14 @@ function givenVariances(
   ];
   cells.require(
     (value) => value >= 0,
-    () => `is a negative ${noun}. Correct it, or leave it empty, or list it in --missing if it is a code.`,
+    () => `is a negative ${noun}. Correct it, or leave it empty, or list it in ${mention("missing")} if it is a code.`,
   );
   if (measure === "cv") {
     const inPercent = cells.percent || design.cvPercent === true;
     if (!inPercent && design.cvPercent === undefined && median(cells.values) > 1) {
       throw new AreawiseError(
         "ambiguous-input",
-        `${cells.title}: most coefficients of variation exceed 1, as percentages would. Add --cv-percent if they are, or --no-cv-percent if not.`,
+        `${cells.title}: most coefficients of variation exceed 1, as percentages would. Add ${mention("cvPercent")} if they are, or ${mention("cvPercent", false)} if not.`,
       );
     }
     const values = cells.values.map((cv, area) => (cv * (inPercent ? 0.01 : 1) * estimate.values[area] * factor) ** 2);
@@ -190,7 +191,7 @@ function givenVariances(
   if (cells.percent !== estimate.percent && !design.percent && extent(cells.values)[1] > 0) {
     throw new AreawiseError(
       "ambiguous-input",
-      `${(cells.percent ? cells : estimate).title} has percent signs, but ${(cells.percent ? estimate : cells).title} has none, so their units are unclear. Add --percent if both are in percentage points.`,
+      `${(cells.percent ? cells : estimate).title} has percent signs, but ${(cells.percent ? estimate : cells).title} has none, so their units are unclear. Add ${mention("percent")} if both are in percentage points.`,
     );
   }
   const divisor = measure === "moe" ? MARGIN_FACTORS[design.moeLevel ?? 95] : 1;

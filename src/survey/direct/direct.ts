@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, type Notice } from "../../messages/notices.js";
 import { pick } from "../../numerics/vectors.js";
 
@@ -45,7 +46,7 @@ export function requireFewComponents(components: number): void {
   if (components <= MOST_COMPONENTS) return;
   throw new AreawiseError(
     "limit-exceeded",
-    `--by and --value make ${counted(components, "component")} in each area, and the limit is ${MOST_COMPONENTS}. Merge subpopulations, or pick some with --where.`,
+    `${mention("by")} and ${mention("value")} make ${counted(components, "component")} in each area, and the limit is ${MOST_COMPONENTS}. Merge subpopulations, or pick some with ${mention("where")}.`,
   );
 }
 

@@ -1,5 +1,6 @@
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, type Notice, quoted } from "../../messages/notices.js";
 import { indicesWhere, tabulate } from "../../numerics/vectors.js";
 import type { RecordDesign } from "../design/design.js";
@@ -60,7 +61,7 @@ function unitsOf(
   if (least > greatest) {
     throw new AreawiseError(
       "empty-file",
-      `${table.name}: no record with an area has a value in column ${quoted(name)}. Check --value, --area and --missing.`,
+      `${table.name}: no record with an area has a value in column ${quoted(name)}. Check ${mention("value")}, ${mention("area")} and ${mention("missing")}.`,
       place,
     );
   }
@@ -70,7 +71,7 @@ function unitsOf(
   if (percent && !isRate) {
     throw new AreawiseError(
       "invalid-option",
-      `${table.name}: column ${quoted(name)} runs from ${least} to ${greatest}, so it is no percentage. Leave --percent out, or make a rate of it with --equals, --below or --above.`,
+      `${table.name}: column ${quoted(name)} runs from ${least} to ${greatest}, so it is no percentage. Leave ${mention("percent")} out, or make a rate of it with ${mention("equals")}, ${mention("below")} or ${mention("above")}.`,
       place,
     );
   }
@@ -147,7 +148,7 @@ function codedNotice({ name, least, greatest }: OutcomeSummary): Notice[] {
   return [
     {
       code: "outcome-looks-coded",
-      message: `Column ${quoted(name)} runs from 1 to 2 and was averaged as a number. If those are codes, make a rate with --equals 1.`,
+      message: `Column ${quoted(name)} runs from 1 to 2 and was averaged as a number. If those are codes, make a rate with ${mention("equals", 1)}.`,
     },
   ];
 }

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, type Notice } from "../../messages/notices.js";
 import { makePositiveSemiDefinite } from "../../numerics/dense.js";
 import { clamp, extent, indicesWhere } from "../../numerics/vectors.js";
@@ -30,7 +31,7 @@ export function sampleOf(column: DirectColumn, settings: VarianceSettings, notic
   if (settings.choice !== "direct" && !sizes) {
     throw new AreawiseError(
       "unsupported-combination",
-      `--variances ${settings.choice} needs sample sizes. Add --size, or leave --variances out.`,
+      `${mention("variances", settings.choice)} needs sample sizes. Add ${mention("size")}, or leave ${mention("variances")} out.`,
     );
   }
   // Other software prints 1e-15 for the standard error of an area in one cluster.
@@ -122,7 +123,7 @@ function truncatedVariances(column: DirectColumn, sizes: Sizes, [low, high]: rea
   if (!isRateOfAnswers(column)) {
     throw new AreawiseError(
       "unsupported-combination",
-      "--variances truncated is for rates, and this outcome is a mean. Choose pooled, pool-small or shrunk.",
+      `${mention("variances", "truncated")} is for rates, and this outcome is a mean. Choose pooled, pool-small or shrunk.`,
     );
   }
   const scale = column.rateScale ?? 1;
@@ -173,7 +174,7 @@ function lackingNotices(lacking: readonly number[], variance: Float64Array): Not
     },
     {
       code: "no-usable-variance",
-      message: `${counted(lost.length, "area has", "areas have")} an estimate whose variance is 0 or missing, and no pooled variance can stand in, so no model uses that estimate. Give sample sizes with --size, or, if 0 means a complete count, add --zero-is-exact.`,
+      message: `${counted(lost.length, "area has", "areas have")} an estimate whose variance is 0 or missing, and no pooled variance can stand in, so no model uses that estimate. Give sample sizes with ${mention("size")}, or, if 0 means a complete count, add ${mention("zeroIsExact")}.`,
       areas: lost,
       note: "no usable variance",
     },

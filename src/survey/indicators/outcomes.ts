@@ -2,6 +2,7 @@ import { isMissingText } from "../../io/cells/cells.js";
 import { isNonAnswer, nonAnswerNotice } from "../../io/cells/non-answers.js";
 import type { Batch, Table, TextColumn } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { type Notice, quoted } from "../../messages/notices.js";
 import { sameValue, valuesOf } from "../areas/selection.js";
 import type { RecordDesign } from "../design/design.js";
@@ -13,7 +14,7 @@ export interface OutcomeReader {
   finish(): Notice[];
 }
 
-/** A column of numbers as it is, or as 1 and 0 for `--below` and `--above`. */
+/** A column of numbers as it is, or as 1 and 0 for `below` and `above`. */
 export function numericOutcome(field: number, { below, above }: RecordDesign): OutcomeReader {
   const isRate = below !== undefined || above !== undefined;
   const [low, high] = [above ?? -Infinity, below ?? Infinity];
@@ -30,7 +31,7 @@ export function numericOutcome(field: number, { below, above }: RecordDesign): O
   };
 }
 
-/** 1 where a column of text equals `--equals`. */
+/** 1 where a column of text equals `equals`. */
 export function textOutcome(
   field: number,
   table: Table,
@@ -67,7 +68,7 @@ export function textOutcome(
       }
       throw new AreawiseError(
         "invalid-option",
-        `${table.name}: no row has ${quoted(equals)} in column ${quoted(name)}, as --equals asks. Its values are ${valuesOf(seen)}.`,
+        `${table.name}: no row has ${quoted(equals)} in column ${quoted(name)}, as ${mention("equals")} asks. Its values are ${valuesOf(seen)}.`,
         { file: table.name, column: name, value: equals },
       );
     },

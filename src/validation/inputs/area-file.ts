@@ -1,6 +1,7 @@
 import { type Input, inputOf } from "../../analysis/provenance.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { listed, type Notice, quoted } from "../../messages/notices.js";
 import { pick } from "../../numerics/vectors.js";
 import { checkShapeOptions, type ShapeOptions } from "../../options/input.js";
@@ -46,20 +47,20 @@ export function readAreaFile(table: Table, given: Partial<ShapeOptions>, role: s
     (values, position) => others.set(position, values),
   );
   const requests = [spelling(table, "label"), group].flatMap((name, i): AttributeRequest[] =>
-    name === undefined ? [] : [{ name, flag: i === 0 ? "label" : "--group", kind: "text" }],
+    name === undefined ? [] : [{ name, key: i === 0 ? "label" : "group", kind: "text" }],
   );
   const design = { ...options, area, percent: options.percent && !asWritten };
   const { direct, rows } = estimatesFromAreaTable(source, design, requests);
   const every = Int32Array.from(rows.areas.keys());
-  const texts = (flag: string): (string | null)[] | undefined => {
-    const place = requests.findIndex((request) => request.flag === flag);
+  const texts = (key: string): (string | null)[] | undefined => {
+    const place = requests.findIndex((request) => request.key === key);
     return place < 0 ? undefined : rows.attribute(place, every, rows.areas).texts;
   };
   return {
     name: table.name,
     codes: rows.areas,
     labels: texts("label") ?? rows.labels?.map((label) => label ?? null),
-    groups: texts("--group"),
+    groups: texts("group"),
     hasComponents: options.by !== undefined,
     columns: rows.groups.map(({ name, rows: own }) => {
       const column = direct.columns.find((one) => one.name === name) ?? direct.columns[0];
@@ -92,18 +93,24 @@ function withDefaultColumns(table: Table, given: Partial<ShapeOptions>): ShapeOp
   const { area, estimate, count, se, variance, cv, moe, size, by } = given;
   const hasPrecision = [count, variance, cv, moe].some((name) => name !== undefined);
   const sizeSuffices = size !== undefined && spelling(table, "se") === undefined;
-  const forRecords = "value" in given ? ", or, if it has a row for each respondent, the outcome with --value" : "";
+  const forRecords =
+    "value" in given ? `, or, if it has a row for each respondent, the outcome with ${mention("value")}` : "";
   return {
     ...given,
-    area: area ?? byDefault("area", "Name the column of area codes with --area."),
+    area: area ?? byDefault("area", `Name the column of area codes with ${mention("area")}.`),
     estimate:
       named(estimate) ??
-      (count ? undefined : byDefault("estimate", `Name the column of estimates with --estimate${forRecords}.`)),
+      (count
+        ? undefined
+        : byDefault("estimate", `Name the column of estimates with ${mention("estimate")}${forRecords}.`)),
     se:
       named(se) ??
       (hasPrecision || sizeSuffices
         ? undefined
-        : byDefault("se", "Say how precise the estimates are with --se, --variance, --cv or --moe.")),
+        : byDefault(
+            "se",
+            `Say how precise the estimates are with ${mention("se")}, ${mention("variance")}, ${mention("cv")} or ${mention("moe")}.`,
+          )),
     by: by ?? spelling(table, "component"),
   } as ShapeOptions;
 }

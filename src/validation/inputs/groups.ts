@@ -3,6 +3,7 @@ import { lookUpColumn } from "../../io/table/columns.js";
 import { looseMatchNotice, matchCodes } from "../../io/table/join.js";
 import { type TableData, tableFrom } from "../../io/table/memory.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import { indicesWhere } from "../../numerics/vectors.js";
 import { readAreaRows } from "../../survey/areas/area-rows.js";
@@ -35,7 +36,7 @@ export function groupsOf(
   if (!groups) {
     throw new AreawiseError(
       "unknown-column",
-      `--group ${quoted(group)} is not a column about areas in ${file.name} or ${samples.name}. Check its name, or add --frame FILE, with one row for each area and that column.`,
+      `${mention("group")} ${quoted(group)} is not a column about areas in ${file.name} or ${samples.name}. Check its name, or add ${mention("frame", "FILE")}, with one row for each area and that column.`,
       { column: group },
     );
   }
@@ -57,16 +58,15 @@ export function groupsInFrame(
   const table = tableFrom(frame, "the frame");
   const rows = readAreaRows(table, {
     area: frameArea ?? (area !== undefined && lookUpColumn(table, area) !== undefined ? area : "area"),
-    areaFlag: "--frame-area",
-    whereFlag: "a filter of your own",
+    areaKey: "frameArea",
     measures: [],
-    attributes: [{ name: group, flag: "--group", kind: "text" }],
+    attributes: [{ name: group, key: "group", kind: "text" }],
   });
   const { index, loose } = matchCodes(codes, rows.areas);
   if (index.every((place) => place < 0)) {
     throw new AreawiseError(
       "no-matching-areas",
-      `No area of ${fromName} is in ${table.name}: one has codes like ${quoted(codes[0])}, the other like ${quoted(rows.areas[0])}. Check --frame-area.`,
+      `No area of ${fromName} is in ${table.name}: one has codes like ${quoted(codes[0])}, the other like ${quoted(rows.areas[0])}. Check ${mention("frameArea")}.`,
       { file: table.name },
     );
   }

@@ -1,14 +1,14 @@
-import { prefixed } from "../../analysis/provenance.js";
 import { loadAreas } from "../../analysis/study/load-areas.js";
 import { lookUpColumn } from "../../io/table/columns.js";
 import { tableFrom } from "../../io/table/memory.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention, prefixed } from "../../messages/mentions.js";
 import { counted, type Notice } from "../../messages/notices.js";
 import { filled, indicesWhere } from "../../numerics/vectors.js";
 import { checkShapeOptions, type ShapeOptions } from "../../options/input.js";
 import { sampleOf } from "../../survey/direct/variances.js";
-import { type ResolvedValidateOptions, SHAPE_OPTION_NAMES, withAgainstFlags } from "../options.js";
+import { type ResolvedValidateOptions, SHAPE_OPTION_NAMES, withAgainstOptions } from "../options.js";
 import { type AreaFile, type FileColumn, readAreaFile } from "./area-file.js";
 import { tapped } from "./columns.js";
 
@@ -25,7 +25,10 @@ export interface LocalSamples extends AreaFile {
 /** The validation file, on the scale of the estimates. `group` is looked up in it if it is an area table. */
 export function readLocalSamples(options: ResolvedValidateOptions, group: string | undefined): LocalSamples {
   if (options.against === undefined)
-    throw new AreawiseError("missing-option", "Name the independent sample to check against, with --against FILE.");
+    throw new AreawiseError(
+      "missing-option",
+      `Name the independent sample to check against, with ${mention("against", "FILE")}.`,
+    );
   const table = tableFrom(options.against, "the validation sample");
   const shape = Object.fromEntries(
     SHAPE_OPTION_NAMES.map((name) => [name, options[prefixed("against", name) as keyof typeof options]]),
@@ -34,7 +37,7 @@ export function readLocalSamples(options: ResolvedValidateOptions, group: string
   if (options.area !== undefined && lookUpColumn(table, options.area) !== undefined) shape.area ??= options.area;
   const factor = (options.percent ? 100 : 1) / (shape.percent ? 100 : 1);
   const reworded = (notices: readonly Notice[]): Notice[] =>
-    notices.map((notice) => ({ ...notice, message: withAgainstFlags(notice.message) }));
+    notices.map((notice) => ({ ...notice, message: withAgainstOptions(notice.message) }));
   try {
     const hasGroup = group !== undefined && lookUpColumn(table, group) !== undefined;
     const { file, fractions } = shape.value
@@ -53,7 +56,7 @@ export function readLocalSamples(options: ResolvedValidateOptions, group: string
     return { ...file, columns, notices: reworded(file.notices) };
   } catch (error) {
     if (!(error instanceof AreawiseError)) throw error;
-    throw new AreawiseError(error.code, withAgainstFlags(error.message), error.place);
+    throw new AreawiseError(error.code, withAgainstOptions(error.message), error.place);
   }
 }
 
@@ -106,7 +109,7 @@ function withUsableVariances(column: FileColumn, zeroIsExact: boolean, fractions
   const inverseSize = filled(count, NaN);
   if (!sizes) {
     const zeros = indicesWhere(count, (area) => column.variance[area] === 0 && !exact[area] && !zeroIsExact);
-    const message = `${counted(zeros.length, "validation value has", "validation values have")} a standard error of 0, which was taken to mean a complete count. Confirm that with --zero-is-exact or, if the answers were merely all equal, give the sample sizes with --size.`;
+    const message = `${counted(zeros.length, "validation value has", "validation values have")} a standard error of 0, which was taken to mean a complete count. Confirm that with ${mention("zeroIsExact")} or, if the answers were merely all equal, give the sample sizes with ${mention("size")}.`;
     if (zeros.length > 0) notices.push({ code: "zero-taken-as-exact", message, areas: zeros, note: "taken as exact" });
     return { ...column, inverseSize, notices };
   }

@@ -1,5 +1,6 @@
 import { looseMatchNotice, matchCodes } from "../../io/table/join.js";
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import { indicesWhere, pick, sum } from "../../numerics/vectors.js";
 import { type Claims, claimsAt, type Pairs } from "../statistics/pairs.js";
@@ -31,7 +32,7 @@ export function matchAreas(file: AreaFile, samples: LocalSamples, notices: Notic
   if (!index.some(isFound)) {
     throw new AreawiseError(
       "no-matching-areas",
-      `No area of ${samples.name} is in ${file.name}: one has codes like ${quoted(samples.codes[0])}, the other like ${quoted(file.codes[0])}. Check --against-area and --area.`,
+      `No area of ${samples.name} is in ${file.name}: one has codes like ${quoted(samples.codes[0])}, the other like ${quoted(file.codes[0])}. Check ${mention("againstArea")} and ${mention("area")}.`,
       { file: samples.name },
     );
   }
@@ -63,7 +64,7 @@ export function matchComponents(file: AreaFile, samples: LocalSamples, notices: 
       `${name} ${hasComponents ? `has the components ${listed(names)}` : "has one value for each area"}`;
     throw new AreawiseError(
       "ambiguous-input",
-      `${holds(file, ours)}, but ${holds(samples, theirs)}. Pick one component with --where or --against-where, as in component=NAME, or split the validation sample with --against-by.`,
+      `${holds(file, ours)}, but ${holds(samples, theirs)}. Pick one component with ${mention("where")} or ${mention("againstWhere")}, as in component=NAME, or split the validation sample with ${mention("againstBy")}.`,
     );
   }
   const alone = [...ours.filter((_, k) => index[k] < 0), ...theirs.filter((_, k) => !index.includes(k))];
@@ -128,11 +129,15 @@ export function requireOneScale({ pairs }: Matched, file: AreaFile, samples: Loc
   const oursArePercent = looksLikePercent(ours, theirs, pairs.validation);
   if (!oursArePercent && !looksLikePercent(theirs, ours, pairs.estimate)) return;
   const [large, small] = oursArePercent ? [file, samples] : [samples, file];
-  const forRates = samples.columns[0].binomial ? "--percent" : "--percent --no-against-percent";
-  const cure = oursArePercent ? forRates : `--against-percent${percent ? " instead of --percent" : ""}`;
+  const forRates = samples.columns[0].binomial
+    ? mention("percent")
+    : `${mention("percent")} ${mention("againstPercent", false)}`;
+  const cure = oursArePercent
+    ? forRates
+    : `${mention("againstPercent")}${percent ? ` instead of ${mention("percent")}` : ""}`;
   throw new AreawiseError(
     "ambiguous-input",
-    `The values in ${large.name} are about ${Math.round(Math.max(ours / theirs, theirs / ours))} times those in ${small.name}, as if they were percentages and the others proportions. If so, give ${cure}. If both are on one scale, say so with --${percent ? "" : "no-"}against-percent.`,
+    `The values in ${large.name} are about ${Math.round(Math.max(ours / theirs, theirs / ours))} times those in ${small.name}, as if they were percentages and the others proportions. If so, give ${cure}. If both are on one scale, say so with ${mention("againstPercent", Boolean(percent))}.`,
     { file: large.name },
   );
 }

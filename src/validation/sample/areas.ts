@@ -2,7 +2,8 @@ import { type Input, inputOf } from "../../analysis/provenance.js";
 import { checkedNumbers } from "../../analysis/study/load-areas.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
-import { listed, type Notice, quoted } from "../../messages/notices.js";
+import { mention } from "../../messages/mentions.js";
+import { listed, type Notice } from "../../messages/notices.js";
 import { clamp, filled, sum } from "../../numerics/vectors.js";
 import { optionError } from "../../options/declare.js";
 import { type Level, levelColumn, levelValue } from "../../options/levels.js";
@@ -34,23 +35,23 @@ export function readSampleAreas(table: Table, options: ResolvedValidationSampleO
   const columnOf = (given: Level | undefined, usual: string): string | undefined =>
     given === undefined ? spelling(table, usual) : levelColumn(given);
   const wanted: [string, string | undefined, AttributeRequest["kind"]][] = [
-    ["--size", options.size ?? spelling(table, "n"), "number"],
-    ["--estimate", columnOf(options.estimate, "estimate"), "number"],
-    ["--se", columnOf(options.se, "se"), "number"],
-    ["--population", options.population ?? spelling(table, "population"), "number"],
-    ["--group", frame ? undefined : group, "text"],
+    ["size", options.size ?? spelling(table, "n"), "number"],
+    ["estimate", columnOf(options.estimate, "estimate"), "number"],
+    ["se", columnOf(options.se, "se"), "number"],
+    ["population", options.population ?? spelling(table, "population"), "number"],
+    ["group", frame ? undefined : group, "text"],
     ["label", spelling(table, "label"), "text"],
     ["shrinkage", spelling(table, "shrinkage"), "either"],
     ["direct", spelling(table, "direct"), "either"],
     ["directSe", spelling(table, "directSe"), "either"],
   ];
-  const attributes = wanted.flatMap(([flag, name, kind]) => (name === undefined ? [] : [{ flag, name, kind }]));
+  const attributes = wanted.flatMap(([key, name, kind]) => (name === undefined ? [] : [{ key, name, kind }]));
   const rows = readAreaRows(table, {
     area: options.area ?? "area",
-    areaFlag: "--area",
+    areaKey: "area",
     by: spelling(table, "component"),
     where,
-    whereFlag: "--where",
+    whereKey: "where",
     measures: [],
     attributes,
   });
@@ -58,18 +59,18 @@ export function readSampleAreas(table: Table, options: ResolvedValidationSampleO
     const names = rows.groups.map(({ name }) => name);
     throw new AreawiseError(
       "ambiguous-input",
-      `${table.name} has the components ${listed(names)}. Plan for the one that matters most, as with --where ${quoted(`component=${names[0]}`)}.`,
+      `${table.name} has the components ${listed(names)}. Plan for the one that matters most, as with ${mention("where", `component=${names[0]}`)}.`,
       { file: table.name },
     );
   }
   const order = sortedOrder(rows.areas);
   const codes = Array.from(order, (area) => rows.areas[area]);
-  const attribute = (flag: string): Attribute | undefined => {
-    const place = attributes.findIndex((request) => request.flag === flag);
+  const attribute = (key: string): Attribute | undefined => {
+    const place = attributes.findIndex((request) => request.key === key);
     return place < 0 ? undefined : rows.attribute(place, order, codes);
   };
-  const numbers = (flag: string, least = -Infinity): Float64Array | undefined => {
-    const found = attribute(flag);
+  const numbers = (key: string, least = -Infinity): Float64Array | undefined => {
+    const found = attribute(key);
     if (!found?.numbers) return undefined;
     const values = checkedNumbers(found, (value) => !(value < least), "is negative. Correct it, or leave it empty.");
     return found.percent && !percent ? values.map((value) => value / 100) : values;
@@ -79,7 +80,7 @@ export function readSampleAreas(table: Table, options: ResolvedValidationSampleO
     return value === undefined ? undefined : filled(codes.length, value);
   };
   const statedSe = constant(options.se);
-  if (statedSe && !(statedSe[0] > 0)) throw optionError("--se", options.se, "a number above 0, or a column");
+  if (statedSe && !(statedSe[0] > 0)) throw optionError("se", options.se, "a number above 0, or a column");
   const unknown = filled(codes.length, NaN);
   const notices = [...rows.notices];
   const inputs = [inputOf("data", table, rows.sha256)];
@@ -89,14 +90,14 @@ export function readSampleAreas(table: Table, options: ResolvedValidationSampleO
     groups:
       frame && group !== undefined
         ? groupsInFrame({ ...options, group, frame }, codes, table.name, notices, inputs)
-        : attribute("--group")?.texts,
-    size: numbers("--size", 0),
-    estimate: constant(options.estimate) ?? numbers("--estimate") ?? unknown,
-    se: statedSe ?? numbers("--se", 0),
+        : attribute("group")?.texts,
+    size: numbers("size", 0),
+    estimate: constant(options.estimate) ?? numbers("estimate") ?? unknown,
+    se: statedSe ?? numbers("se", 0),
     shrinkage: numbers("shrinkage") ?? unknown,
     direct: numbers("direct") ?? unknown,
     directSe: numbers("directSe") ?? unknown,
-    population: numbers("--population", 0) ?? unknown,
+    population: numbers("population", 0) ?? unknown,
     notices,
     inputs,
   };
@@ -118,7 +119,7 @@ export function unitVariances(
   if (rate && !couldBeRate) {
     throw new AreawiseError(
       "invalid-option",
-      `--rate needs estimates from 0 to ${scale}. Give them, or a typical one, with --estimate${percent ? "" : ", and add --percent for percentages"}.`,
+      `${mention("rate")} needs estimates from 0 to ${scale}. Give them, or a typical one, with ${mention("estimate")}${percent ? "" : `, and add ${mention("percent")} for percentages`}.`,
     );
   }
   if (rate ?? couldBeRate) {

@@ -1,3 +1,4 @@
+import { mention } from "../../messages/mentions.js";
 import { Combination } from "../../options/combination.js";
 import { column, number, type OptionsOf, type Resolved, toggle, withDefault } from "../../options/declare.js";
 import { seed } from "../../options/estimate.js";
@@ -20,13 +21,18 @@ const areaOptions = {
 } as const;
 
 const drawOptions = {
-  thin: number(`draw from the areas with fewer respondents than this (default: ${DEFAULT_THIN}; with --group, all)`, {
-    above: 0,
-  }),
-  group: column("draw within each group of areas in this column, of --frame or FILE, in proportion to its size"),
+  thin: number(
+    `draw from the areas with fewer respondents than this (default: ${DEFAULT_THIN}; with ${mention("group")}, all)`,
+    {
+      above: 0,
+    },
+  ),
+  group: column(
+    `draw within each group of areas in this column, of ${mention("frame")} or FILE, in proportion to its size`,
+  ),
   frame: validateOptions.frame,
   frameArea: validateOptions.frameArea,
-  areas: number("draw this many areas, and report the power (default: as many as --power needs)", {
+  areas: number(`draw this many areas, and report the power (default: as many as ${mention("power")} needs)`, {
     whole: true,
     min: 1,
   }),
@@ -47,7 +53,10 @@ const localOptions = {
   }),
   rate: toggle("the outcome is a share of yes-or-no answers (default: if every value could be one)"),
   designEffect: withDefault(number("of the local samples' clustering and weights", { above: 0 }), 1),
-  surveySize: number("the main survey's interviews, if they are not the sum of --size", { whole: true, min: 1 }),
+  surveySize: number(`the main survey's interviews, if they are not the sum of ${mention("size")}`, {
+    whole: true,
+    min: 1,
+  }),
 } as const;
 
 export const validationSampleGroups = {

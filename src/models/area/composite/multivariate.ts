@@ -1,3 +1,4 @@
+import { mention } from "../../../messages/mentions.js";
 import { counted, type Notice } from "../../../messages/notices.js";
 import { cholesky, choleskySolve, dot, quadraticForm } from "../../../numerics/dense.js";
 import { tabulate } from "../../../numerics/vectors.js";
@@ -197,8 +198,7 @@ function noticesOf({ negative, repaired, unpaired }: MatrixMoments): Notice[] {
   if (repaired) {
     notices.push({
       code: "between-matrix-repaired",
-      message:
-        "The estimated between-area correlations were impossible together, and were moved to the nearest possible ones. The standard errors are likely too small; --mse bootstrap makes up part of that.",
+      message: `The estimated between-area correlations were impossible together, and were moved to the nearest possible ones. The standard errors are likely too small; ${mention("mse", "bootstrap")} makes up part of that.`,
     });
   }
   if (unpaired > 0) {

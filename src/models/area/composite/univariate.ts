@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../../messages/errors.js";
+import { mention } from "../../../messages/mentions.js";
 import { counted, type Notice } from "../../../messages/notices.js";
 import { indicesWhere, pick, tabulate } from "../../../numerics/vectors.js";
 import { NormalPredictive } from "../../../predictive/normal.js";
@@ -65,7 +66,7 @@ export function usableMoments(sample: Sample, known: KnownMoments): Moments {
   if (!Number.isNaN(moments.betweenVariance)) return moments;
   throw new AreawiseError(
     "too-few-areas",
-    "With one respondent in each area, differences between areas cannot be told from chance. Merge areas, or give --between-variance.",
+    `With one respondent in each area, differences between areas cannot be told from chance. Merge areas, or give ${mention("betweenVariance")}.`,
   );
 }
 
@@ -84,7 +85,7 @@ export function negativeVarianceNotice(): Notice {
     code: "zero-between-variance",
     message:
       "The areas differ less than chance alone would make them, so the between-area variance was set to 0 and estimates are at or near the national mean. " +
-      "Their standard errors are too small; --method fay-herriot gives safer ones.",
+      `Their standard errors are too small; ${mention("method", "fay-herriot")} gives safer ones.`,
   };
 }
 

@@ -1,3 +1,4 @@
+import { mention } from "../../../messages/mentions.js";
 import type { Notice } from "../../../messages/notices.js";
 import { dot, quadraticForm } from "../../../numerics/dense.js";
 import { filled, sum } from "../../../numerics/vectors.js";
@@ -126,14 +127,13 @@ function estimateVariance(
   if (asked !== undefined) {
     notices.push({
       code: "zero-between-variance",
-      message: `--fit ${asked} puts the between-area variance at 0, so no area's own sample counts beyond its part in the regression. --fit adjusted keeps it above 0.`,
+      message: `${mention("fit", asked)} puts the between-area variance at 0, so no area's own sample counts beyond its part in the regression. ${mention("fit", "adjusted")} keeps it above 0.`,
     });
     return [fit, asked];
   }
   notices.push({
     code: "adjusted-fit",
-    message:
-      "REML puts the between-area variance at 0, which would ignore each area's own sample, so the adjusted fit was used. --fit reml keeps the 0.",
+    message: `REML puts the between-area variance at 0, which would ignore each area's own sample, so the adjusted fit was used. ${mention("fit", "reml")} keeps the 0.`,
   });
   return [fitBetweenVariance(regression, "adjusted"), "adjusted"];
 }

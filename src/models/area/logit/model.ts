@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../../messages/errors.js";
+import { mention } from "../../../messages/mentions.js";
 import type { Notice } from "../../../messages/notices.js";
 import { dot, quadraticForm } from "../../../numerics/dense.js";
 import { logGamma } from "../../../numerics/distributions.js";
@@ -102,16 +103,18 @@ function effectiveCounts(sample: Sample, scale: number): { count: Float64Array; 
   const [least, greatest] = extent(sample.estimate);
   if (least < 0 || greatest > scale) {
     const cure =
-      least >= 0 && greatest <= 100 ? "If they are percentages, add --percent." : "Use --method fay-herriot.";
+      least >= 0 && greatest <= 100
+        ? `If they are percentages, add ${mention("percent")}.`
+        : `Use ${mention("method", "fay-herriot")}.`;
     throw new AreawiseError(
       "invalid-option",
-      `--method logit needs rates from 0 to ${scale}, and the estimates run from ${least} to ${greatest}. ${cure}`,
+      `${mention("method", "logit")} needs rates from 0 to ${scale}, and the estimates run from ${least} to ${greatest}. ${cure}`,
     );
   }
   if (greatest === 0 || least === scale) {
     throw new AreawiseError(
       "no-variation",
-      `The rate is ${least} in every sampled area, so there is nothing to model. Check the outcome, or use --method direct.`,
+      `The rate is ${least} in every sampled area, so there is nothing to model. Check the outcome, or use ${mention("method", "direct")}.`,
     );
   }
   const rate = sample.estimate.map((value) => value / scale);
@@ -139,14 +142,13 @@ function devianceResidual(centre: number, variance: number, count: number, size:
 
 const zeroVarianceNotice: Notice = {
   code: "zero-between-variance",
-  message:
-    "--fit ml puts the between-area variance at 0, so no area's own sample counts beyond its part in the regression. The default fit keeps it above 0.",
+  message: `${mention("fit", "ml")} puts the between-area variance at 0, so no area's own sample counts beyond its part in the regression. The default fit keeps it above 0.`,
 };
 
 function separation(method: string): AreawiseError {
-  const cure = method === "ml" ? "Leave --fit out, merge that category" : "Merge that category";
+  const cure = method === "ml" ? `Leave ${mention("fit")} out, merge that category` : "Merge that category";
   return new AreawiseError(
     "no-variation",
-    `The logit model has no best fit: the covariates mark off areas in which every answer is the same. ${cure} with another, or use --method fay-herriot.`,
+    `The logit model has no best fit: the covariates mark off areas in which every answer is the same. ${cure} with another, or use ${mention("method", "fay-herriot")}.`,
   );
 }

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../../messages/errors.js";
+import { mention } from "../../../messages/mentions.js";
 import { counted, type Notice } from "../../../messages/notices.js";
 import { dot } from "../../../numerics/dense.js";
 import { normalCdf, normalQuantile } from "../../../numerics/normal.js";
@@ -29,7 +30,7 @@ function fitNonparametric({ sample }: ModelInput): Fit {
   if (areas > MOST_NONPARAMETRIC_AREAS) {
     throw new AreawiseError(
       "limit-exceeded",
-      `The nonparametric model takes at most ${counted(MOST_NONPARAMETRIC_AREAS, "area")}, and there are ${counted(areas, "area")}. Fit each region by itself, or use another --method.`,
+      `The nonparametric model takes at most ${counted(MOST_NONPARAMETRIC_AREAS, "area")}, and there are ${counted(areas, "area")}. Fit each region by itself, or use another ${mention("method")}.`,
     );
   }
   const sampled = sampledAreas(sample);

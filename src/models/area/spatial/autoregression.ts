@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../../messages/errors.js";
+import { mention } from "../../../messages/mentions.js";
 import { counted } from "../../../messages/notices.js";
 import { type Lanes, scaleRows, sparseProduct } from "../../../numerics/sparse-lanes.js";
 import { SparseLdl } from "../../../numerics/sparse-ldl.js";
@@ -202,6 +203,6 @@ function tooDense({ start, index }: Neighbours): AreawiseError {
   return new AreawiseError(
     "limit-exceeded",
     `${counted(index.length / 2, "pair")} of neighbours tie the ${counted(start.length - 1, "area")} together too closely for the spatial model, whose matrices would fill in. ` +
-      "List only areas that share a border in --neighbours, or use --method fay-herriot.",
+      `List only areas that share a border in ${mention("neighbours")}, or use ${mention("method", "fay-herriot")}.`,
   );
 }

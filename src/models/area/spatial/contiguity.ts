@@ -1,5 +1,6 @@
 import type { Geometry, Position } from "../../../io/geo/geojson.js";
 import { AreawiseError } from "../../../messages/errors.js";
+import { mention } from "../../../messages/mentions.js";
 import { clamp } from "../../../numerics/vectors.js";
 import type { Neighbours } from "../../model.js";
 import { neighboursFromPairs } from "./neighbours.js";
@@ -75,7 +76,7 @@ export function neighboursFromShapes(
 function overlappingShapes(): AreawiseError {
   return new AreawiseError(
     "limit-exceeded",
-    "The shapes in --map touch more than 100 others each, so they overlap rather than divide the land. Give a map of one level of areas, or list the pairs with --neighbours.",
+    `The shapes in ${mention("map")} touch more than 100 others each, so they overlap rather than divide the land. Give a map of one level of areas, or list the pairs with ${mention("neighbours")}.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../../messages/errors.js";
+import { mention } from "../../../messages/mentions.js";
 import { counted, type Notice } from "../../../messages/notices.js";
 import { dot } from "../../../numerics/dense.js";
 import { timesSquareRoot } from "../../../numerics/lanczos.js";
@@ -116,19 +117,19 @@ function requireMap(
   if (areas > MOST_SPATIAL_AREAS) {
     throw new AreawiseError(
       "limit-exceeded",
-      `The spatial model takes at most ${counted(MOST_SPATIAL_AREAS, "area")}, and there are ${counted(areas, "area")}. Fit each region by itself, or use --method fay-herriot.`,
+      `The spatial model takes at most ${counted(MOST_SPATIAL_AREAS, "area")}, and there are ${counted(areas, "area")}. Fit each region by itself, or use ${mention("method", "fay-herriot")}.`,
     );
   }
   if (neighbours === undefined) {
     throw new AreawiseError(
       "missing-option",
-      "The spatial model needs to know which areas border which. Give --neighbours or --map.",
+      `The spatial model needs to know which areas border which. Give ${mention("neighbours")} or ${mention("map")}.`,
     );
   }
   if (sampled.length > 0 && sampled.every((area) => neighbours.start[area] === neighbours.start[area + 1])) {
     throw new AreawiseError(
       "no-matching-areas",
-      "No sampled area has a neighbour, so the spatial model has nothing to work on. Check the area codes and boundaries in --neighbours or --map, or use --method fay-herriot.",
+      `No sampled area has a neighbour, so the spatial model has nothing to work on. Check the area codes and boundaries in ${mention("neighbours")} or ${mention("map")}, or use ${mention("method", "fay-herriot")}.`,
     );
   }
 }
@@ -155,8 +156,14 @@ function estimateParameters(
 function zeroVarianceNotice(asked: FitName | undefined): Notice {
   const finding = "puts the between-area variance at 0, which ignores each area's own sample and its neighbours'";
   return asked === undefined
-    ? { code: "adjusted-fit", message: `REML ${finding}, so the adjusted fit was used. --fit reml keeps the 0.` }
-    : { code: "zero-between-variance", message: `--fit ${asked} ${finding}. --fit adjusted keeps it above 0.` };
+    ? {
+        code: "adjusted-fit",
+        message: `REML ${finding}, so the adjusted fit was used. ${mention("fit", "reml")} keeps the 0.`,
+      }
+    : {
+        code: "zero-between-variance",
+        message: `${mention("fit", asked)} ${finding}. ${mention("fit", "adjusted")} keeps it above 0.`,
+      };
 }
 
 function uncertainCorrelation(correlation: number): Notice {
@@ -166,7 +173,7 @@ function uncertainCorrelation(correlation: number): Notice {
       : "The data say little about the spatial correlation";
   return {
     code: "uncertain-spatial-correlation",
-    message: `${problem}. The usual MSE formula fails there, so the standard errors take the correlation as known and may be too small. Compare with --method fay-herriot.`,
+    message: `${problem}. The usual MSE formula fails there, so the standard errors take the correlation as known and may be too small. Compare with ${mention("method", "fay-herriot")}.`,
   };
 }
 
