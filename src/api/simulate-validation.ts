@@ -9,7 +9,7 @@ import {
   simulateValidation,
   type ValidationSimulation,
 } from "../simulation/lahiri-rao/study.js";
-import { MOST_REPLICATIONS, simulateOptions } from "../simulation/options.js";
+import { MAX_REPLICATIONS, simulateOptions } from "../simulation/options.js";
 
 export interface ValidationSimulationOptions {
   scenario: LahiriRaoScenario;
@@ -35,7 +35,7 @@ export function simulatedValidation(data: unknown, options: ValidationSimulation
   const [stray] =
     Object.entries(options).find(([name, value]) => !APPLICABLE.includes(name) && (value ?? false) !== false) ?? [];
   if (data !== undefined || stray !== undefined) throw notForValidation(scenario, stray ? mention(stray) : "the file");
-  if (replications !== undefined) boundedNumber(replications, "replications", { min: 1, max: MOST_REPLICATIONS });
+  if (replications !== undefined) boundedNumber(replications, "replications", { min: 1, max: MAX_REPLICATIONS });
   const { notices, ...result } = simulateValidation({ scenario, seed, replications });
   const used = { scenario, seed, replications: result.summary.replications };
   return {

@@ -9,11 +9,12 @@ export class Combination<Options extends object> {
     this.options = options;
   }
 
+  /** Those of `names` that have a value. A switch that is off counts as not given. */
   given(...names: (keyof Options & string)[]): string[] {
     return names.filter((name) => this.options[name] !== undefined && this.options[name] !== false);
   }
 
-  /** If any of `names` is given, so must one of `needed` be. */
+  /** Throws if one of `names` is given without any of `needed`. */
   needs(names: (keyof Options & string)[], needed: (keyof Options & string)[], why = ""): void {
     const [first] = this.given(...names);
     if (first === undefined || this.given(...needed).length > 0) return;
@@ -23,6 +24,7 @@ export class Combination<Options extends object> {
     );
   }
 
+  /** Throws if one of `names` is given together with one of `others`. */
   excludes(names: (keyof Options & string)[], others: (keyof Options & string)[], why: string): void {
     const [first] = this.given(...names);
     const [second] = this.given(...others).filter((name) => name !== first);
@@ -33,7 +35,7 @@ export class Combination<Options extends object> {
     );
   }
 
-  /** `names` apply only where a condition on some other option holds. */
+  /** Throws if one of `names` is given and `holds` is false. `condition` says in words when they apply. */
   onlyIf(names: (keyof Options & string)[], holds: boolean, condition: string): void {
     const [first] = this.given(...names);
     if (first === undefined || holds) return;

@@ -17,22 +17,31 @@ import {
   withDefault,
 } from "./declare.js";
 import { estimateGroups, estimateOptions } from "./estimate.js";
-import { level, rangeOf } from "./levels.js";
+import { level, type Range, rangeOf } from "./levels.js";
 
 export const PENALTY_BOUNDS = { min: 1e-9, max: 1e9 };
 
 /** What it costs to take an action in an area whose true value is `value`. Only the difference between the actions counts. */
 export type LossFunction = (outcome: {
+  /** The action whose cost is asked for. */
   action: "intervene" | "none";
+  /** A value that the area might truly have, in the estimates' units. */
   value: number;
+  /** The area's threshold, in the same units. */
   threshold: number;
+  /** The area's code. */
   area: string;
 }) => number;
 
-const penalty: Option<number | string> = {
+const penalty: Option<number | Range, number | string | undefined> = {
   placeholder: "R|LOW..HIGH|COL",
   help: "how many times worse it is to miss an area than to act needlessly; a range shows where that matters",
   parse(value, key) {
+    if (Array.isArray(value)) {
+      const ends = rangeOf(value, key, PENALTY_BOUNDS);
+      if (ends === undefined) throw optionError(key, value, "one number, the two ends of a range, or a column");
+      return ends.join("..");
+    }
     if (typeof value !== "string" || plainNumber(value) !== undefined || value.trim() === "")
       return boundedNumber(value, key, PENALTY_BOUNDS);
     if (/^[\d.\s]*,[\d.,\s]*$/.test(value))
@@ -86,9 +95,19 @@ export const decideGroups = {
 } as const;
 export const decideOptions = { ...estimateOptions, ...targetOption, ...judgementOptions } as const;
 
+/** The options of `decide`: those of `estimate`, and those of the decision and the budget. */
 export type DecideOptions = OptionsOf<typeof decideOptions>;
+
+/**
+ * What a call to `decide` must still give, when its options have the keys `Given`. `DecideOptions` itself requires
+ * nothing, so that a program can build its options in parts.
+ */
+export type RequiredToDecide<Given> = ("threshold" extends Given
+  ? unknown
+  : Required<Pick<DecideOptions, "threshold">>) &
+  ("penalty" extends Given ? unknown : Required<Pick<DecideOptions, "penalty">> | { loss: LossFunction });
+
 export type ResolvedDecideOptions = Resolved<typeof decideOptions>;
-export type JudgementOptions = OptionsOf<typeof judgementOptions>;
 export type Judgements = Resolved<typeof judgementOptions>;
 
 export function missingThreshold(): AreawiseError {
@@ -106,11 +125,12 @@ export function missingPenalty(): AreawiseError {
   );
 }
 
+/** Throws if the decision's options are incomplete, or do not go together. */
 export function checkJudgements(options: Judgements, hasPopulation: boolean): void {
   const check = new Combination(options);
-  const isCustom = typeof options.loss === "function";
+  const lossIsFunction = typeof options.loss === "function";
   if (options.threshold === undefined) throw missingThreshold();
-  if (options.penalty === undefined && !isCustom) throw missingPenalty();
+  if (options.penalty === undefined && !lossIsFunction) throw missingPenalty();
   check.needs(["provision"], ["budget"]);
   check.needs(["roundTo"], ["budget", "unitCost"]);
   check.excludes(["cost"], ["unitCost", "roundTo"], "an area is given its whole cost or nothing");
@@ -126,7 +146,7 @@ export function checkJudgements(options: Judgements, hasPopulation: boolean): vo
       `${mention(money)} needs ${mention("population", "COL")}, since an area asks for money by the head, or ${mention("cost", "COL")} with each area's whole cost.`,
     );
   }
-  if (isCustom) {
+  if (lossIsFunction) {
     check.onlyIf(["needlessLoss", "lossScale"], false, `with a named ${mention("loss")}, not a function`);
     check.onlyIf(
       ["rule"],
@@ -139,6 +159,7 @@ export function checkJudgements(options: Judgements, hasPopulation: boolean): vo
       `with ${mention("cost")} when the loss is a function, which does not value partial awards`,
     );
   }
+  // This throws if the loss needs a scale and has none.
   lossOf(options);
 }
 

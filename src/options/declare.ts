@@ -4,11 +4,12 @@ import { mention } from "../messages/mentions.js";
 import { listed, quoted } from "../messages/notices.js";
 
 /**
- * One option. Its flag, its key in a configuration file, its type in the library and its line in the reference
- * all follow from this. `Value` is itself a valid `Input`, so resolved options can be run again.
+ * The declaration of one option. Its flag, its key in a configuration file, its type and doc comment in the library,
+ * and its line in the help all follow from this. `Input` is what a program may pass, and `Value` is what the code
+ * receives. Every `Value` is also a valid `Input`, so the options stored with a result can be run again.
  */
 export interface Option<Input, Value = Input | undefined> {
-  /** What follows the key, such as COL. A switch has none. */
+  /** What follows the flag in the help, such as COL. A switch has none. */
   readonly placeholder?: string;
   readonly help: string;
   readonly choices?: readonly string[];
@@ -19,18 +20,18 @@ export interface Option<Input, Value = Input | undefined> {
   readonly repeatable?: boolean;
   /** Checks a value from a flag (always text), a configuration file or a program. */
   parse(value: unknown, key: string): NonNullable<Value>;
-  /** Never set: it carries the type that programs may pass. */
+  /** This is never set. It exists so that `OptionsOf` can read the type that programs may pass. */
   readonly input?: Input;
 }
 
 export type Declarations = Readonly<Record<string, Option<unknown, unknown>>>;
 
-/** What a program passes. */
+/** The options as a program passes them. */
 export type OptionsOf<D extends Declarations> = {
   -readonly [Name in keyof D]?: D[Name] extends Option<infer Input, unknown> ? Input : never;
 };
 
-/** What the code receives: checked, with defaults filled in. */
+/** The options as the code receives them: checked, and with their defaults filled in. */
 export type Resolved<D extends Declarations> = {
   -readonly [Name in keyof D]: D[Name] extends Option<unknown, infer Value> ? Value : never;
 };
@@ -82,7 +83,7 @@ export function column(help: string): Option<string> {
   return text("COL", help);
 }
 
-/** Text with commas between its items, or an array, whose items may then hold commas. */
+/** A list, given as text with commas between its items or as an array. Only an array's items may hold commas. */
 export function list(
   placeholder: string,
   help: string,
@@ -100,7 +101,7 @@ export function list(
   };
 }
 
-/** A flag that may be given several times; in a program, one text or an array. */
+/** A flag that may be given several times. A program passes one text or an array. */
 export function repeated(placeholder: string, help: string): Option<string | readonly string[], string[] | undefined> {
   const one = text(placeholder, help);
   return {
@@ -122,6 +123,31 @@ export function choice<const Choice extends string>(choices: readonly Choice[], 
       return found;
     },
   };
+}
+
+/** A list in which no item comes twice, and each item passes `check`. */
+export function distinctList<Item extends string>(
+  placeholder: string,
+  help: string,
+  check: (item: string, key: string) => Item,
+): Option<string | readonly Item[], Item[] | undefined> {
+  const items = list(placeholder, help);
+  return {
+    placeholder,
+    help,
+    parse(value, key) {
+      const parsed = items.parse(value, key).map((item) => check(item, key));
+      if (parsed.length > 0 && new Set(parsed).size === parsed.length) return parsed;
+      throw optionError(key, value, "a list of one or more items, each given once");
+    },
+  };
+}
+
+export function choiceList<const Choice extends string>(
+  choices: readonly Choice[],
+  help: string,
+): Option<string | readonly Choice[], Choice[] | undefined> {
+  return { ...distinctList("NAME[,NAME]", help, choice(choices, help).parse), choices };
 }
 
 export function toggle(help: string): Option<boolean> {

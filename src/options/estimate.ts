@@ -41,7 +41,7 @@ export const methodOptions = {
   seed,
 } as const;
 
-/** Under the headings that help and the reference show. */
+/** The options, under the headings that the help and the reference show. */
 export const estimateGroups = {
   "Every file": everyShapeOptions,
   "One row per respondent": recordOptions,
@@ -58,6 +58,7 @@ export const estimateOptions = {
   ...methodOptions,
 } as const;
 
+/** The options of `estimate`. */
 export type EstimateOptions = OptionsOf<typeof estimateOptions>;
 export type ResolvedEstimateOptions = Resolved<typeof estimateOptions>;
 

@@ -2,7 +2,7 @@ import type { Boundaries } from "../io/geo/boundaries.js";
 import type { TableData } from "../io/table/memory.js";
 import { type Option, optionError } from "./declare.js";
 
-/** Parsed GeoJSON or TopoJSON, or what `readBoundaries` gives. */
+/** Parsed GeoJSON or TopoJSON, or the result of `readBoundaries`. */
 export type BoundaryData = Boundaries | object;
 
 export function tableFile(help: string): Option<TableData> {

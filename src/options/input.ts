@@ -89,6 +89,7 @@ export const frameOptions = {
   mapLayer: text("NAME", "the map's layer, if it has several"),
 } as const;
 
+/** The options that say what the main file holds: one row for each respondent, or one for each area. */
 export type ShapeOptions = Resolved<typeof everyShapeOptions & typeof recordOptions & typeof areaTableOptions>;
 export type InputOptions = ShapeOptions & Resolved<typeof frameOptions>;
 
@@ -102,10 +103,14 @@ export function checkShapeOptions(options: ShapeOptions): void {
       `Say what the file holds. For one row per respondent give ${mention("value", "COL")}; for one row per area give ${mention("estimate", "COL")} with ${mention("se", "COL")}, or ${mention("count", "COL")} with ${mention("size", "COL")}.`,
     );
   }
-  const ofRecords = Object.keys(recordOptions) as (keyof typeof recordOptions)[];
-  const ofAreas = Object.keys(areaTableOptions) as (keyof typeof areaTableOptions)[];
+  const recordKeys = Object.keys(recordOptions) as (keyof typeof recordOptions)[];
+  const areaTableKeys = Object.keys(areaTableOptions) as (keyof typeof areaTableOptions)[];
   const precisions = ["se", "variance", "cv", "moe"] as const;
-  check.excludes(ofRecords, ofAreas, "the first is for one row per respondent, and the second for one row per area");
+  check.excludes(
+    recordKeys,
+    areaTableKeys,
+    "the first is for one row per respondent, and the second for one row per area",
+  );
   check.excludes(["count"], ["estimate", ...precisions], "counts give their own estimates and variances");
   check.excludes([...precisions], [...precisions], "each says how precise the estimates are");
   check.excludes(["equals"], ["below", "above"], "each makes a rate of the outcome");

@@ -16,33 +16,39 @@ export function level(placeholder: string, help: string): Option<Level> {
   };
 }
 
-/** The number that a level stands for; undefined if it names a column. */
+/** The number that a level stands for, on the data's scale. It is undefined if the level names a column. */
 export function levelValue(given: Level, percent: boolean | undefined): number | undefined {
   if (typeof given === "number") return given;
   const points = /%\s*$/.test(given) ? plainNumber(given.replace(/%\s*$/, "")) : undefined;
   return points === undefined || percent ? points : Number((points / 100).toPrecision(15));
 }
 
+/** The column that a level names. It is undefined if the level is a number or a percentage. */
 export function levelColumn(given: Level | undefined): string | undefined {
   return typeof given === "string" && levelValue(given, true) === undefined ? given : undefined;
 }
 
-/** LOW..HIGH as two numbers; undefined if the text has no such form. */
+/** A range as a program may give it: the text "5..20", or the pair [5, 20]. */
+export type Range = string | readonly [low: number, high: number];
+
+/** The two ends of a range, checked. It is undefined if the value is neither LOW..HIGH nor a pair. */
 export function rangeOf(value: unknown, key: string, bounds: Bounds): [number, number] | undefined {
-  const ends = typeof value === "string" ? /^(.*?)\.\.(.*)$/.exec(value) : null;
-  if (!ends) return undefined;
-  const [low, high] = [boundedNumber(ends[1], key, bounds), boundedNumber(ends[2], key, bounds)];
+  const ends = typeof value === "string" ? /^(.*?)\.\.(.*)$/.exec(value)?.slice(1) : value;
+  if (!Array.isArray(ends) || ends.length !== 2) return undefined;
+  const [low, high] = [boundedNumber(ends[0], key, bounds), boundedNumber(ends[1], key, bounds)];
   if (low > high) throw optionError(key, value, `the lower end first: ${high}..${low}`);
   return [low, high];
 }
 
-export function range(help: string, bounds: Bounds): Option<string> {
+/** A range is kept as the text LOW..HIGH, whichever way it was given. */
+export function range(help: string, bounds: Bounds): Option<Range, string | undefined> {
   return {
     placeholder: "LOW..HIGH",
     help,
     parse(value, key) {
-      if (rangeOf(value, key, bounds) === undefined) throw optionError(key, value, "a range, LOW..HIGH");
-      return String(value);
+      const ends = rangeOf(value, key, bounds);
+      if (ends === undefined) throw optionError(key, value, "a range, LOW..HIGH");
+      return typeof value === "string" ? value : ends.join("..");
     },
   };
 }

@@ -2,8 +2,12 @@ import { parseEncoding } from "../io/bytes/encoding.js";
 import { inputFormats, parseDelimiter, parseRowRange } from "../io/read-options.js";
 import { choice, number, type Option, text } from "./declare.js";
 
-/** Text that is kept as given, once `check` has passed it. */
-function checked(placeholder: string, help: string, check: (value: string, key: string) => unknown): Option<string> {
+/** Text that is kept as it was given. `check` throws if it is not valid. */
+function checkedText(
+  placeholder: string,
+  help: string,
+  check: (value: string, key: string) => unknown,
+): Option<string> {
   const plain = text(placeholder, help);
   return {
     ...plain,
@@ -23,10 +27,10 @@ function nameOrNumber(help: string): Option<string | number, string | undefined>
 /** How to read a file. Each overrides something that is otherwise found from the file itself. */
 export const readingOptions = {
   inputFormat: choice(inputFormats, "the file's format, if its content does not show it"),
-  delimiter: checked("CHAR", "what separates fields: comma, semicolon, tab, bar or another mark", parseDelimiter),
+  delimiter: checkedText("CHAR", "what separates fields: comma, semicolon, tab, bar or another mark", parseDelimiter),
   decimal: choice(["point", "comma"], "the decimal mark, which settles what 1,234 means"),
-  encoding: checked("NAME", "the text's encoding, such as windows-1251 or shift_jis", parseEncoding),
+  encoding: checkedText("NAME", "the text's encoding, such as windows-1251 or shift_jis", parseEncoding),
   sheet: nameOrNumber("the workbook's sheet, by name or by number"),
-  rows: checked("FIRST..LAST", "the lines or rows that hold the table, header included", parseRowRange),
+  rows: checkedText("FIRST..LAST", "the lines or rows that hold the table, header included", parseRowRange),
   headerRows: number("how many rows the header has", { whole: true, min: 0, max: 10 }),
 } as const;

@@ -2,6 +2,7 @@ import { mention } from "../messages/mentions.js";
 import { budgetOptions, policyOptions } from "../options/decide.js";
 import {
   choice,
+  distinctList,
   number,
   numbers,
   type Option,
@@ -17,17 +18,17 @@ import { PROVISIONS } from "../policy/budget/share.js";
 import { KERNELS } from "../policy/losses.js";
 import {
   aboutAreasOptions,
+  type ContenderText,
+  commonPolicyOptions,
   contenderName,
-  distinct,
-  MOST_REPLICATIONS,
+  MAX_REPLICATIONS,
   modelOptions,
   scenarioOptions,
-  stakeOptions,
   truthOptions,
 } from "../simulation/options.js";
 import { MOST_INTERVIEWS } from "../simulation/sampling/allocation.js";
 
-/** The power of population that an allocation follows; undefined for `current`, which follows the present sizes. */
+/** An allocation shares the sample in proportion to this power of population. `current` has none: it keeps today's shares. */
 export function allocationPower(name: string, key = "allocation"): number | undefined {
   if (name === "current") return undefined;
   const power = name === "proportional" ? 1 : name === "equal" ? 0 : plainNumber(/^power:(.*)$/.exec(name)?.[1]);
@@ -39,7 +40,10 @@ const ruleText = text(
   "NAME",
   `how the areas will be chosen, named as in simulate ${mention("compare")} (default: policy, or auto with covariates or neighbours)`,
 );
-const rule: Option<string> = { ...ruleText, parse: (value, key) => contenderName(ruleText.parse(value, key), key) };
+const rule: Option<ContenderText> = {
+  ...ruleText,
+  parse: (value, key) => contenderName(ruleText.parse(value, key), key),
+};
 
 const moneyOptions = {
   budget: number("all the money, for the survey and the programme together", { above: 0 }),
@@ -60,7 +64,7 @@ const surveyOptions = {
     max: MOST_INTERVIEWS,
   }),
   allocation: withDefault(
-    distinct(
+    distinctList(
       "NAME[,NAME]",
       "how to share the sample among areas: proportional, equal, power:X or current",
       (name, key) => {
@@ -73,13 +77,13 @@ const surveyOptions = {
   replications: number("how many samples to draw of each (default: 1000, or 100 where models must be fitted)", {
     whole: true,
     min: 2,
-    max: MOST_REPLICATIONS,
+    max: MAX_REPLICATIONS,
   }),
   seed,
 } as const;
 
 const decisionOptions = {
-  ...stakeOptions,
+  ...commonPolicyOptions,
   penalty: {
     ...policyOptions.penalty,
     help: "how many times worse it is to miss an area than to act needlessly; a range means its middle",
@@ -114,5 +118,6 @@ export const planOptions = {
   ...modelOptions,
 } as const;
 
+/** The options of `plan`. */
 export type PlanOptions = OptionsOf<typeof planOptions>;
 export type ResolvedPlanOptions = Resolved<typeof planOptions>;

@@ -3,7 +3,9 @@ import { METHODS, type MethodName } from "../models/models.js";
 import { budgetOptions, PENALTY_BOUNDS, policyOptions } from "../options/decide.js";
 import {
   choice,
+  choiceList,
   column,
+  distinctList,
   list,
   number,
   numbers,
@@ -23,35 +25,35 @@ import { KERNELS } from "../policy/losses.js";
 import { LAHIRI_RAO_SCENARIOS } from "./lahiri-rao/study.js";
 import { SCENARIOS } from "./scenarios/scenarios.js";
 
-export const MOST_REPLICATIONS = 10_000_000;
+export const MAX_REPLICATIONS = 10_000_000;
 const RULES = ["auto", "policy", "posterior", "hedged", "plug-in"] as const;
 
-/** A list in which nothing comes twice, and each item passes `check`. */
-export function distinct<Item extends string>(
-  placeholder: string,
-  help: string,
-  check: (item: string, key: string) => Item,
-): Option<string | readonly Item[], Item[] | undefined> {
-  const items = list(placeholder, help);
-  return {
-    placeholder,
-    help,
-    parse(value, key) {
-      const parsed = items.parse(value, key).map((item) => check(item, key));
-      if (parsed.length > 0 && new Set(parsed).size === parsed.length) return parsed;
-      throw optionError(key, value, "a list of one or more items, each given once");
-    },
-  };
-}
+/** A way of choosing areas: a method, a rule, or both as METHOD:RULE. */
+export type ContenderName = MethodName | RuleName | "auto" | `${MethodName | "auto"}:${RuleName | "auto"}`;
 
-function choices<const Choice extends string>(
-  names: readonly Choice[],
-  help: string,
-): Option<string | readonly Choice[], Choice[] | undefined> {
-  return { ...distinct("NAME[,NAME]", help, choice(names, help).parse), choices: names };
-}
+/** Any text. Written this way, it lets an editor offer the names. */
+export type ContenderText = ContenderName | (string & {});
 
-/** A method's name means its plug-in rule, and a rule's name means that rule with `method: "auto"`. */
+/** Those of `Names` that name no contender. Text that is known only at run time is checked then. */
+type UnknownContenders<Names> = string extends Names
+  ? never
+  : Names extends `${infer First},${infer Rest}`
+    ? UnknownContenders<First> | UnknownContenders<Rest>
+    : Names extends ` ${infer Name}` | `${infer Name} `
+      ? UnknownContenders<Name>
+      : Names extends ContenderName
+        ? never
+        : Names extends string
+          ? // A pattern, such as the type of a template string, is known only at run time too.
+            Record<never, never> extends Record<Names, true>
+            ? never
+            : Names
+          : never;
+
+/** `Names` if they are all valid, and otherwise the valid names, so that the compiler's message lists them. */
+export type KnownContenders<Names> = [UnknownContenders<Names>] extends [never] ? Names : ContenderName;
+
+/** A method alone is used with the plug-in rule, and a rule alone is used with `method: "auto"`. */
 export function methodAndRule(name: string, key: string): { method: MethodName | "auto"; rule: RuleName | "auto" } {
   const [first, second, third] = name.split(":");
   const method = (["auto", ...METHODS] as const).find((known) => known === first);
@@ -61,6 +63,7 @@ export function methodAndRule(name: string, key: string): { method: MethodName |
   throw optionError(key, name, `a method (${METHODS.join(", ")}), a rule (${RULES.join(", ")}), or METHOD:RULE`);
 }
 
+/** Gives the name back, or throws if it names no method or rule. */
 export function contenderName(name: string, key: string): string {
   methodAndRule(name, key);
   return name;
@@ -134,41 +137,44 @@ export const modelOptions = {
   truncate: methodOptions.truncate,
 } as const;
 
-export const stakeOptions = {
+/** The options of the decision that `simulate` and `plan` declare in the same way. */
+export const commonPolicyOptions = {
   threshold: policyOptions.threshold,
   direction: choice(["above", "below"], "on which side of the threshold need lies (default: above)"),
   needlessLoss: policyOptions.needlessLoss,
   lossScale: policyOptions.lossScale,
 } as const;
 
+const compare: Option<ContenderText | readonly ContenderText[], string[] | undefined> = distinctList(
+  "NAME[,NAME]",
+  "methods (each with its plug-in rule), rules, or METHOD:RULE (default: direct,composite,policy,auto)",
+  contenderName,
+);
+
 const comparisonOptions = {
-  compare: distinct(
-    "NAME[,NAME]",
-    "methods (each with its plug-in rule), rules, or METHOD:RULE (default: direct,composite,policy,auto)",
-    contenderName,
-  ),
-  threshold: stakeOptions.threshold,
+  compare,
+  threshold: commonPolicyOptions.threshold,
   penalty: penalties,
   scoringPenalty: number("charge the mistakes at this penalty, whatever the rules were told", PENALTY_BOUNDS),
-  direction: stakeOptions.direction,
-  loss: withDefault(choices(KERNELS, policyOptions.loss.help), ["quadratic"]),
-  needlessLoss: stakeOptions.needlessLoss,
-  lossScale: stakeOptions.lossScale,
+  direction: commonPolicyOptions.direction,
+  loss: withDefault(choiceList(KERNELS, policyOptions.loss.help), ["quadratic"]),
+  needlessLoss: commonPolicyOptions.needlessLoss,
+  lossScale: commonPolicyOptions.lossScale,
   replications: number(
     "how many samples to draw; 0 gives the closed forms alone (default: 10000, or 1000 where models must be fitted)",
-    { whole: true, min: 0, max: MOST_REPLICATIONS },
+    { whole: true, min: 0, max: MAX_REPLICATIONS },
   ),
   seed,
 } as const;
 
 const fundingOptions = {
   budget: budgetOptions.budget,
-  provision: choices(PROVISIONS, "the ways of sharing it to compare (default: optimal)"),
+  provision: choiceList(PROVISIONS, "the ways of sharing it to compare (default: optimal)"),
   unitCost: budgetOptions.unitCost,
   cost: budgetOptions.cost,
 } as const;
 
-const everyScenario = {
+const anyScenarioOptions = {
   ...scenarioOptions,
   scenario: choice(
     [...SCENARIOS, ...LAHIRI_RAO_SCENARIOS],
@@ -179,14 +185,14 @@ const everyScenario = {
 export const simulateGroups = {
   Comparison: comparisonOptions,
   Budget: fundingOptions,
-  "A built-in country": everyScenario,
+  "A built-in country": anyScenarioOptions,
   "One row per area": truthOptions,
   "One row per respondent": subsampleOptions,
   "About the areas": aboutAreasOptions,
   Models: { ...modelOptions, level: methodOptions.level },
 } as const;
 
-/** Those that compare rules. */
+/** The options of a simulation that compares rules, as all do except the Lahiri–Rao scenarios. */
 export const ruleSimulationOptions = {
   ...scenarioOptions,
   ...truthOptions,
@@ -197,7 +203,8 @@ export const ruleSimulationOptions = {
   ...simulateGroups.Models,
 } as const;
 
-export const simulateOptions = { ...ruleSimulationOptions, ...everyScenario } as const;
+export const simulateOptions = { ...ruleSimulationOptions, ...anyScenarioOptions } as const;
 
+/** The options of `simulate`. */
 export type SimulateOptions = OptionsOf<typeof ruleSimulationOptions>;
 export type ResolvedSimulateOptions = Resolved<typeof ruleSimulationOptions>;

@@ -23,7 +23,7 @@ import { levelColumn, levelValue, rangeOf } from "../options/levels.js";
 import type { Direction } from "../policy/evidence.js";
 import type { AttributeRequest } from "../survey/areas/area-rows.js";
 import type { Auxiliary, Country, Experiment } from "./experiment.js";
-import { type modelOptions, type stakeOptions, subsampleOptions } from "./options.js";
+import { type commonPolicyOptions, type modelOptions, subsampleOptions } from "./options.js";
 import { scenarios } from "./scenarios/scenarios.js";
 import { recordsSource } from "./sources/records.js";
 import { scenarioSource } from "./sources/scenario.js";
@@ -31,7 +31,7 @@ import type { Source, SourceOptions, Wants } from "./sources/source.js";
 import { tableSource } from "./sources/table.js";
 
 export type SettingOptions = SourceOptions &
-  Resolved<typeof modelOptions & typeof stakeOptions> & {
+  Resolved<typeof modelOptions & typeof commonPolicyOptions> & {
     penalty: number[] | number | string | undefined;
     unitCost: number | undefined;
     cost: string | undefined;

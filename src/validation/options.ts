@@ -17,7 +17,7 @@ import { ASSUMED_EFFECTIVE_AREAS } from "./statistics/shared-error.js";
 import { DEFAULT_STANDARD } from "./statistics/verdict.js";
 
 /** A fraction, which may be written as a percentage. */
-function share(help: string, least: number, most: number): Option<number | string, number | undefined> {
+function fraction(help: string, least: number, most: number): Option<number | string, number | undefined> {
   return {
     placeholder: "X",
     help,
@@ -29,17 +29,17 @@ function share(help: string, least: number, most: number): Option<number | strin
   };
 }
 
-/** What is asked of a validation, in planning it and in judging it. */
+/** The standard that a validation must meet. `validationSample` plans for it, and `validate` judges by it. */
 export const standardOptions = {
   falseAlarm: withDefault(
-    share("the chance of failing estimates whose model is right", 0.0001, 0.5),
+    fraction("the chance of failing estimates whose model is right", 0.0001, 0.5),
     DEFAULT_STANDARD.falseAlarm,
   ),
   shortfall: withDefault(
-    share("the loss of coverage that matters: 15% means that 95% intervals cover only 80%", 0.01, 0.9),
+    fraction("the loss of coverage that matters: 15% means that 95% intervals cover only 80%", 0.01, 0.9),
     DEFAULT_STANDARD.shortfall,
   ),
-  power: withDefault(share("the chance of catching that shortfall", 0.5, 0.9999), DEFAULT_STANDARD.power),
+  power: withDefault(fraction("the chance of catching that shortfall", 0.5, 0.9999), DEFAULT_STANDARD.power),
   effectiveAreas: number(
     `how many exactly known areas the model's fit is worth (default: from a shrinkage column, else ${ASSUMED_EFFECTIVE_AREAS})`,
     { min: 1 },
@@ -49,7 +49,7 @@ export const standardOptions = {
 const SHAPE_OPTIONS = { ...everyShapeOptions, ...recordOptions, ...areaTableOptions };
 export const SHAPE_OPTION_NAMES = Object.keys(SHAPE_OPTIONS);
 
-/** A message about the survey's options, as it applies to the validation file. */
+/** Rewords a message for the validation file, so that `weight` becomes `againstWeight`, and so on. */
 export function withAgainstOptions(message: string): string {
   return respelt(message, (found) =>
     SHAPE_OPTION_NAMES.includes(found.key)
@@ -60,6 +60,7 @@ export function withAgainstOptions(message: string): string {
 
 type Against<D> = { readonly [Name in keyof D & string as `against${Capitalize<Name>}`]: D[Name] };
 
+/** The same options for the validation file, each with `against` before its name. */
 function against<D extends Record<string, { help: string }>>(options: D): Against<D> {
   return Object.fromEntries(
     Object.entries(options).map(([name, option]) => [
@@ -130,7 +131,7 @@ const againstRecordOptions = against({
   strata: column(`strata (default: with ${mention("fpc")}, the areas)`),
 });
 
-const afterwardsOptions = {
+const followUpOptions = {
   candidate,
   merge: toggle("fold the validation data into final estimates, which are then no longer independently validated"),
 } as const;
@@ -141,7 +142,7 @@ export const validateGroups = {
   "If it has one row per area": againstTableOptions,
   "If it has one row per respondent": againstRecordOptions,
   Verdict: standardOptions,
-  Afterwards: afterwardsOptions,
+  Afterwards: followUpOptions,
 } as const;
 
 export const validateOptions = {
@@ -150,8 +151,9 @@ export const validateOptions = {
   ...againstTableOptions,
   ...againstRecordOptions,
   ...standardOptions,
-  ...afterwardsOptions,
+  ...followUpOptions,
 } as const;
 
+/** The options of `validate`. */
 export type ValidateOptions = OptionsOf<typeof validateOptions>;
 export type ResolvedValidateOptions = Resolved<typeof validateOptions>;

@@ -6,8 +6,9 @@ import { everyShapeOptions } from "../../options/input.js";
 import { level } from "../../options/levels.js";
 import { standardOptions, validateOptions } from "../options.js";
 
+/** An area with fewer respondents than this counts as thinly sampled. */
 export const DEFAULT_THIN = 10;
-/** As in Dorfman (2018, section 3.3.2). */
+/** This is the ratio in Dorfman (2018, section 3.3.2). */
 export const DEFAULT_NOISE_RATIO = 0.4;
 
 const areaOptions = {
@@ -68,6 +69,7 @@ export const validationSampleGroups = {
 
 export const validationSampleOptions = { ...areaOptions, ...drawOptions, ...localOptions, ...standardOptions } as const;
 
+/** The options of `validationSample`. */
 export type ValidationSampleOptions = OptionsOf<typeof validationSampleOptions>;
 export type ResolvedValidationSampleOptions = Resolved<typeof validationSampleOptions>;
 
