@@ -188,11 +188,9 @@ const judgement = "--count count --size n --threshold 25% --penalty 5..20";
 const decideArgs = [COMMAND, "decide", countFile(60), "--area", "area", ...judgement.split(" ")];
 // In turn, so that all meet the same state of the machine.
 const pairs = Array.from({ length: 31 }, () =>
-  [["-e", "0"], decideArgs, ["dist/command.cjs", ...decideArgs.slice(1)]].map(
-    (args) => timeProcess(process.execPath, args).seconds,
-  ),
+  [["-e", "0"], decideArgs].map((args) => timeProcess(process.execPath, args).seconds),
 );
-const [bare, deciding, uncompiled] = [0, 1, 2].map((which) => median(pairs.map((pair) => pair[which])));
+const [bare, deciding] = [0, 1].map((which) => median(pairs.map((pair) => pair[which])));
 report(
   "`decide` on 60 areas, whole command",
   { ...timeNode(decideArgs, 1), seconds: deciding },
@@ -205,8 +203,5 @@ report(
 printTable(["Work", "areawise", "Peer", "Ratio", "Target"], table);
 console.log(
   `The first call in a process, before warming up, took ${duration(small.first ?? NaN)} for Fay–Herriot and ${duration(logit.first ?? NaN)} for the logit model.\n`,
-);
-console.log(
-  `Without its compiled code, \`decide\` on 60 areas took ${duration(uncompiled)}, ${(uncompiled / bare).toFixed(1)} times Node's start.\n`,
 );
 printTable(["At ten times the size", "areawise", "Time", "Memory"], growth);

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { type BuildOptions, build, type Metafile, type Plugin } from "esbuild";
 
@@ -22,8 +21,8 @@ const commonJs: BuildOptions = {
 export async function buildCommand(): Promise<Metafile[]> {
   const pathsOf = new Map<string, Set<string>>();
   const fileOf = (name: string): string => `vendor/${name.replace(/^@/, "").replace("/", "-")}.cjs`;
-  const setAside: Plugin = {
-    name: "set-aside",
+  const splitHeavyPackages: Plugin = {
+    name: "split-heavy-packages",
     setup(builder) {
       builder.onResolve({ filter: HEAVY }, ({ path }) => {
         const name = HEAVY.exec(path)?.[1] ?? path;
@@ -39,25 +38,16 @@ export async function buildCommand(): Promise<Metafile[]> {
   };
   const command = await build({
     ...commonJs,
-    entryPoints: { command: "src/cli/main.ts", worker: "src/cli/worker.ts", reader: "src/cli/ahead/reader.ts" },
+    entryPoints: { areawise: "src/cli/main.ts", worker: "src/cli/worker.ts", reader: "src/cli/read-ahead/reader.ts" },
     outdir: "dist",
     outExtension: { ".js": ".cjs" },
-    plugins: [setAside],
+    plugins: [splitHeavyPackages],
     define: { "import.meta.filename": "__filename" },
   });
   // One character beyond ASCII, as in a regular expression, makes Node decode and parse the whole file more slowly.
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  const code = readFileSync("dist/command.cjs", "utf8").replace(/[\u0080-\uffff]/g, escaped);
-  writeFileSync("dist/command.cjs", code);
-  await build({
-    ...commonJs,
-    entryPoints: ["src/cli/launch.ts"],
-    outfile: "dist/areawise.cjs",
-    define: {
-      "import.meta.filename": "__filename",
-      BUILD: JSON.stringify(createHash("sha256").update(code).digest("hex").slice(0, 16)),
-    },
-  });
+  const code = readFileSync("dist/areawise.cjs", "utf8").replace(/[\u0080-\uffff]/g, escaped);
+  writeFileSync("dist/areawise.cjs", code);
   chmodSync("dist/areawise.cjs", 0o755);
   const vendors = [...pathsOf].map(([name, paths]) => {
     const contents = [...paths].map((path) => `export * from "${path}";`).join("\n");

@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { VERSION } from "../analysis/version.js";
 import { AreawiseError } from "../messages/errors.js";

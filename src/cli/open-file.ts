@@ -5,7 +5,7 @@ import { packageFile } from "./package-files.js";
 import { progressBar } from "./progress.js";
 import { fileSource } from "./sources.js";
 
-/** Below this a second thread takes longer to start than it saves. */
+/** Below this size, a second thread takes longer to start than it saves. */
 const LARGE_BYTES = 2 ** 25;
 
 /** The table in a file, with progress on a terminal, and read on two cores if it is a large text file. */
@@ -16,7 +16,7 @@ export async function openFile(path: string, options: ReadOptions, role: string)
   const script = packageFile("dist/reader.cjs");
   const [{ availableParallelism }, { readingAhead }] = await Promise.all([
     import("node:os"),
-    import("./ahead/read-ahead.js"),
+    import("./read-ahead/read-ahead.js"),
   ]);
   // Run from its source, the command has no reader to start.
   if (availableParallelism() < 2 || !existsSync(script)) return table;

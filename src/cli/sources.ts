@@ -13,10 +13,10 @@ export function fileSource(
   knownHash?: string,
 ): ByteSource {
   const name = path === "-" ? "standard input" : path;
-  const stats = path === "-" ? undefined : attempt(name, (): Stats => statSync(path));
+  const stats = path === "-" ? undefined : orUnreadable(name, (): Stats => statSync(path));
   if (stats?.isDirectory()) throw unreadable(name, "EISDIR");
   const size = stats?.isFile() ? stats.size : undefined;
-  const open = (): number => (path === "-" ? STANDARD_INPUT : attempt(name, () => openSync(path, "r")));
+  const open = (): number => (path === "-" ? STANDARD_INPUT : orUnreadable(name, () => openSync(path, "r")));
   let digest = knownHash;
 
   function* chunks(): Iterable<Uint8Array> {
@@ -29,7 +29,7 @@ export function fileSource(
         full = chunk.length === buffer.length;
         read += chunk.length;
         if (chunk.length > 0) yield chunk;
-        // After the yield, so that a mere look at the first chunk costs no hashing and shows no progress.
+        // These come after the yield, so that a reader that only looks at the first chunk hashes nothing and shows no progress.
         hash?.update(chunk);
         onProgress?.(read, size);
       }
@@ -82,7 +82,7 @@ function fill(name: string, file: number, buffer: Uint8Array, position: number |
   return length;
 }
 
-function attempt<Result>(name: string, action: () => Result): Result {
+function orUnreadable<Result>(name: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {

@@ -3,7 +3,7 @@ import { grouped } from "../messages/notices.js";
 
 const MEGABYTE = 2 ** 20;
 
-/** Well above real use. They bound the time and memory that a damaged file can take. */
+/** These limits lie well above real use. They bound the time and memory that a damaged file can take. */
 export const limits = {
   fieldBytes: MEGABYTE,
   rowBytes: 16 * MEGABYTE,

@@ -12,6 +12,7 @@ const signatures: [string, InputFormat][] = [
   ["$FL3", "spss"],
 ];
 
+/** The format that a file's first bytes announce, if any. */
 export function binaryFormat(head: Uint8Array): InputFormat | undefined {
   const start = latin1(head.subarray(0, 16));
   const isOldStata = head[0] >= 102 && head[0] <= 116 && (head[1] === 1 || head[1] === 2) && head[2] === 1;
@@ -20,7 +21,7 @@ export function binaryFormat(head: Uint8Array): InputFormat | undefined {
   return signatures.find(([signature]) => start.startsWith(signature))?.[1];
 }
 
-const foreign: [RegExp, string][] = [
+const notTables: [RegExp, string][] = [
   [/^%PDF-/, "is a PDF document"],
   [/^\s*<(?:!doctype|html|\?xml|table|head|body)/i, "is a web page or XML, as a failed download often is"],
   [/^\s*```/, "is wrapped in a Markdown code fence, whose first and last lines must be removed"],
@@ -31,14 +32,14 @@ const foreign: [RegExp, string][] = [
 ];
 
 /** What a file is instead of data, if its first characters tell. */
-export function foreignKind(opening: string): string | undefined {
-  return foreign.find(([pattern]) => pattern.test(opening.slice(0, 2000)))?.[1];
+export function foreignKind(firstText: string): string | undefined {
+  return notTables.find(([pattern]) => pattern.test(firstText.slice(0, 2000)))?.[1];
 }
 
 /** The format of a file that has no binary signature, from its first characters. */
-export function textFormat(opening: string, reading: Reading): InputFormat {
+export function textFormat(firstText: string, reading: Reading): InputFormat {
   const { name } = reading;
-  const complaint = foreignKind(opening);
+  const complaint = foreignKind(firstText);
   if (complaint && /\.(?:xlsx|ods|parquet|dta|z?sav)$/i.test(name) && complaint.startsWith("is not text")) {
     throw damaged(name, "it does not begin as such a file does");
   }
@@ -49,14 +50,14 @@ export function textFormat(opening: string, reading: Reading): InputFormat {
       { file: name },
     );
   }
-  const text = opening.trimStart();
+  const text = firstText.trimStart();
   const namedLines = /\.(?:jsonl|ndjson)(?:\.gz)?$/i.test(name);
   const namedJson = namedLines || /\.(?:geo)?json(?:\.gz)?$/i.test(name);
   const looksJson = /^(?:\{\s*["}]|\[\s*(?:[[{"]|\]\s*$))/.test(text) || (namedJson && /^(?:[[{]|\/[/*])/.test(text));
   if (!looksJson) return "csv";
   const [firstLine] = text.split(/[\r\n]/, 1);
   const more = /\S/.test(text.slice(firstLine.length));
-  // A first line that fills the whole sample leaves only the name to go by.
+  // With a single line in the sample, only the file's name tells JSON Lines from JSON.
   if (!more) return namedLines && text.startsWith("{") ? "jsonl" : "json";
   try {
     JSON.parse(firstLine.replaceAll("NaN", "null"));

@@ -1,5 +1,5 @@
 import { textEncoding } from "./bytes/encoding.js";
-import { type ByteSource, firstBytes, type Input, inputFrom, keepInSight } from "./bytes/source.js";
+import { type ByteSource, bufferStart, firstBytes, type Input, inputFrom } from "./bytes/source.js";
 import { openCsv } from "./csv/csv.js";
 import { emptyFile } from "./faults.js";
 import { binaryFormat, checkOptionsApply, textFormat } from "./formats.js";
@@ -10,7 +10,7 @@ export type { ByteSource } from "./bytes/source.js";
 export type { ReadOptions } from "./read-options.js";
 
 const HEAD_BYTES = 2 ** 16;
-const PIPE_SIGHT_BYTES = 2 ** 22;
+const PIPE_BUFFER_BYTES = 2 ** 22;
 
 /**
  * Opens a table in any format, which is found from its content. `role` says what the file is for, so that
@@ -18,7 +18,7 @@ const PIPE_SIGHT_BYTES = 2 ** 22;
  */
 export async function openTable(source: ByteSource, options: ReadOptions = {}, role = "data"): Promise<Table> {
   let input = inputFrom(source);
-  if (input.once) keepInSight(input, PIPE_SIGHT_BYTES);
+  if (input.once) bufferStart(input, PIPE_BUFFER_BYTES);
   let head = firstBytes(input.look(), HEAD_BYTES);
   if (head[0] === 0x1f && head[1] === 0x8b) {
     input = (await import("./bytes/gzip.js")).gunzipped(input);
@@ -30,12 +30,12 @@ export async function openTable(source: ByteSource, options: ReadOptions = {}, r
 
 async function openFormat(input: Input, head: Uint8Array, reading: Reading): Promise<Table> {
   const encoding = textEncoding(head, reading);
-  const opening = new TextDecoder(encoding).decode(head);
-  const format = reading.options.inputFormat ?? binaryFormat(head) ?? textFormat(opening, reading);
+  const firstText = new TextDecoder(encoding).decode(head);
+  const format = reading.options.inputFormat ?? binaryFormat(head) ?? textFormat(firstText, reading);
   checkOptionsApply(format, reading);
   switch (format) {
     case "csv":
-      return openCsv(input, reading, encoding, opening);
+      return openCsv(input, reading, encoding, firstText);
     case "json":
       return (await import("./json/json.js")).openJson(input, reading);
     case "jsonl":

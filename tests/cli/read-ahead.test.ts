@@ -3,8 +3,8 @@ import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { readingAhead } from "../../src/cli/ahead/read-ahead.js";
-import { ringIn, ringMemory } from "../../src/cli/ahead/ring.js";
+import { readingAhead } from "../../src/cli/read-ahead/read-ahead.js";
+import { ringMemory, ringViews } from "../../src/cli/read-ahead/ring.js";
 import { fileSource } from "../../src/cli/sources.js";
 import { openTable } from "../../src/io/open.js";
 import { AreawiseError } from "../../src/messages/errors.js";
@@ -19,11 +19,11 @@ const ROWS = Array.from({ length: 130_000 }, (_, row) => {
 });
 const TEXT = `Survey of 2024\n\narea,y,w\n${ROWS.join("")}\nSource: made up\n`;
 
-async function bothWays(content, { options = {}, script = READER, patience = 60_000 } = {}) {
+async function bothWays(content, { options = {}, script = READER, timeout = 60_000 } = {}) {
   const path = join(folderWith({ survey: content }), "survey");
   const source = fileSource(path);
-  const opening = { path, options, role: "frame" };
-  const ahead = readingAhead(await openTable(source, options, "frame"), source, opening, script, patience);
+  const file = { path, options, role: "frame" };
+  const ahead = readingAhead(await openTable(source, options, "frame"), source, file, script, timeout);
   return { ahead, alone: await openTable(fileSource(path), options, "frame") };
 }
 
@@ -58,7 +58,7 @@ test.each([
   async (_, content, options) => {
     const { ahead, alone } = await bothWays(content, { options });
     const expected = contents(alone);
-    expect(expected.batches.length).toBeGreaterThan(ringIn(ringMemory(REQUEST), REQUEST).slots.length);
+    expect(expected.batches.length).toBeGreaterThan(ringViews(ringMemory(REQUEST), REQUEST).slots.length);
     expect(expected.report.sha256).toBe(createHash("sha256").update(content).digest("hex"));
     expect(contents(ahead)).toEqual(expected);
     expect(contents(ahead)).toEqual(expected);
@@ -80,10 +80,10 @@ test.each([
   const dying = `const { port } = require("node:worker_threads").workerData;
     const post = port.postMessage.bind(port);
     let sent = 0;
-    port.postMessage = (news) => (sent++ < ${batches} ? post(news) : process.exit(1));
+    port.postMessage = (message) => (sent++ < ${batches} ? post(message) : process.exit(1));
     require(${JSON.stringify(READER)});`;
   const script = join(folderWith({ "dying.cjs": dying }), "dying.cjs");
-  const { ahead, alone } = await bothWays(TEXT, { script, patience: 1000 });
+  const { ahead, alone } = await bothWays(TEXT, { script, timeout: 1000 });
   expect(contents(ahead)).toEqual(contents(alone));
 });
 

@@ -1,4 +1,5 @@
-import { type Boundaries, boundariesFrom, featureCodes } from "../../io/geo/boundaries.js";
+import { type Boundaries, boundariesFrom } from "../../io/geo/boundaries.js";
+import { featureCodes } from "../../io/geo/feature-codes.js";
 import { readColumns } from "../../io/table/columns.js";
 import { looseMatchNotice, matchCodes } from "../../io/table/join.js";
 import { type TableData, tableFrom } from "../../io/table/memory.js";

@@ -24,13 +24,13 @@ export class ByteReader {
     return this.passed + this.at;
   }
 
-  /** Are this many more bytes to be had? */
+  /** Whether at least `count` bytes are left. */
   has(count: number): boolean {
     while (this.end - this.at < count) if (!this.fill()) return false;
     return true;
   }
 
-  /** Moves past `count` bytes, and gives their place in `bytes` and `view`, which hold until the next read. */
+  /** Moves past `count` bytes, and gives their place in `bytes` and `view`, which stay valid until the next read. */
   take(count: number): number {
     if (!(count >= 0) || !this.has(count)) throw this.fault("it ends too soon");
     this.at += count;
@@ -41,7 +41,7 @@ export class ByteReader {
     for (let left = count; left !== 0; left -= Math.min(left, PIECE_BYTES)) this.take(Math.min(left, PIECE_BYTES));
   }
 
-  /** Passes over what is left, so that the file's hash is complete. */
+  /** Reads what is left, so that the file's hash is complete. */
   skipRest(): void {
     while (!this.chunks.next().done);
   }
@@ -118,7 +118,7 @@ export function unsignedAt(bytes: Uint8Array, at: number, size: number, littleEn
   return value;
 }
 
-/** Uses a reader, and lets go of its file whatever happens. */
+/** Calls `use` with a reader, and closes the file even if `use` throws. */
 export function withReader<Result>(
   name: string,
   chunks: Iterable<Uint8Array>,

@@ -58,7 +58,7 @@ export function givenEncoding(reading: Reading): string | undefined {
   return encoding === undefined ? undefined : parseEncoding(encoding, prefixed(reading.role, "encoding"));
 }
 
-/** From a byte-order mark, the user's word, or the zero bytes of UTF-16. Undefined is UTF-8 or else a code page. */
+/** The encoding that a byte-order mark, the user's option or the zero bytes of UTF-16 show. Undefined if none does. */
 export function textEncoding(head: Uint8Array, reading: Reading): string | undefined {
   const given = givenEncoding(reading);
   const start = latin1(head.subarray(0, 4));
@@ -135,7 +135,7 @@ export class CellDecoder {
   }
 
   decode(bytes: Uint8Array, start: number, end: number, line?: number): string {
-    // Longer strings built a character at a time are ropes, which are slow to hash.
+    // Short ASCII cells are fastest without TextDecoder. Longer ones built this way would be slow as keys of a Map.
     if (end - start <= 12) {
       let bits = 0;
       for (let at = start; at < end; at++) bits |= bytes[at];
@@ -159,7 +159,7 @@ export class CellDecoder {
     }
   }
 
-  /** Called for text that reaches the result. A guess is reported, or refused if it is plainly not Western text. */
+  /** Call this for text that reaches the result. If its encoding was guessed, that becomes a notice, or an error when the text is plainly not Western. */
   vouchFor(text: string, line?: number): void {
     if (this.guessed.size === 0 || !this.guessed.has(text)) return;
     const foreign = /[^\0-\x7f]{4}|[\x81\x8d\x8f\x90\x9d]|^[^\0-\x7f]{2,}$/.exec(text);

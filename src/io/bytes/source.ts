@@ -1,15 +1,16 @@
 import { limits, tooLarge } from "../faults.js";
 
+/** A file's bytes, wherever they are kept. */
 export interface ByteSource {
   name: string;
   size?: number;
-  /** A pipe, which can be passed over only once. */
+  /** True for a pipe, which can be read only once. */
   once?: boolean;
-  /** A chunk may be reused after the next is asked for. */
+  /** The bytes from the start. A chunk's memory may be overwritten when the next chunk is asked for. */
   chunks(): Iterable<Uint8Array>;
   /** A part of the file, for formats that keep their index at the end. Without it they are read whole. */
   slice?(start: number, end: number): Uint8Array;
-  /** Valid after a full pass. */
+  /** Valid only after `chunks` has been read to its end. */
   sha256(): string;
 }
 
@@ -20,10 +21,11 @@ export function bytesAsSource(bytes: Uint8Array, name: string, sha256: () => str
 
 /** A source whose beginning can be looked at any number of times before it is read. */
 export interface Input extends ByteSource {
+  /** Like `chunks`, but it does not use a pipe up. */
   look(): Iterable<Uint8Array>;
 }
 
-/** Ends a look at a pipe that has gone as far as the bytes that were kept. */
+/** Thrown by `look` on a pipe whose reading has begun, once the buffered bytes run out. */
 export class OutOfSight extends Error {}
 
 export function inputFrom(source: ByteSource): Input {
@@ -65,8 +67,8 @@ export function inputFrom(source: ByteSource): Input {
   };
 }
 
-/** Keeps a pipe's first bytes in sight, so that a small file behaves there as it does on disk. */
-export function keepInSight(input: Input, bytes: number): void {
+/** Buffers a pipe's first bytes, so that a small file behaves there as it does on disk. */
+export function bufferStart(input: Input, bytes: number): void {
   let seen = 0;
   for (const chunk of input.look()) {
     seen += chunk.length;
@@ -105,6 +107,7 @@ export function allBytes(source: ByteSource): Uint8Array {
 
 export type Seekable = ByteSource & Required<Pick<ByteSource, "size" | "slice">>;
 
+/** The source itself if it can be read at any offset; otherwise a copy of it in memory. */
 export function seekable(source: ByteSource): Seekable {
   if (source.slice && source.size !== undefined) return source as Seekable;
   const bytes = allBytes(source);
@@ -120,7 +123,7 @@ export function latin1(bytes: Uint8Array, start = 0, end = bytes.length): string
   return text;
 }
 
-/** A full pass for the hash alone, after a reader that jumps about. */
-export function passOver(source: ByteSource): void {
+/** Reads the file to its end so that its hash is known, for readers that otherwise use only `slice`. */
+export function readForHash(source: ByteSource): void {
   for (const _ of source.chunks());
 }

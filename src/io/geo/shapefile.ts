@@ -54,7 +54,7 @@ function tableEncoding(records: Uint8Array, cpg: Uint8Array | undefined): string
   return new TextDecoder().decode(records).includes("\ufffd") ? "windows-1252" : "utf-8";
 }
 
-/** Dates arrive at local midnight, which would make the output depend on the time zone. */
+/** shpjs gives dates as local midnight, which would make the output depend on the time zone. */
 function withPlainValues(row: Record<string, unknown>): Record<string, unknown> {
   const plain = (value: unknown): unknown =>
     value instanceof Date

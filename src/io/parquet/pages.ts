@@ -22,26 +22,26 @@ export function checkedPages(bytes: Uint8Array, shape: ChunkShape, compressors: 
   let total = 0;
   while (reader.offset < bytes.length - 1) {
     const header = parquetHeader(reader);
-    const { compressed_page_size: packedSize, uncompressed_page_size: size, data_page_header_v2: second } = header;
-    const values = (header.data_page_header ?? second)?.num_values ?? 0;
-    const counts = second ? [second.num_values, second.num_nulls, second.repetition_levels_byte_length] : [];
+    const { compressed_page_size: packedSize, uncompressed_page_size: size, data_page_header_v2: version2 } = header;
+    const values = (header.data_page_header ?? version2)?.num_values ?? 0;
+    const counts = version2 ? [version2.num_values, version2.num_nulls, version2.repetition_levels_byte_length] : [];
     const entries = header.dictionary_page_header?.num_values ?? 0;
     total += size;
-    const sane = packedSize >= 0 && size >= 0 && total <= limits.unpackedBytes && values <= shape.rows;
-    if (!sane || entries > 8 * size + 1 || !counts.every((count) => Number.isInteger(count) && count >= 0))
+    const plausible = packedSize >= 0 && size >= 0 && total <= limits.unpackedBytes && values <= shape.rows;
+    if (!plausible || entries > 8 * size + 1 || !counts.every((count) => Number.isInteger(count) && count >= 0))
       throw new Error("a page's header is not valid");
     const page = new Uint8Array(bytes.buffer, reader.offset, packedSize);
     reader.offset += packedSize;
     if (header.crc !== undefined && header.crc >>> 0 !== crc32(page)) throw new Error("a page fails its checksum");
 
-    // The second kind of page keeps its levels outside what is compressed.
-    const levelsEnd = second ? second.repetition_levels_byte_length + second.definition_levels_byte_length : 0;
+    // A data page of version 2 keeps its levels outside what is compressed.
+    const levelsEnd = version2 ? version2.repetition_levels_byte_length + version2.definition_levels_byte_length : 0;
     const packed = page.subarray(levelsEnd);
-    const isPacked = second?.is_compressed !== false && size > levelsEnd;
+    const isPacked = version2?.is_compressed !== false && size > levelsEnd;
     const body = isPacked ? decompressPage(packed, size - levelsEnd, shape.codec, compressors) : packed;
     unpacked.set(packed.byteOffset, body);
     if (header.type !== "DICTIONARY_PAGE")
-      checkData(header, page.subarray(second?.repetition_levels_byte_length, levelsEnd), body, shape.nullable);
+      checkData(header, page.subarray(version2?.repetition_levels_byte_length, levelsEnd), body, shape.nullable);
   }
   return { [shape.codec]: (packed: Uint8Array) => unpacked.get(packed.byteOffset) ?? packed };
 }

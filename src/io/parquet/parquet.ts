@@ -7,7 +7,7 @@ import { AreawiseError } from "../../messages/errors.js";
 import { quoted } from "../../messages/notices.js";
 import { fromFloat32, unsignedAt } from "../bytes/byte-reader.js";
 import { inflate } from "../bytes/gzip.js";
-import { type ByteSource, firstBytes, latin1, passOver, type Seekable, seekable } from "../bytes/source.js";
+import { type ByteSource, firstBytes, latin1, readForHash, type Seekable, seekable } from "../bytes/source.js";
 import { numberStyle } from "../cells/decimal-mark.js";
 import { checkColumnCount, damaged, decoding, emptyFile, limits, tooLarge } from "../faults.js";
 import type { Reading } from "../read-options.js";
@@ -47,7 +47,7 @@ export async function openParquet(input: ByteSource, reading: Reading): Promise<
         const cellsOf = (column: number): ((row: number) => unknown) => decoded.get(column) ?? (() => null);
         collector.addColumns(Number(group.num_rows), collector.rows + 1, cellsOf);
       }
-      passOver(source);
+      readForHash(source);
       return collector.finish(source.sha256());
     },
   };

@@ -64,7 +64,7 @@ export function readSpssDictionary(reader: ByteReader, reading: Reading): SpssDi
     } else if (type === RECORD.labels) readLabels(reader, records);
     else if (type === RECORD.document) reader.skip(80 * reader.unsigned(4));
     else if (type === RECORD.extension)
-      extensions.set(reader.int32(), reader.copy(bounded(reader, reader.unsigned(4) * reader.unsigned(4))));
+      extensions.set(reader.int32(), reader.copy(checkedLength(reader, reader.unsigned(4) * reader.unsigned(4))));
     else throw reader.fault(`it holds a record of the unknown type ${type}`);
   }
   reader.skip(4);
@@ -76,13 +76,13 @@ export function readSpssDictionary(reader: ByteReader, reading: Reading): SpssDi
     return part;
   };
   const decoder = new CellDecoder(reading, givenEncoding(reading) ?? declaredEncoding(extensions, extension));
-  const variables = assemble(records, extensions, decoder, reader);
+  const variables = variablesFrom(records, extensions, decoder, reader);
   addToLongStrings(variables, extension, decoder);
   const caseBytes = 8 * records.length;
   return { littleEndian, compression, bias, cases, caseBytes, variables, decoder, dataStart: reader.offset };
 }
 
-function bounded(reader: ByteReader, length: number): number {
+function checkedLength(reader: ByteReader, length: number): number {
   if (length > 4 * limits.rowBytes) throw reader.fault("its dictionary holds a record of impossible length");
   return length;
 }
@@ -94,7 +94,7 @@ function readVariable(reader: ByteReader): VariableRecord {
   }
   reader.skip(8);
   const name = reader.copy(8);
-  const length = hasLabel ? bounded(reader, reader.unsigned(4)) : 0;
+  const length = hasLabel ? checkedLength(reader, reader.unsigned(4)) : 0;
   const description = hasLabel ? reader.copy(length) : undefined;
   reader.skip(-length & 3);
   const missing = Array.from({ length: Math.abs(missingCount) }, () => reader.copy(8));
@@ -117,7 +117,7 @@ function readLabels(reader: ByteReader, records: readonly VariableRecord[]): voi
   }
 }
 
-/** UTF-8 is left undeclared, since SPSS cuts labels in the middle of a character and old files misname it. */
+/** A declared UTF-8 is not trusted, since SPSS cuts labels in the middle of a character and old files claim it wrongly. */
 function declaredEncoding(
   extensions: ReadonlyMap<number, Uint8Array>,
   extension: (subtype: number) => ByteReader,
@@ -133,7 +133,7 @@ function declaredEncoding(
   return encoding?.startsWith("utf-") ? undefined : encoding;
 }
 
-function assemble(
+function variablesFrom(
   records: readonly VariableRecord[],
   extensions: ReadonlyMap<number, Uint8Array>,
   decoder: CellDecoder,

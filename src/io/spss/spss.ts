@@ -1,7 +1,7 @@
 import { unzlibSync } from "fflate";
 import { counted } from "../../messages/notices.js";
 import { ByteReader, withReader } from "../bytes/byte-reader.js";
-import { type ByteSource, concatenated, type Input, passOver, type Seekable, seekable } from "../bytes/source.js";
+import { type ByteSource, concatenated, type Input, readForHash, type Seekable, seekable } from "../bytes/source.js";
 import { damaged, decoding, emptyFile, limits } from "../faults.js";
 import type { Reading } from "../read-options.js";
 import { labelledTable, paddedText, type Value } from "../table/labelled.js";
@@ -54,7 +54,7 @@ export function openSpss(input: Input, reading: Reading): Table {
       if (count === 0) throw emptyFile(name, "has no rows");
       reader.skipRest();
     });
-    if (zipped) passOver(source);
+    if (zipped) readForHash(source);
   }
 
   return labelledTable({ variables, decoder, valueReader, forEach, sha256: source.sha256 }, reading);

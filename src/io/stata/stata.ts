@@ -39,7 +39,7 @@ export function openStata(input: ByteSource, reading: Reading): Table {
   let reader = tail;
   let rowStart = 0;
   let rowNumber = 0;
-  let split = release === 117 ? 4 : release === 118 ? 2 : undefined;
+  let variableBytes = release === 117 ? 4 : release === 118 ? 2 : undefined;
 
   /** A long string is named by the variable and row where it first occurs, which share 8 bytes. */
   function longString(at: number): string {
@@ -48,9 +48,9 @@ export function openStata(input: ByteSource, reading: Reading): Table {
       unsignedAt(reader.bytes, at + size, 8 - size, littleEndian),
     ];
     if (reference(4).join() === "0,0") return "";
-    // In release 119 Stata gives the variable 3 of them, but haven gives it 2.
-    split ??= longStrings.has(reference(2).join()) && reference(2)[1] <= rowNumber ? 2 : 3;
-    const bytes = longStrings.get(reference(split).join());
+    // In release 119, Stata uses 3 of the 8 bytes for the variable's number, but haven uses 2.
+    variableBytes ??= longStrings.has(reference(2).join()) && reference(2)[1] <= rowNumber ? 2 : 3;
+    const bytes = longStrings.get(reference(variableBytes).join());
     if (!bytes) throw damaged(name, "one of its long strings is missing");
     return paddedText(decoder, bytes);
   }

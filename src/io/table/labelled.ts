@@ -28,6 +28,7 @@ export interface Cases {
   sha256(): string;
 }
 
+/** The table of a file whose values may carry labels. */
 export function labelledTable(cases: Cases, reading: Reading): Table {
   const { variables, decoder } = cases;
   const table: Table = {
@@ -89,17 +90,17 @@ function numberCopier(cases: Cases, field: NumberField, collector: Collector, fi
     const message = `${file}, column ${quoted(name)}: read ${meanings.join(" and ")}.`;
     collector.notices.push({ code: "labels-read-as-yes-no", message });
   }
-  // Only an outcome is asked for as yes or no, and only it has `missing`.
-  const doubtful = new Map(
+  // Only an outcome is requested with `yesNo`, and only there can the user declare such a code missing.
+  const nonAnswers = new Map(
     [...(field.request.yesNo && !isYesNo ? labels : [])].filter(
       ([value, label]) => isNonAnswer(label) && !missing.has(value) && !field.isMissingCode(String(value)),
     ),
   );
   return (row) => {
     const value = read();
-    const text = doubtful.size > 0 ? doubtful.get(value) : undefined;
+    const text = nonAnswers.size > 0 ? nonAnswers.get(value) : undefined;
     if (text !== undefined) {
-      doubtful.delete(value);
+      nonAnswers.delete(value);
       collector.notices.push(nonAnswerNotice(file, name, [{ code: String(value), text }], `as the number ${value}`));
     }
     if (missing.size > 0 && missing.has(value)) field.values[row] = Number.NaN;

@@ -133,7 +133,7 @@ function tableSheet(name: string, records: readonly object[]): Sheet {
   };
 }
 
-/** For a number that stands alone. A tiny one is left to the spreadsheet, which gives it an exponent. */
+/** The decimals of a number that is in no column of its kind. A tiny one is left to the spreadsheet, which gives it an exponent. */
 function ownDecimals(value: number): number | undefined {
   if (Math.abs(value) >= 1e4) return 0;
   return Number.isInteger(value) || Math.abs(value) <= 1e-7

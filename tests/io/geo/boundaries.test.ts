@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { sourceFromBytes } from "../../src/io/bytes/hashed-bytes.js";
-import { boundariesFrom, featureCodes, openBoundaries } from "../../src/io/geo/boundaries.js";
-import { geojsonOf } from "../../src/io/write/geojson.js";
-import { bytesOf, shapefile } from "./helpers.js";
+import { sourceFromBytes } from "../../../src/io/bytes/hashed-bytes.js";
+import { boundariesFrom, openBoundaries } from "../../../src/io/geo/boundaries.js";
+import { featureCodes } from "../../../src/io/geo/feature-codes.js";
+import { geojsonOf } from "../../../src/io/write/geojson.js";
+import { bytesOf, shapefile } from "../helpers.js";
 
 const point = { type: "Point", coordinates: [1, 2] };
 const map = (...properties) =>
@@ -29,7 +30,7 @@ test("a zipped shapefile comes in longitude and latitude", async () => {
 });
 
 test("TopoJSON needs its layer, and its ids match codes that lost their zeros", async () => {
-  const bytes = readFileSync(new URL("../../node_modules/us-atlas/states-10m.json", import.meta.url));
+  const bytes = readFileSync(new URL("../../../node_modules/us-atlas/states-10m.json", import.meta.url));
   await expect(opened(bytes)).rejects.toThrow(/"states", "nation".*`mapLayer`/);
   const states = await opened(bytes, "states");
   const { key, codes, notices } = featureCodes(states, ["6", "48"]);
