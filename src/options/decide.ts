@@ -17,7 +17,7 @@ import {
   withDefault,
 } from "./declare.js";
 import { estimateGroups, estimateOptions } from "./estimate.js";
-import { level, type Range, rangeOf } from "./levels.js";
+import { level, type Range, rangeOf, rangeText } from "./levels.js";
 
 export const PENALTY_BOUNDS = { min: 1e-9, max: 1e9 };
 
@@ -38,9 +38,9 @@ const penalty: Option<number | Range, number | string | undefined> = {
   help: "how many times worse it is to miss an area than to act needlessly; a range shows where that matters",
   parse(value, key) {
     if (Array.isArray(value)) {
-      const ends = rangeOf(value, key, PENALTY_BOUNDS);
-      if (ends === undefined) throw optionError(key, value, "one number, the two ends of a range, or a column");
-      return ends.join("..");
+      const range = rangeText(value, key, PENALTY_BOUNDS);
+      if (range === undefined) throw optionError(key, value, "one number, the two ends of a range, or a column");
+      return range;
     }
     if (typeof value !== "string" || plainNumber(value) !== undefined || value.trim() === "")
       return boundedNumber(value, key, PENALTY_BOUNDS);

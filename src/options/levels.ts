@@ -31,24 +31,30 @@ export function levelColumn(given: Level | undefined): string | undefined {
 /** A range as a program may give it: the text "5..20", or the pair [5, 20]. */
 export type Range = string | readonly [low: number, high: number];
 
-/** The two ends of a range, checked. It is undefined if the value is neither LOW..HIGH nor a pair. */
+/** The two ends of a range, checked. It is undefined unless the value is text of the form LOW..HIGH. */
 export function rangeOf(value: unknown, key: string, bounds: Bounds): [number, number] | undefined {
-  const ends = typeof value === "string" ? /^(.*?)\.\.(.*)$/.exec(value)?.slice(1) : value;
-  if (!Array.isArray(ends) || ends.length !== 2) return undefined;
-  const [low, high] = [boundedNumber(ends[0], key, bounds), boundedNumber(ends[1], key, bounds)];
+  const ends = typeof value === "string" ? /^(.*?)\.\.(.*)$/.exec(value) : null;
+  if (!ends) return undefined;
+  const [low, high] = [boundedNumber(ends[1], key, bounds), boundedNumber(ends[2], key, bounds)];
   if (low > high) throw optionError(key, value, `the lower end first: ${high}..${low}`);
   return [low, high];
 }
 
-/** A range is kept as the text LOW..HIGH, whichever way it was given. */
+/** Checks a range, and gives it as the text LOW..HIGH whichever way it was given. It is undefined for any other value. */
+export function rangeText(value: unknown, key: string, bounds: Bounds): string | undefined {
+  const isPair = Array.isArray(value) && value.length === 2;
+  const text = isPair ? value.map((end) => boundedNumber(end, key, bounds)).join("..") : value;
+  return rangeOf(text, key, bounds) && String(text);
+}
+
 export function range(help: string, bounds: Bounds): Option<Range, string | undefined> {
   return {
     placeholder: "LOW..HIGH",
     help,
     parse(value, key) {
-      const ends = rangeOf(value, key, bounds);
-      if (ends === undefined) throw optionError(key, value, "a range, LOW..HIGH");
-      return typeof value === "string" ? value : ends.join("..");
+      const text = rangeText(value, key, bounds);
+      if (text === undefined) throw optionError(key, value, "a range, LOW..HIGH");
+      return text;
     },
   };
 }
