@@ -91,9 +91,9 @@ async function readAll({ name, bytes, chunk }: ReturnType<typeof damagedFile>): 
   }
   const table = await openTable(source);
   const columns = [...table.columns.keys()].slice(0, 20);
-  readColumns(table, { numbers: [], texts: columns, either: [] });
-  readColumns(table, { numbers: [], texts: [], either: columns });
-  readColumns(table, { numbers: columns.slice(1).map((column) => ({ column, yesNo: true })), texts: [0], either: [] });
+  readColumns(table, { numbers: [], texts: columns });
+  readColumns(table, { numbers: [], texts: [], covariates: columns });
+  readColumns(table, { numbers: columns.slice(1).map((column) => ({ column, yesNo: true })), texts: [0] });
 }
 
 async function fuzz(): Promise<void> {

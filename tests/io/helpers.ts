@@ -38,7 +38,6 @@ export function columnsOf(table, texts, numbers = [], request = {}) {
   const whole = readColumns(table, {
     texts: texts.map(place),
     numbers: numbers.map((name) => ({ column: place(name), ...request })),
-    either: [],
   });
   const data = Object.fromEntries([
     ...whole.texts.map(({ codes, levels }, at) => [texts[at], Array.from(codes, (code) => levels[code] ?? null)]),

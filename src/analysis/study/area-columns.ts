@@ -12,10 +12,10 @@ import { checkedNumbers, type LoadedAreas } from "./load-areas.js";
 /** Requests for the columns, among some that options may name, that are named. */
 export function requestsFor(
   kind: AttributeRequest["kind"],
-  key: string,
+  option: string,
   ...names: (string | undefined)[]
 ): AttributeRequest[] {
-  return names.flatMap((name) => (name === undefined ? [] : [{ name, key, kind }]));
+  return names.flatMap((name) => (name === undefined ? [] : [{ name, option, kind }]));
 }
 
 /** Every column about the areas that `estimate` reads. */
@@ -23,7 +23,7 @@ export function attributeRequests(options: ResolvedEstimateOptions): AttributeRe
   return [
     ...requestsFor("text", "label", options.label),
     ...requestsFor("number", "population", options.population),
-    ...requestsFor("either", "covariates", ...(options.covariates ?? [])),
+    ...requestsFor("covariate", "covariates", ...(options.covariates ?? [])),
     ...requestsFor("number", "auxiliary", ...(options.auxiliary ?? []).flatMap(auxiliaryColumns)),
     ...requestsFor("number", "benchmark", options.benchmark === "direct" ? undefined : levelColumn(options.benchmark)),
     ...requestsFor("text", "benchmarkBy", options.benchmarkBy),

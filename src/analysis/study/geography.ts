@@ -72,7 +72,7 @@ function readNeighbours(data: TableData, areas: readonly string[], { notices, in
       `${file} has one column. ${mention("neighbours")} needs two, with a pair of area codes on each row.`,
       { file },
     );
-  const whole = readColumns(table, { numbers: [], texts: [0, 1], either: [] });
+  const whole = readColumns(table, { numbers: [], texts: [0, 1] });
   inputs.push(inputOf("neighbours", table, whole.sha256));
   notices.push(...whole.notices);
   if (table.columns.length > 2) {

@@ -16,8 +16,8 @@ import { type Input, inputOf } from "../provenance.js";
 export interface LoadedAreas {
   direct: DirectEstimates;
   shown: Int32Array;
-  /** The column that was asked for under this flag and name. */
-  attribute(key: string, name: string): Attribute;
+  /** The column that was asked for under this option and name. */
+  attribute(option: string, name: string): Attribute;
   notices: Notice[];
   inputs: Input[];
 }
@@ -41,10 +41,10 @@ export function loadAreas(
   );
   const ofTable = requests.filter((request) => !ofFrame.includes(request));
   if (value && ofTable.length > 0) {
-    const [{ key, name }] = ofTable;
+    const [{ option, name }] = ofTable;
     throw new AreawiseError(
       "missing-option",
-      `${mention(key)} ${quoted(name)} must be a column about areas, and ${table.name} has a row for each respondent. Add ${mention("frame", "FILE")}, with one row for each area and that column.`,
+      `${mention(option)} ${quoted(name)} must be a column about areas, and ${table.name} has a row for each respondent. Add ${mention("frame", "FILE")}, with one row for each area and that column.`,
     );
   }
   // The frame is small, so its faults are found before a large survey is read.
@@ -60,11 +60,11 @@ export function loadAreas(
       labels: joined.labels ?? (frame?.labels && Array.from(list.inFrame, (place) => frame.labels?.[place])),
     },
     shown: list.shown,
-    attribute(key, name) {
-      const matches = (request: AttributeRequest): boolean => request.key === key && request.name === name;
+    attribute(option, name) {
+      const matches = (request: AttributeRequest): boolean => request.option === option && request.name === name;
       if (frame && ofFrame.some(matches)) return frame.attribute(ofFrame.findIndex(matches), list.inFrame, list.codes);
       if (rows && ofTable.some(matches)) return rows.attribute(ofTable.findIndex(matches), list.inSample, list.codes);
-      throw new Error(`The column ${name} of ${key} was not read.`);
+      throw new Error(`The column ${name} of ${option} was not read.`);
     },
     notices: [...joined.notices, ...(frame?.notices ?? []), ...list.notices],
     inputs: [inputOf(role, table, direct.sha256), ...(frame ? [inputOf("frame", frame.table, frame.sha256)] : [])],
@@ -77,9 +77,9 @@ function readFrame(table: Table, options: LoadOptions, attributes: readonly Attr
     findColumn(table, area, "area", ` (or, for the frame alone, ${mention("frameArea")})`);
   return readAreaRows(table, {
     area,
-    areaKey: "frameArea",
+    areaOption: "frameArea",
     where: options.frameWhere,
-    whereKey: "frameWhere",
+    whereOption: "frameWhere",
     measures: [],
     attributes,
   });

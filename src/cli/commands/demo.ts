@@ -55,7 +55,6 @@ async function scoreAgainstTruth({ areas, summary }: DecideResult): Promise<stri
   } = readColumns(await openTable(fileSource(demoPath(demo.files.truth))), {
     texts: [0],
     numbers: [{ column: 1 }],
-    either: [],
   });
   const truth = new Map(
     Array.from(counties.codes, (code, row) => [

@@ -6,11 +6,11 @@ import { type DecimalMark, parseCell, provenMark } from "./cells.js";
 
 /** How a table's text tells a decimal mark from a thousands separator. */
 export interface NumberStyle {
-  /** The user's word on it. */
+  /** The decimal mark that the user gave. */
   given?: DecimalMark;
-  /** The key of the option that gives it; rows in memory have none. */
-  key?: string;
-  /** What "1.234" is when nothing else in the table shows: a fraction, a fraction worth a notice, or a question. */
+  /** The option that gives the mark, for messages. Rows in memory have no such option. */
+  option?: string;
+  /** How to read "1.234" when no other number settles it: as a fraction, as a fraction with a notice, or not at all. */
   lonePoint: "fraction" | "guess" | "question";
   /** The table's cells from the top, to look for numbers that can be read only one way. */
   rows(): Iterable<readonly unknown[]>;
@@ -24,7 +24,7 @@ export function numberStyle(
   const { decimal } = reading.options;
   return {
     given: decimal && (decimal === "point" ? "." : ","),
-    key: prefixed(reading.role, "decimal"),
+    option: prefixed(reading.role, "decimal"),
     lonePoint,
     rows,
   };
@@ -38,8 +38,8 @@ export interface Evidence {
 
 const NEARBY_ROWS = 200;
 
-/** A column's own numbers count first, then those of the other columns. `far` looks through the whole table. */
-export function findEvidence(style: NumberStyle, column: number, far: boolean): Evidence | undefined {
+/** Looks for a number that proves the decimal mark: in the column itself first, then in the others. */
+export function findEvidence(style: NumberStyle, column: number, wholeTable: boolean): Evidence | undefined {
   let elsewhere: Evidence | undefined;
   let count = 0;
   try {
@@ -54,7 +54,7 @@ export function findEvidence(style: NumberStyle, column: number, far: boolean): 
         elsewhere ??= { mark, example: cell, inColumn: false };
         if (elsewhere.mark !== mark) elsewhere.mark = "both";
       }
-      if (++count >= NEARBY_ROWS && (!far || (elsewhere && elsewhere.mark !== "both"))) break;
+      if (++count >= NEARBY_ROWS && (!wholeTable || (elsewhere && elsewhere.mark !== "both"))) break;
     }
   } catch (error) {
     // A fault further on is reported by the scan, when it gets there.

@@ -42,7 +42,7 @@ const standIns = new Map([
   }),
 ]);
 
-/** No numeric code of the Census Bureau's lies above this. */
+/** The Census Bureau's numeric codes are all at or below this, so a greater number needs no look-up. */
 export const HIGHEST_CODE = -222222222;
 
 export function standIn(text: string): Sign | undefined {

@@ -9,7 +9,7 @@ export function isNonAnswer(text: string): boolean {
   return NON_ANSWER.test(text);
 }
 
-/** Only the user can say whether they are missing, so they stay in, and this says so. */
+/** Says that answers such as "Don't know" were counted, since only the user can say whether they are missing. */
 export function nonAnswerNotice(
   file: string,
   column: string,

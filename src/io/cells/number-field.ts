@@ -18,7 +18,7 @@ export interface FieldContext {
 
 const REMEMBERED_CELLS = 2000;
 
-/** One requested column of numbers. It holds the column to one decimal mark, and to one scale. */
+/** One requested column of numbers. It checks that the column uses one decimal mark, and percent signs on all cells or none. */
 export class NumberField {
   readonly values: Float64Array;
   readonly request: NumberRequest;
@@ -33,7 +33,7 @@ export class NumberField {
   private readonly missingNumbers: number[];
   private readonly remembered = new Map<string, ParsedCell>();
   private markIsAssumed = false;
-  private letterN: number | undefined;
+  private firstLetterN: number | undefined;
   private sawYes = false;
 
   constructor(context: FieldContext, request: NumberRequest, index: number) {
@@ -78,13 +78,14 @@ export class NumberField {
     if (answer !== undefined) {
       this.values[row] = answer;
       if (answer === 1) this.sawYes = true;
-      if (text === "N") this.letterN ??= this.context.positions[row];
+      if (text === "N") this.firstLetterN ??= this.context.positions[row];
       return;
     }
     const isMark = cell.kind === "sign";
-    const accounted = isMark ? null : /^\((\d[\d,]*\.\d+)\)$|^(\d[\d,]*\.\d+)-$/.exec(text);
-    if (accounted) {
-      throw this.error(row, text, `is not a number. If it is negative, write -${accounted[1] ?? accounted[2]}.`);
+    // Accountants write a negative amount as (1.50) or as 1.50-.
+    const negative = isMark ? null : /^\((\d[\d,]*\.\d+)\)$|^(\d[\d,]*\.\d+)-$/.exec(text);
+    if (negative) {
+      throw this.error(row, text, `is not a number. If it is negative, write -${negative[1] ?? negative[2]}.`);
     }
     if (this.request.keepWords) this.context.words.push({ row, field: this.index, text, isMark });
     if (isMark) this.putSign(row, cell.sign);
@@ -134,11 +135,12 @@ export class NumberField {
     }
   }
 
+  /** Among numbers, and with no "Y" beside it, "N" could be a no or the Census Bureau's sign for no figure. */
   finishScan(): void {
-    if (this.letterN === undefined || this.firstPlain === undefined || this.sawYes) return;
+    if (this.firstLetterN === undefined || this.firstPlain === undefined || this.sawYes) return;
     throw cellError(
       this.context.table,
-      { position: this.letterN, column: this.request.column, value: "N" },
+      { position: this.firstLetterN, column: this.request.column, value: "N" },
       `stands among numbers, where it could mean "no" or "no value". Write 0 for no, or give ${mention("missing", "N")}.`,
       "ambiguous-input",
     );
@@ -152,11 +154,11 @@ export class NumberField {
     if (proven === this.mark) this.markIsAssumed = false;
     const value = this.mark === "." ? cell.withPoint : cell.withComma;
     if (Number.isFinite(value)) return value;
-    const { given, key } = this.context.style;
+    const { given, option } = this.context.style;
     const name = this.mark === "." ? "point" : "comma";
-    const reason = given && key ? `${mention(key, name)} was given` : "numbers above it were read with one";
-    const cure = key
-      ? `Correct it, or set ${mention(key)} to the mark that the file uses.`
+    const reason = given && option ? `${mention(option, name)} was given` : "numbers above it were read with one";
+    const cure = option
+      ? `Correct it, or set ${mention(option)} to the mark that the file uses.`
       : "Write the column one way.";
     throw this.error(row, text, `is not a number with a decimal ${name}, and ${reason}. ${cure}`);
   }
@@ -169,8 +171,8 @@ export class NumberField {
     const evidence = found?.mark === "both" ? undefined : (found as { mark: DecimalMark } & typeof found);
     const mark = evidence?.mark ?? (mayAssume ? "." : undefined);
     if (!mark || (this.mark && this.mark !== mark)) {
-      const cure = style.key
-        ? `Give ${mention(style.key, "point")} for the first, or ${mention(style.key, "comma")} for the second.`
+      const cure = style.option
+        ? `Give ${mention(style.option, "point")} for the first, or ${mention(style.option, "comma")} for the second.`
         : "Pass it as a number.";
       throw this.error(row, text, `could be ${cell.withPoint} or ${cell.withComma}. ${cure}`, "ambiguous-input");
     }
@@ -180,7 +182,7 @@ export class NumberField {
     if (obvious || evidence?.inColumn) return;
     const [value, other] = mark === "." ? [cell.withPoint, "comma"] : [cell.withComma, "point"];
     const because = evidence ? `, because the file also holds ${quoted(evidence.example)}` : "";
-    const cure = style.key ? ` If that is wrong, give ${mention(style.key, other)}.` : "";
+    const cure = style.option ? ` If that is wrong, give ${mention(style.option, other)}.` : "";
     notices.push({
       code: "decimal-mark-guessed",
       message: `${table.name}, column ${quoted(table.columns[this.request.column])}: ${quoted(text)} was read as ${value}${because}.${cure}`,

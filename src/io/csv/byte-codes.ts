@@ -1,6 +1,6 @@
 export const UNSEEN = -2;
 
-/** An enum, which the bundler writes out as a literal. */
+/** The longest cell of digits that is looked up directly. The bundler writes an enum out as a literal, which is faster. */
 export enum Digits {
   Most = 6,
 }
@@ -20,9 +20,9 @@ export class ByteCodes {
   /** Most codes are short numbers, and a plain list of those stays in the cache. It starts with the empty cell. */
   private byDigits = Int32Array.of(UNSEEN, -1);
 
-  /** For a cell of at most `Digits.Most` digits. Its key is the cell with a 1 before it, so that zeros count. */
-  findDigits(key: number): number {
-    return key < this.byDigits.length ? this.byDigits[key] : UNSEEN;
+  /** For a cell of at most `Digits.Most` digits. It is given as a number with a 1 before it, so that leading zeros count. */
+  findDigits(digits: number): number {
+    return digits < this.byDigits.length ? this.byDigits[digits] : UNSEEN;
   }
 
   find(bytes: Uint8Array, start: number, end: number, head: number, tail: number): number {
@@ -38,27 +38,27 @@ export class ByteCodes {
   add(bytes: Uint8Array, start: number, end: number, code: number): void {
     let head = 0;
     let tail = 0;
-    let key = 1;
+    let digits = 1;
     for (let at = start; at < end; at++) {
-      key = bytes[at] >= 48 && bytes[at] <= 57 ? 10 * key + bytes[at] - 48 : NaN;
+      digits = bytes[at] >= 48 && bytes[at] <= 57 ? 10 * digits + bytes[at] - 48 : NaN;
       head = (Math.imul(head, 263) + (tail >>> 24)) | 0;
       tail = (tail << 8) | bytes[at];
     }
-    if (key > 0 && end - start <= Digits.Most) {
-      this.addDigits(key, code);
+    if (digits > 0 && end - start <= Digits.Most) {
+      this.addDigits(digits, code);
       return;
     }
     if (++this.count * 8 > this.slots.length) this.grow();
     this.place(head, tail, end - start <= 7 ? -1 : this.keep(bytes.subarray(start, end)), code);
   }
 
-  private addDigits(key: number, code: number): void {
-    if (key >= this.byDigits.length) {
-      const longer = new Int32Array(Math.ceil(1.25 * key)).fill(UNSEEN);
+  private addDigits(digits: number, code: number): void {
+    if (digits >= this.byDigits.length) {
+      const longer = new Int32Array(Math.ceil(1.25 * digits)).fill(UNSEEN);
       longer.set(this.byDigits);
       this.byDigits = longer;
     }
-    this.byDigits[key] = code;
+    this.byDigits[digits] = code;
   }
 
   private home(head: number, tail: number): number {

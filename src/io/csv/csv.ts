@@ -5,7 +5,7 @@ import { CellDecoder, pieceEncoding, textPieces } from "../bytes/encoding.js";
 import type { Input } from "../bytes/source.js";
 import { textOf } from "../cells/cells.js";
 import { numberStyle } from "../cells/decimal-mark.js";
-import { Body, type Grid } from "../grid/data-rows.js";
+import { DataRows, type Grid } from "../grid/data-rows.js";
 import { findLayout } from "../grid/layout.js";
 import { firstRows, type GridRow } from "../grid/rows.js";
 import { parseDelimiter, type Reading, rowRange } from "../read-options.js";
@@ -51,26 +51,31 @@ export function openCsv(input: Input, reading: Reading, encoding: string | undef
       const collector = new Collector(table, style, request, visit);
       const decoder = newDecoder();
       const used = [...request.texts, ...request.numbers.map(({ column }) => column)];
-      let swallowed: Notice | undefined;
+      let insideQuotes: Notice | undefined;
       const cursor = cursorOn(input.chunks(), decoder);
-      const body = new Body(grid, collector, (row) => {
+      const dataRows = new DataRows(grid, collector, (row) => {
         for (const column of used) decoder.vouchFor(textOf(row.cells[column]), row.position);
-        if (cursor.line > row.position + 1) swallowed ??= swallowedRows(row, delimiter, reading.name);
+        if (cursor.line > row.position + 1) insideQuotes ??= rowsInsideQuotesNotice(row, delimiter, reading.name);
       });
       const plain = layout.flagColumns.size === 0 ? new PlainRows(cursor, collector, layout) : undefined;
       try {
         while (cursor.line <= layout.headerEnd && cursor.next());
         for (;;) {
-          if (!body.undecided) plain?.read(range.last);
+          if (!dataRows.undecided) plain?.read(range.last);
           const row = cursor.line <= range.last ? cursor.next() : undefined;
           if (!row) break;
-          body.take(row);
+          dataRows.take(row);
         }
         cursor.skipRest();
       } finally {
         cursor.close();
       }
-      const notices = [...layout.notices, ...body.finish(), ...decoder.notices(), ...(swallowed ? [swallowed] : [])];
+      const notices = [
+        ...layout.notices,
+        ...dataRows.finish(),
+        ...decoder.notices(),
+        ...(insideQuotes ? [insideQuotes] : []),
+      ];
       return collector.finish(input.sha256(), notices);
     },
   };
@@ -106,7 +111,7 @@ function chooseDelimiter(input: Input, reading: Reading, encoding: string | unde
 }
 
 /** Two stray quotes make one valid field of all the rows between them. */
-function swallowedRows(row: GridRow, delimiter: string, name: string): Notice | undefined {
+function rowsInsideQuotesNotice(row: GridRow, delimiter: string, name: string): Notice | undefined {
   const holdsRows = (text: string): boolean => /[\r\n]/.test(text) && text.split(delimiter).length >= row.cells.length;
   if (row.cells.length < 2 || !row.cells.map(textOf).some(holdsRows)) return undefined;
   return {

@@ -147,7 +147,7 @@ export class CsvCursor {
   }
 }
 
-/** After the opening quote, pairs are quotes in the text; so an odd run at the end closes the field. */
+/** Inside a quoted field, two quotes stand for one. So the field is closed if it ends in an odd number of quotes. */
 function isClosed(bytes: Uint8Array, start: number, end: number): boolean {
   let run = 0;
   while (end - run - 1 > start && bytes[end - run - 1] === QUOTE) run++;

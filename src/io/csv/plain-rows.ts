@@ -151,11 +151,12 @@ export class PlainRows {
           values[field][row] = value;
         } else if (kind === Step.Text) {
           const field = fields[step];
-          let key = 1;
+          let digits = 1;
           for (; byte >= Byte.Zero && byte <= Byte.Nine; byte = bytes[++at])
-            key = (Math.imul(key, 10) + byte - Byte.Zero) | 0;
+            digits = (Math.imul(digits, 10) + byte - Byte.Zero) | 0;
           let code: number;
-          if ((byte === stop || byte <= Byte.Return) && at - start <= Digits.Most) code = seen[field].findDigits(key);
+          if ((byte === stop || byte <= Byte.Return) && at - start <= Digits.Most)
+            code = seen[field].findDigits(digits);
           else {
             let head = 0;
             let tail = 0;

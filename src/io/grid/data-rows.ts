@@ -28,20 +28,24 @@ export interface Grid {
   rows(): Iterable<GridRow>;
 }
 
-interface Held {
+/** A row that may not be data. It is held back until the rows after it show what it is. */
+interface HeldRow {
   row: GridRow;
-  /** A note says so itself. An aside is one only if no data follow it, and so is a total. */
+  /**
+   * A note begins like one ("Source:") and is always skipped. An aside (a line of prose) and a total are skipped only
+   * if no data follow them. A doubtful row is skipped only if it stands among the final notes.
+   */
   kind: "note" | "aside" | "total" | "doubtful";
 }
 
-/** Sorts the rows under a header into data, blank rows, footnotes and faults. What it skips, it reports. */
-export class Body {
-  /** Is a row in doubt until the next is seen? Then the next must come through `take`. */
+/** Sorts the rows under a header into data, blank rows, footnotes and faults, and reports the rows that it skips. */
+export class DataRows {
+  /** True while a row is held back. The next row must then go to `take`, and not down the fast path. */
   undecided = false;
   private readonly grid: Grid;
   private readonly collector: Collector;
   private readonly beforeAdding: ((row: GridRow) => void) | undefined;
-  private held: Held[] = [];
+  private held: HeldRow[] = [];
   private blanksAhead = 0;
   private firstBlankAhead = 0;
   private readonly blanks = new Tally();
@@ -62,14 +66,14 @@ export class Body {
       return;
     }
     const { nameRow } = this.grid.layout;
-    if (nameRow && count > 1 && sameCells(row, nameRow)) throw this.secondTable(row);
-    const kind = this.doubt(row, count);
+    if (nameRow && count > 1 && sameCells(row, nameRow)) throw this.secondTableError(row);
+    const kind = this.doubtAbout(row, count);
     this.undecided = kind !== undefined;
     if (kind) {
-      if (this.held.push({ row, kind }) > MOST_HELD) this.release();
+      if (this.held.push({ row, kind }) > MOST_HELD) this.releaseHeld();
       return;
     }
-    if (this.held.length > 0) this.release();
+    if (this.held.length > 0) this.releaseHeld();
     if (this.blanksAhead > 0) this.blanks.add({ position: this.firstBlankAhead, cells: [] }, this.blanksAhead);
     this.blanksAhead = 0;
     this.add(row);
@@ -122,7 +126,7 @@ export class Body {
     return notices;
   }
 
-  private doubt(row: GridRow, count: number): Held["kind"] | undefined {
+  private doubtAbout(row: GridRow, count: number): HeldRow["kind"] | undefined {
     const { layout } = this.grid;
     const width = layout.columns.length;
     const opening = textOf(row.cells.find((cell) => cell !== ""));
@@ -147,7 +151,7 @@ export class Body {
   }
 
   /** Data follow, so the rows that were held were not the end of the table. */
-  private release(): void {
+  private releaseHeld(): void {
     for (const { row, kind } of this.held) {
       if (kind === "note") this.notes.add(row);
       else this.add(row);
@@ -158,7 +162,7 @@ export class Body {
   private add(row: GridRow): void {
     const { collector } = this;
     const { layout, unit } = this.grid;
-    if (this.isMisshapen(row)) throw this.misshapen(row);
+    if (this.isMisshapen(row)) throw this.fieldCountError(row);
     if (unit === "line" && row.cells.length > layout.fields) this.padded.add(row);
     this.beforeAdding?.(row);
     collector.fillRow(row.position, row.cells);
@@ -170,7 +174,7 @@ export class Body {
     collector.advance(1);
   }
 
-  private misshapen(row: GridRow): AreawiseError {
+  private fieldCountError(row: GridRow): AreawiseError {
     const { reading, layout } = this.grid;
     const width = layout.columns.length;
     const cure =
@@ -184,14 +188,14 @@ export class Body {
     );
   }
 
-  private secondTable(row: GridRow): AreawiseError {
+  private secondTableError(row: GridRow): AreawiseError {
     const { reading, unit, layout } = this.grid;
     const blocks = findBlocks(this.grid.rows(), layout);
-    const inSight = [
+    const seenSoFar = [
       { first: layout.headerStart, last: (this.held[0]?.row ?? row).position - 1, titles: [] },
       { first: row.position, last: Infinity, titles: [] },
     ];
-    return stackedError(blocks.length > 1 ? blocks : inSight, reading, unit);
+    return stackedError(blocks.length > 1 ? blocks : seenSoFar, reading, unit);
   }
 }
 

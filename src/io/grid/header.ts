@@ -15,10 +15,10 @@ export function headerFrom(rows: readonly GridRow[], width: number): Header {
   );
   const [top = new Array<string>(width).fill(""), ...lower] = grid;
   const beneath = (column: number): string[] => lower.map((row) => row[column]).filter(Boolean);
-  const named = top.filter(Boolean);
+  const topNames = top.filter(Boolean);
   const grouped =
     lower.length > 0 &&
-    (new Set(named).size < named.length || top.some((name, column) => name === "" && beneath(column).length > 0));
+    (new Set(topNames).size < topNames.length || top.some((name, column) => name === "" && beneath(column).length > 0));
   if (grouped) return groupedHeader(top, lower[0], beneath);
   return {
     columns: top.map((name, column) => name || `column ${column + 1}`),

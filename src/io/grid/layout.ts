@@ -26,12 +26,12 @@ export interface Layout extends Header {
 /** Finds the header among the first rows, below any titles, and any second row of it. */
 export function findLayout(rows: readonly GridRow[], reading: Reading, unit: Table["unit"]): Layout {
   if (rows.length === 0) throw emptyFile(reading.name, reading.options.rows ? "is empty in those rows" : "is empty");
-  const shape = new Shape(rows);
+  const top = new FirstRows(rows);
   const { headerRows } = reading.options;
   const pinned = headerRows !== undefined && reading.options.rows !== undefined;
-  const names = pinned ? 0 : headerRows === 0 ? shape.firstWide() : shape.nameRow();
-  const first = !pinned && (headerRows ?? 2) > 1 && shape.hasGroupsAbove(names) ? names - 1 : names;
-  const count = headerRows ?? names - first + (shape.isSecondHeader(names + 1) ? 2 : 1);
+  const names = pinned ? 0 : headerRows === 0 ? top.firstWide() : top.nameRow();
+  const first = !pinned && (headerRows ?? 2) > 1 && top.hasGroupsAbove(names) ? names - 1 : names;
+  const count = headerRows ?? names - first + (top.isSecondHeader(names + 1) ? 2 : 1);
   const [header, data] = [rows.slice(first, first + count), rows.slice(first + count)];
   if (data.length === 0) throw emptyFile(reading.name, "has a header but no rows of data");
 
@@ -50,7 +50,7 @@ export function findLayout(rows: readonly GridRow[], reading: Reading, unit: Tab
       message: `${reading.name}: ${unit} ${last.position} was read as part of the header, not as data: ${quoted(rowText(last))}. If it is data, give ${readingOption(reading, "headerRows", count - 1)}.`,
     });
   }
-  // Cells beyond the last name are a column only if the header has a place for them; else a row has slipped.
+  // Cells past the last name make a nameless column only if the header has empty fields above them.
   const wide = data.filter((row) => filled(row) > 1);
   const even = unit === "row" || count === 0 || wide.every((row) => row.cells.length === header[0].cells.length);
   const width = Math.max(1, ...header.map(extent), ...(even ? wide.map(extent) : []));
@@ -75,7 +75,7 @@ function isValue(cell: GridCell): boolean {
 }
 
 /** What the first rows, none of them blank, show of the table's width and of its columns of numbers. */
-class Shape {
+class FirstRows {
   private readonly rows: readonly GridRow[];
   private readonly width: number;
   private readonly numeric: number[] = [];

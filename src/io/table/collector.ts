@@ -33,17 +33,17 @@ class TextField implements TextColumn {
   }
 }
 
-/** The style of formats that store numbers as numbers, and so seldom hold any as text. */
+/** How to read text in formats that store numbers as numbers, where "1.234" is always a fraction. */
 export const programStyle: NumberStyle = { lonePoint: "fraction", rows: () => [] };
 
 /** Gathers the requested cells of any format into batches. */
 export class Collector {
   readonly positions = new Float64Array(BATCH_ROWS);
   readonly numbers: NumberField[];
-  /** One for each distinct column. */
+  /** A column that is asked for several times is stored once. */
   readonly texts: TextField[];
   readonly notices: Notice[] = [];
-  /** The rows of the batch so far, and so the place of the next. */
+  /** How many rows the current batch holds, which is also the index of its next row. */
   length = 0;
   rows = 0;
   private readonly context: FieldContext;
@@ -71,7 +71,7 @@ export class Collector {
   putNumber(field: NumberField, row: number, value: unknown): void {
     if (typeof value === "number") field.putNumber(row, value);
     else if (typeof value === "bigint") field.putNumber(row, Number(value));
-    else if (isShown(value)) field.putNumber(row, value.value, value.percent, value.text);
+    else if (isShownNumber(value)) field.putNumber(row, value.value, value.percent, value.text);
     else field.putText(row, this.asText(value, row, field.request.column).trim());
   }
 
@@ -139,7 +139,7 @@ export class Collector {
     if (typeof value === "string") return value;
     if (value === null || value === undefined || Number.isNaN(value)) return "";
     if (typeof value === "boolean" || typeof value === "bigint") return String(value);
-    if (isShown(value)) return value.text;
+    if (isShownNumber(value)) return value.text;
     if (value instanceof Date) return value.toJSON()?.replace("T00:00:00.000Z", "") ?? "";
     const [shown, complaint] =
       typeof value === "number"
@@ -149,6 +149,6 @@ export class Collector {
   }
 }
 
-function isShown(value: unknown): value is ShownNumber {
+function isShownNumber(value: unknown): value is ShownNumber {
   return typeof value === "object" && value !== null && "percent" in value && "text" in value && "value" in value;
 }

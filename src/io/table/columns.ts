@@ -3,20 +3,20 @@ import { mention } from "../../messages/mentions.js";
 import { listed, type Notice, quoted } from "../../messages/notices.js";
 import { folded } from "../fold-text.js";
 import { nearest } from "../nearest-name.js";
-import { type EitherColumn, labelledCategories, numbersOrWords } from "./covariate-column.js";
-import type { Mark, NumberRequest, Table, TextColumn, Word } from "./table.js";
+import { type CovariateColumn, labelledCategories, numbersOrCategories } from "./covariate-column.js";
+import type { Mark, ScanRequest, Table, TextColumn, Word } from "./table.js";
 
-type Named = Pick<Table, "name" | "columns"> & Partial<Pick<Table, "descriptions">>;
+type TableHeading = Pick<Table, "name" | "columns"> & Partial<Pick<Table, "descriptions">>;
 
 /** The column of this name: exactly, else ignoring case and spaces, else by its description. */
-export function lookUpColumn(table: Named, name: string): number | undefined {
+export function lookUpColumn(table: TableHeading, name: string): number | undefined {
   const where = (names: readonly (string | undefined)[], matches: (text: string) => boolean): number[] =>
     names.flatMap((text, column) => (text !== undefined && matches(text) ? [column] : []));
   let found = where(table.columns, (text) => text === name);
   if (found.length === 0) {
     const wanted = folded(name);
     found = where(table.columns, (text) => folded(text) === wanted);
-    // A short description, such as a unit, is too easily the name of a column in another file.
+    // Only a description of several words counts. A one-word description, such as a unit, would match by accident.
     const described = found.length === 0 && wanted.includes(" ") ? (table.descriptions ?? []) : [];
     const byDescription = where(described, (text) => folded(text) === wanted);
     if (byDescription.length === 1) return byDescription[0];
@@ -34,29 +34,28 @@ export function lookUpColumn(table: Named, name: string): number | undefined {
   );
 }
 
-export function findColumn(table: Named, name: string, key: string, aside = ""): number {
+/** The column that an option names. If there is none, the error suggests the nearest name. */
+export function findColumn(table: TableHeading, name: string, option: string, aside = ""): number {
   const column = lookUpColumn(table, name);
   if (column !== undefined) return column;
   const guess = nearest(name, table.columns);
   const suggestion = guess === undefined ? "" : `Did you mean ${quoted(guess)}? `;
   throw new AreawiseError(
     "unknown-column",
-    `${table.name} has no column ${quoted(name)}, which ${mention(key)}${aside} names. ${suggestion}Its columns are ${listed(table.columns, 12)}.`,
+    `${table.name} has no column ${quoted(name)}, which ${mention(option)}${aside} names. ${suggestion}Its columns are ${listed(table.columns, 12)}.`,
     { file: table.name, column: name },
   );
 }
 
-export interface ColumnsRequest {
-  numbers: readonly NumberRequest[];
-  texts: readonly number[];
-  /** Columns that are numbers or categories, as their cells show. A request can add codes for a missing value. */
-  either: readonly (number | NumberRequest)[];
+export interface ColumnsRequest extends ScanRequest {
+  /** Columns that are read as numbers or as categories, whichever their cells hold. */
+  covariates?: readonly number[];
 }
 
 export interface NumberColumn {
   values: Float64Array;
   percent: boolean;
-  /** By row. */
+  /** The publisher's signs, by row. */
   marks: Map<number, Mark>;
 }
 
@@ -65,19 +64,16 @@ export interface WholeColumns {
   positions: Float64Array;
   numbers: NumberColumn[];
   texts: TextColumn[];
-  either: EitherColumn[];
+  covariates: CovariateColumn[];
   notices: Notice[];
   sha256: string | null;
 }
 
 /** Whole columns in one scan, for tables with a row for each area. */
 export function readColumns(table: Table, request: ColumnsRequest): WholeColumns {
-  const either = request.either.map((item) => ({
-    ...(typeof item === "number" ? { column: item } : item),
-    keepWords: true,
-  }));
-  const labelled = either.map(({ column }) => column).filter((column) => table.labelled?.[column]);
-  const asked = { numbers: [...request.numbers, ...either], texts: [...request.texts, ...labelled] };
+  const covariates = (request.covariates ?? []).map((column) => ({ column, keepWords: true }));
+  const labelled = covariates.map(({ column }) => column).filter((column) => table.labelled?.[column]);
+  const asked = { numbers: [...request.numbers, ...covariates], texts: [...request.texts, ...labelled] };
   const positionParts: Float64Array[] = [];
   const numberParts = asked.numbers.map((): Float64Array[] => []);
   const codeParts = asked.texts.map((): Int32Array[] => []);
@@ -112,13 +108,13 @@ export function readColumns(table: Table, request: ColumnsRequest): WholeColumns
     positions,
     numbers: numbers.slice(0, request.numbers.length),
     texts: texts.slice(0, request.texts.length),
-    either: either.map(({ column }, index) => {
+    covariates: covariates.map(({ column }, index) => {
       const field = request.numbers.length + index;
       const { values } = numbers[field];
       const text = labelled.includes(column) ? texts[request.texts.length + labelled.indexOf(column)] : undefined;
       return (
         (text && labelledCategories(text, values)) ??
-        numbersOrWords(table, column, values, words[field], positions, notices)
+        numbersOrCategories(table, column, values, words[field], positions, notices)
       );
     }),
     notices,

@@ -4,10 +4,11 @@ import { folded } from "../fold-text.js";
 import { cellError, type Table, type TextColumn, type Word } from "./table.js";
 
 /** A covariate: numbers or categories, as its cells show. */
-export type EitherColumn = { kind: "number"; values: Float64Array } | { kind: "category"; values: (string | null)[] };
+export type CovariateColumn =
+  { kind: "number"; values: Float64Array } | { kind: "category"; values: (string | null)[] };
 
 /** Codes are categories when every one that occurs has a label. */
-export function labelledCategories(text: TextColumn, numbers: Float64Array): EitherColumn | undefined {
+export function labelledCategories(text: TextColumn, numbers: Float64Array): CovariateColumn | undefined {
   const values: (string | null)[] = [];
   const codeOfLabel = new Map<string, number>();
   for (const [row, code] of text.codes.entries()) {
@@ -24,18 +25,19 @@ export function labelledCategories(text: TextColumn, numbers: Float64Array): Eit
   return { kind: "category", values };
 }
 
-export function numbersOrWords(
+/** A column with no words is numbers, and one that is mostly words is categories. A stray word is an error. */
+export function numbersOrCategories(
   table: Table,
   column: number,
   numbers: Float64Array,
   words: readonly Word[],
   positions: Float64Array,
   notices: Notice[],
-): EitherColumn {
+): CovariateColumn {
   const plainWords = words.filter((word) => !word.isMark);
   if (plainWords.length === 0) return { kind: "number", values: numbers };
   const numberCount = numbers.reduce((count, value) => (Number.isNaN(value) ? count : count + 1), 0);
-  // "12 km" in most rows, and seldom the same, is a measurement with its unit.
+  // Many different cells such as "12 km" are measurements with their unit, not categories.
   const measured = new Set(plainWords.map(({ text }) => text).filter((text) => /^-?\d[\d.,]* ?\D+$/.test(text)));
   if (numberCount >= plainWords.length || measured.size > Math.max(5, plainWords.length / 2)) {
     const { row, text } = plainWords[0];
@@ -67,9 +69,9 @@ function oneSpellingEach(values: readonly (string | null)[]): {
   const spelling = new Map<string | null, string>();
   const merged: string[] = [];
   for (const [value] of [...counts].sort((a, b) => b[1] - a[1] || (a[0] < b[0] ? -1 : 1))) {
-    const key = value.length > 2 ? folded(value).replace(/\.$/, "") : value.normalize("NFKC");
-    const usual = commonest.get(key) ?? value;
-    commonest.set(key, usual);
+    const evened = value.length > 2 ? folded(value).replace(/\.$/, "") : value.normalize("NFKC");
+    const usual = commonest.get(evened) ?? value;
+    commonest.set(evened, usual);
     spelling.set(value, usual);
     if (usual !== value) merged.push(`${quoted(value)} as ${quoted(usual)}`);
   }

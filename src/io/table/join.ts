@@ -14,7 +14,7 @@ export interface CodeMatch {
 }
 
 /** What is left of a code after the changes that spreadsheets and typists make. */
-function looseKey(code: string): string {
+function looseForm(code: string): string {
   const text = /^\d+$/.test(code) ? code : folded(code);
   // Spaces between digits carry meaning: "1 12" is not "11 2".
   return /^\d+$/.test(text) ? text.replace(/^0+(?=\d)/, "") : text.replace(/(?<!\d) | (?!\d)/g, "");
@@ -33,17 +33,17 @@ export function matchCodes(codes: readonly string[], known: readonly string[]): 
 
   const candidates = new Map<string, string[]>();
   for (const code of places.keys()) {
-    const key = looseKey(code);
-    const alike = candidates.get(key);
+    const form = looseForm(code);
+    const alike = candidates.get(form);
     if (alike) alike.push(code);
-    else candidates.set(key, [code]);
+    else candidates.set(form, [code]);
   }
   const claimedBy = new Map<number, string>();
   for (let at = 0; at < codes.length; at++) if (index[at] >= 0) claimedBy.set(index[at], codes[at]);
 
   const loose: LooseMatch[] = [];
   for (const [at, code] of codes.entries()) {
-    const alike = index[at] < 0 ? candidates.get(looseKey(code)) : undefined;
+    const alike = index[at] < 0 ? candidates.get(looseForm(code)) : undefined;
     if (!alike) continue;
     if (alike.length > 1)
       throw ambiguous(code, `The area ${quoted(code)} could be any of ${listed(alike.toReversed())}`);
@@ -81,9 +81,9 @@ export function lookAlikeNotice(codes: readonly string[], file: string, column: 
   const first = new Map<string, string>();
   const pairs: string[] = [];
   for (const code of codes) {
-    const key = looseKey(code);
-    const other = first.get(key);
-    if (other === undefined) first.set(key, code);
+    const form = looseForm(code);
+    const other = first.get(form);
+    if (other === undefined) first.set(form, code);
     else pairs.push(`${quoted(other)} and ${quoted(code)}`);
   }
   if (pairs.length === 0) return undefined;

@@ -31,7 +31,7 @@ export interface NumberRequest {
   missing?: readonly string[];
   /** Read yes/no and true/false as 1 and 0. */
   yesNo?: boolean;
-  /** Text is no error: the cell is NaN, and the text goes to the batch's `words`. */
+  /** Accept text that is not a number: the cell is NaN, and the text is listed in the batch's `words`. */
   keepWords?: boolean;
 }
 
@@ -52,7 +52,7 @@ export interface Word {
   row: number;
   field: number;
   text: string;
-  /** It could also be a publisher's sign, as "N" and "65+" can, and so is among the `marks` too. */
+  /** True for text such as "N" or "65+", which may be a category or a publisher's sign. It is in `marks` too. */
   isMark: boolean;
 }
 

@@ -6,7 +6,7 @@ import { numberStyle } from "../cells/decimal-mark.js";
 import { emptyFile } from "../faults.js";
 import { folded } from "../fold-text.js";
 import { findBlocks, stackedError } from "../grid/blocks.js";
-import { Body, type Grid } from "../grid/data-rows.js";
+import { DataRows, type Grid } from "../grid/data-rows.js";
 import { findLayout } from "../grid/layout.js";
 import { filled, firstRows, type GridRow } from "../grid/rows.js";
 import { type Reading, readingOption, rowRange } from "../read-options.js";
@@ -41,14 +41,14 @@ export function openWorkbook(source: ByteSource, reading: Reading): Table {
     unit: "row",
     scan(request, visit) {
       const collector = new Collector(table, style, request, visit);
-      const body = new Body(grid, collector);
+      const dataRows = new DataRows(grid, collector);
       let next = layout.headerEnd + 1;
       for (const row of data) {
-        if (row.position > next) body.takeBlanks(next, row.position - next);
-        body.take(row);
+        if (row.position > next) dataRows.takeBlanks(next, row.position - next);
+        dataRows.take(row);
         next = row.position + 1;
       }
-      return collector.finish(source.sha256(), [...notices, ...layout.notices, ...body.finish()]);
+      return collector.finish(source.sha256(), [...notices, ...layout.notices, ...dataRows.finish()]);
     },
   };
   return table;

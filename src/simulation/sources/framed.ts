@@ -29,9 +29,9 @@ export function frameFor(
   const requests = wanted.filter(({ name }) => has(table, name) || !has(other, name));
   const rows = readAreaRows(table, {
     area: options.frameArea ?? options.area ?? "area",
-    areaKey: "frameArea",
+    areaOption: "frameArea",
     where: options.frameWhere,
-    whereKey: "frameWhere",
+    whereOption: "frameWhere",
     measures: [],
     attributes: requests,
   });
@@ -72,15 +72,15 @@ export function framed(
       sha256: known.sha256,
     },
     shown: Int32Array.from(placed(list.shown)),
-    attribute(key, name) {
+    attribute(option, name) {
       for (const [read, source] of [
         [frame, inFrame],
         [own, order],
       ] as const) {
-        const index = read?.requests.findIndex((request) => request.key === key && request.name === name) ?? -1;
+        const index = read?.requests.findIndex((request) => request.option === option && request.name === name) ?? -1;
         if (read && index >= 0) return read.rows.attribute(index, source, codes);
       }
-      throw new Error(`The column ${name} of ${mention(key)} was not read.`);
+      throw new Error(`The column ${name} of ${mention(option)} was not read.`);
     },
     notices,
     inputs: [

@@ -26,7 +26,7 @@ export function recordsSource(table: Table, options: SourceOptions, value: strin
   if (wanted.length > 0 && options.frame === undefined) {
     throw new AreawiseError(
       "missing-option",
-      `${mention(wanted[0].key)} ${quoted(wanted[0].name)} must be a column about areas. Add ${mention("frame", "FILE")}, with one row for each area.`,
+      `${mention(wanted[0].option)} ${quoted(wanted[0].name)} must be a column about areas. Add ${mention("frame", "FILE")}, with one row for each area.`,
     );
   }
   const frame = frameFor(options, wanted);

@@ -45,9 +45,8 @@ export function tableSource(table: Table, options: SourceOptions, wants: Wants):
   ];
   const rows = readAreaRows(table, {
     area,
-    areaKey: "area",
     where: options.where,
-    whereKey: "where",
+    whereOption: "where",
     measures: [],
     attributes: requests,
   });

@@ -1,18 +1,20 @@
 import { findColumn, type NumberColumn, readColumns, type WholeColumns } from "../../io/table/columns.js";
+import { type Field, FieldList } from "../../io/table/fields.js";
 import { cellError, type NumberRequest, type Table, type TextColumn } from "../../io/table/table.js";
 import { AreawiseError, type ErrorCode } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { type Notice, quoted } from "../../messages/notices.js";
 import { indicesWhere, pick } from "../../numerics/vectors.js";
+import { AreaKey, type KeyColumns } from "./key.js";
 import { Selection } from "./selection.js";
 
 /** A column that says something about each area: its population, a covariate, its name. */
 export interface AttributeRequest {
   name: string;
-  /** The key of the option that names the column. */
-  key: string;
-  /** `either` is numbers or categories, as the cells show. */
-  kind: "number" | "text" | "either";
+  /** The option that names the column, such as `population`. */
+  option: string;
+  /** A covariate is read as numbers or as categories, whichever its cells hold. */
+  kind: "number" | "text" | "covariate";
 }
 
 /** One value for each area: `numbers` or `texts`, with NaN and null for missing. */
@@ -26,13 +28,10 @@ export interface Attribute {
   error(area: number, complaint: string, code?: ErrorCode): AreawiseError;
 }
 
-export interface AreaRowsRequest {
-  area: string;
-  areaKey: string;
-  by?: string;
+export interface AreaRowsRequest extends KeyColumns {
   where?: readonly string[];
-  /** Absent where no option filters this table. */
-  whereKey?: string;
+  /** The option that gives `where`, for messages. It is absent where no option filters this table. */
+  whereOption?: string;
   measures: readonly NumberRequest[];
   attributes: readonly AttributeRequest[];
 }
@@ -43,55 +42,49 @@ export interface AreaRows {
   /** In the file's order. */
   areas: string[];
   labels: (string | undefined)[] | undefined;
-  /** One nameless group without `by`. */
+  /** Each subpopulation's row for each area, or -1. Without `by` there is one group, with no name. */
   groups: { name: string; rows: Int32Array }[];
   measures: NumberColumn[];
   positions: Float64Array;
-  /** The attribute asked for in place `request`, for a list of areas given by their positions here; -1 is absent. */
+  /** One of the requested attributes, for the areas `codes`. `source` gives each one's position in `areas`, or -1. */
   attribute(request: number, source: Int32Array, codes: readonly string[]): Attribute;
   notices: Notice[];
   sha256: string | null;
 }
 
 export function readAreaRows(table: Table, request: AreaRowsRequest): AreaRows {
-  const selection = new Selection(table, request.where, request.whereKey);
-  const asked = { numbers: [...request.measures], texts: [...selection.columns], either: [] as number[] };
-  const areaColumn = findColumn(table, request.area, request.areaKey);
-  const areaField = asked.texts.push(areaColumn) - 1;
-  const byColumn = request.by === undefined ? undefined : findColumn(table, request.by, "by");
-  const byField = byColumn === undefined ? undefined : asked.texts.push(byColumn) - 1;
-  const fields = request.attributes.map(({ name, key, kind }) => {
-    const column = findColumn(table, name, key);
-    const length =
-      kind === "number"
-        ? asked.numbers.push({ column })
-        : kind === "text"
-          ? asked.texts.push(column)
-          : asked.either.push(column);
-    return { column, kind, field: length - 1 };
+  const asked = new FieldList();
+  const covariates: number[] = [];
+  const selection = new Selection(table, asked, request.where, request.whereOption);
+  const key = new AreaKey(table, request, asked);
+  const measures = request.measures.map((measure) => asked.addNumber(measure));
+  const fields = request.attributes.map(({ name, option, kind }): AttributeField => {
+    const column = findColumn(table, name, option);
+    if (kind === "covariate") return { kind, column, field: covariates.push(column) - 1 };
+    return { kind, ...(kind === "number" ? asked.addNumber({ column }) : asked.addText(column)) };
   });
-  const whole = readColumns(table, asked);
+  const whole = readColumns(table, { ...asked, covariates });
   const { positions, texts } = whole;
   const kept = indicesWhere(whole.rows, (row) => selection.keeps(texts, row));
   selection.requireMatches(texts, kept.length);
 
-  const codesOf = (column: number, field: number, what: string): Numbering => {
-    const empty = kept.find((row) => texts[field].codes[row] < 0);
-    if (empty === undefined) return numberLevels(texts[field], kept);
-    const cure = `Fill it in, or leave such rows out with ${filterOf(request, `${table.columns[column]}!=`)}.`;
+  const numbered = (text: TextColumn, column: number, what: string): Numbering => {
+    const empty = kept.find((row) => text.codes[row] < 0);
+    if (empty === undefined) return numberLevels(text, kept);
+    const cure = `Fill it in, or leave such rows out with ${filterMention(request, `${table.columns[column]}!=`)}.`;
     throw cellError(table, { position: positions[empty], column, value: "" }, `names no ${what}. ${cure}`);
   };
-  const areas = codesOf(areaColumn, areaField, "area");
-  const groups =
-    byColumn === undefined || byField === undefined ? undefined : codesOf(byColumn, byField, "subpopulation");
+  const keys = key.read(texts);
+  const areas = numbered(keys.areas, key.area.column, "area");
+  const groups = key.by && keys.subpopulations && numbered(keys.subpopulations, key.by.column, "subpopulation");
   const rowsOf = (groups?.levels ?? [""]).map(() => new Int32Array(areas.levels.length).fill(-1));
   const firstRow = new Int32Array(areas.levels.length).fill(-1);
   for (let i = 0; i < kept.length; i++) {
     const area = areas.numbers[i];
     const rows = rowsOf[groups ? groups.numbers[i] : 0];
     if (rows[area] >= 0) {
-      const cure = `Keep one row for each area, for instance with ${filterOf(request)}${request.whereKey === "where" ? `; for respondents' records use ${mention("value")}` : ""}.`;
-      const cell = { position: positions[kept[i]], column: areaColumn, value: areas.levels[area] };
+      const cure = `Keep one row for each area, for instance with ${filterMention(request)}${request.whereOption === "where" ? `; for respondents' records use ${mention("value")}` : ""}.`;
+      const cell = { position: positions[kept[i]], column: key.area.column, value: areas.levels[area] };
       throw cellError(
         table,
         cell,
@@ -107,10 +100,11 @@ export function readAreaRows(table: Table, request: AreaRowsRequest): AreaRows {
     areas: areas.levels,
     labels: areas.labels.some((label) => label !== undefined) ? areas.labels : undefined,
     groups: rowsOf.map((rows, group) => ({ name: groups ? (groups.labels[group] ?? groups.levels[group]) : "", rows })),
-    measures: whole.numbers.slice(0, request.measures.length),
+    measures: measures.map(({ field }) => whole.numbers[field]),
     positions,
     attribute(index, source, codes) {
-      if (groups) requireOneValue(attributeAt.bind(null, table, whole, fields[index]), rowsOf, firstRow, areas.levels);
+      if (groups)
+        requireOneValuePerArea(attributeAt.bind(null, table, whole, fields[index]), rowsOf, firstRow, areas.levels);
       return attributeAt(
         table,
         whole,
@@ -146,7 +140,7 @@ function numberLevels({ codes, levels, labels }: TextColumn, rows: readonly numb
   return numbering;
 }
 
-type AttributeField = { column: number; kind: AttributeRequest["kind"]; field: number };
+type AttributeField = Field & Pick<AttributeRequest, "kind">;
 
 function attributeAt(
   table: Table,
@@ -178,14 +172,14 @@ function attributeAt(
     attribute.texts = Array.from(rows, (row) => labels[cells[row]] ?? levels[cells[row]] ?? null);
     return attribute;
   }
-  const { values } = kind === "number" ? whole.numbers[field] : whole.either[field];
+  const { values } = kind === "number" ? whole.numbers[field] : whole.covariates[field];
   if (Array.isArray(values)) attribute.texts = Array.from(rows, (row) => values[row] ?? null);
   else attribute.numbers = pick(values, rows);
   return attribute;
 }
 
 /** What describes an area must be the same on the rows of all its subpopulations. */
-function requireOneValue(
+function requireOneValuePerArea(
   at: (rows: Int32Array, codes: readonly string[]) => Attribute,
   rowsOf: readonly Int32Array[],
   firstRow: Int32Array,
@@ -204,6 +198,6 @@ function requireOneValue(
   }
 }
 
-function filterOf({ whereKey }: AreaRowsRequest, condition?: string): string {
-  return whereKey === undefined ? "a filter of your own" : mention(whereKey, condition);
+function filterMention({ whereOption }: AreaRowsRequest, condition?: string): string {
+  return whereOption === undefined ? "a filter of your own" : mention(whereOption, condition);
 }

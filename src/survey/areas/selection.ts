@@ -1,4 +1,5 @@
 import { findColumn } from "../../io/table/columns.js";
+import type { Field, FieldList } from "../../io/table/fields.js";
 import type { Table, TextColumn } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
@@ -26,46 +27,46 @@ export function valuesOf({ levels, labels }: TextColumn): string {
       );
 }
 
-interface Condition {
-  column: number;
+interface Condition extends Field {
   values: string[];
   negated: boolean;
-  /** By level, as far as levels have been met. */
+  /** For each level of the column that has been met so far: is it one of the values? */
   matches: boolean[];
 }
 
 /** The rows that `where` keeps. Conditions on one column are alternatives; different columns must all hold. */
 export class Selection {
-  /** The text columns to read, in the order in which `keeps` expects them. */
-  readonly columns: number[];
   private readonly conditions: Condition[] = [];
   private readonly table: Table;
-  private readonly key: string;
+  private readonly option: string;
 
-  constructor(table: Table, where: readonly string[] = [], key = "where") {
+  constructor(table: Table, fields: FieldList, where: readonly string[] = [], option = "where") {
     this.table = table;
-    this.key = key;
+    this.option = option;
     for (const text of where) {
       const parts = /^(.+?)(!?)=(.*)$/s.exec(text);
       if (!parts)
         throw new AreawiseError(
           "invalid-option",
-          `${mention(key)} cannot be ${quoted(text)}. It takes COL=VALUE or COL!=VALUE.`,
+          `${mention(option)} cannot be ${quoted(text)}. It takes COL=VALUE or COL!=VALUE.`,
         );
-      const column = findColumn(table, parts[1], key);
+      const column = findColumn(table, parts[1], option);
       const negated = parts[2] === "!";
       const earlier = this.conditions.find((condition) => condition.column === column && condition.negated === negated);
       if (earlier) earlier.values.push(parts[3].trim());
-      else this.conditions.push({ column, values: [parts[3].trim()], negated, matches: [] });
+      else this.conditions.push({ ...fields.addText(column), values: [parts[3].trim()], negated, matches: [] });
     }
-    this.columns = this.conditions.map(({ column }) => column);
+  }
+
+  get keepsAll(): boolean {
+    return this.conditions.length === 0;
   }
 
   keeps(texts: readonly TextColumn[], row: number): boolean {
     let kept = true;
     for (let c = 0; c < this.conditions.length; c++) {
-      const { values, negated, matches } = this.conditions[c];
-      const { codes, levels, labels } = texts[c];
+      const { field, values, negated, matches } = this.conditions[c];
+      const { codes, levels, labels } = texts[field];
       for (let level = matches.length; level < levels.length; level++) {
         matches.push(values.some((value) => fits(value, levels[level], labels[level])));
       }
@@ -74,16 +75,16 @@ export class Selection {
     return kept;
   }
 
-  /** After the last row: a value that the column never holds is a slip, whichever way it was asked for. */
+  /** Call after the last row. A value that its column never holds is probably mistyped, and so is an error. */
   requireMatches(texts: readonly TextColumn[], kept: number): void {
-    this.conditions.forEach(({ column, values }, c) => {
-      const { levels, labels } = texts[c];
+    this.conditions.forEach(({ column, field, values }) => {
+      const { levels, labels } = texts[field];
       const absent = values.find((value) => value !== "" && !levels.some((level, i) => fits(value, level, labels[i])));
       if (absent === undefined) return;
       const name = this.table.columns[column];
       throw new AreawiseError(
         "invalid-option",
-        `${this.table.name}: no row has ${quoted(absent)} in column ${quoted(name)}, as ${mention(this.key)} asks. Its values are ${valuesOf(texts[c])}.`,
+        `${this.table.name}: no row has ${quoted(absent)} in column ${quoted(name)}, as ${mention(this.option)} asks. Its values are ${valuesOf(texts[field])}.`,
         { file: this.table.name, column: name, value: absent },
       );
     });
@@ -93,7 +94,7 @@ export class Selection {
       throw new AreawiseError("empty-file", `${file} has no rows of data. Check that it is the right file.`, { file });
     throw new AreawiseError(
       "invalid-option",
-      `${file}: no row meets every ${mention(this.key)} condition. Remove one.`,
+      `${file}: no row meets every ${mention(this.option)} condition. Remove one.`,
       {
         file,
       },

@@ -12,7 +12,7 @@ export interface DesignVariances {
   covariances: Float64Array;
   /** By slot: 1 where the whole domain was enumerated. */
   exact: Float64Array;
-  /** By slot, for the pooled design effect: the variance that clusters give, and how many there are in effect. */
+  /** By slot, for the pooled design effect: the variance between clusters, and the effective number of clusters. */
   clustered?: { variance: Float64Array; clusters: Float64Array };
   notices: Notice[];
 }

@@ -1,17 +1,13 @@
+import { findColumn } from "../../io/table/columns.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { listed } from "../../messages/notices.js";
 
-/** The columns that `replicates` names. PREFIX* takes those that go on with a number, if any do, and never the weight. */
-export function replicateColumns(
-  table: Table,
-  patterns: readonly string[],
-  weight: number,
-  exactly: (name: string) => number,
-): number[] {
+/** The columns that `replicates` names. PREFIX* prefers names that end in a number, and never takes the full weight. */
+export function replicateColumns(table: Table, patterns: readonly string[], weight: number): number[] {
   const columns = patterns.flatMap((pattern) => {
-    if (!pattern.endsWith("*")) return [exactly(pattern)];
+    if (!pattern.endsWith("*")) return [findColumn(table, pattern, "replicates")];
     const prefix = pattern.slice(0, -1).toLowerCase();
     const rests = table.columns.map((name, column) =>
       column !== weight && name.trim().toLowerCase().startsWith(prefix) ? name.trim().slice(prefix.length) : undefined,

@@ -34,7 +34,7 @@ export function replicateVariances(
     for (let r = 0; r < replicates; r++) total += deviations[a * replicates + r] * deviations[b * replicates + r];
     return scale * total;
   };
-  // The weights of one cluster all move together, so its mean never moves, however its outcomes vary.
+  // Replicates scale a cluster's weights alike. So if the answers vary and the mean does not, they lie in one cluster.
   const inOneCluster = (slot: number): boolean =>
     domains.respondents[slot] < 2 ||
     ((domains.withinVariance[slot] > 0 || incomplete.has(slot)) &&

@@ -1,19 +1,14 @@
 import { findColumn } from "../../io/table/columns.js";
+import { type Field, FieldList } from "../../io/table/fields.js";
 import { lookAlikeNotice } from "../../io/table/join.js";
-import {
-  type Batch,
-  cellError,
-  type NumberRequest,
-  type ScanReport,
-  type Table,
-  type TextColumn,
-} from "../../io/table/table.js";
+import { type Batch, cellError, type ScanReport, type Table, type TextColumn } from "../../io/table/table.js";
 import { counted, type Notice, quoted } from "../../messages/notices.js";
+import { AreaKey } from "../areas/key.js";
 import { Selection } from "../areas/selection.js";
-import { numericOutcome, type OutcomeReader, textOutcome } from "../indicators/outcomes.js";
+import { type OutcomeReader, outcomeReader } from "../indicators/outcomes.js";
 import type { RecordDesign } from "./design.js";
 import { replicateColumns } from "./replicate-columns.js";
-import { type Field, Strata } from "./strata.js";
+import { Strata } from "./strata.js";
 import { type Rows, Totals } from "./totals.js";
 
 /** What one outcome's values were like, within the domains. */
@@ -44,16 +39,14 @@ export function scanRecords(
   inspect?: (rows: Rows, values: readonly Float64Array[]) => void,
 ): ScannedRecords {
   const scanner = new RecordScanner(table, design, inspect);
-  return scanner.finish(table.scan({ numbers: scanner.numbers, texts: scanner.texts }, (batch) => scanner.add(batch)));
+  return scanner.finish(table.scan(scanner.fields, (batch) => scanner.add(batch)));
 }
 
 class RecordScanner {
-  readonly numbers: NumberRequest[] = [];
-  readonly texts: number[];
+  readonly fields = new FieldList();
   private readonly table: Table;
   private readonly selection: Selection;
-  private readonly area: Field;
-  private readonly by: Field | undefined;
+  private readonly key: AreaKey;
   private readonly weight: Field | undefined;
   private readonly replicates: Field[];
   /** The columns in which two spellings of one code would split an area, a subpopulation or a stratum. */
@@ -63,8 +56,6 @@ class RecordScanner {
   private readonly strata: Strata;
   private readonly totals: Totals;
   private readonly inspect: ((rows: Rows, values: readonly Float64Array[]) => void) | undefined;
-  /** Are the outcomes the first of `numbers`, as written? */
-  private readonly outcomesAsWritten: boolean;
   private rows: Rows = { length: 0, domain: new Int32Array(0), cell: new Int32Array(0), weight: new Float64Array(0) };
   private lastTexts: readonly TextColumn[] = [];
   private kept = 0;
@@ -73,26 +64,15 @@ class RecordScanner {
   constructor(table: Table, design: RecordDesign, inspect: RecordScanner["inspect"]) {
     this.table = table;
     this.inspect = inspect;
-    this.selection = new Selection(table, design.where);
-    this.texts = [...this.selection.columns];
-    const text = (column: number): Field => ({ column, field: this.texts.push(column) - 1 });
-    const number = (request: NumberRequest): Field => ({
-      column: request.column,
-      field: this.numbers.push(request) - 1,
-    });
-    const textOf = (name: string | undefined, key: string): Field | undefined =>
-      name === undefined ? undefined : text(findColumn(table, name, key));
-    const numberOf = (name: string | undefined, key: string): Field | undefined =>
-      name === undefined ? undefined : number({ column: findColumn(table, name, key) });
-    const { equals, missing } = design;
-    this.area = text(findColumn(table, design.area, "area"));
+    const { fields } = this;
+    this.selection = new Selection(table, fields, design.where);
+    this.key = new AreaKey(table, design, fields);
+    const textOf = (name: string | undefined, option: string): Field | undefined =>
+      name === undefined ? undefined : fields.addText(findColumn(table, name, option));
+    const numberOf = (name: string | undefined, option: string): Field | undefined =>
+      name === undefined ? undefined : fields.addNumber({ column: findColumn(table, name, option) });
     const values = design.value.map((name) => findColumn(table, name, "value"));
-    this.readers = values.map((column) =>
-      equals === undefined
-        ? numericOutcome(number({ column, missing, yesNo: true }).field, design)
-        : textOutcome(text(column).field, table, column, equals, missing),
-    );
-    this.outcomesAsWritten = (equals ?? design.below ?? design.above) === undefined;
+    this.readers = values.map((column) => outcomeReader(table, column, design, fields));
     this.summaries = values.map((column) => ({
       name: table.columns[column],
       least: Infinity,
@@ -101,15 +81,11 @@ class RecordScanner {
       missing: 0,
       percent: false,
     }));
-    this.by = textOf(design.by, "by");
     this.weight = numberOf(design.weight, "weight");
-    const named = (name: string): number => findColumn(table, name, "replicates");
-    const replicates = design.replicates
-      ? replicateColumns(table, design.replicates, this.weight?.column ?? -1, named)
-      : [];
-    this.replicates = replicates.map((column) => number({ column }));
+    const replicates = design.replicates ? replicateColumns(table, design.replicates, this.weight?.column ?? -1) : [];
+    this.replicates = replicates.map((column) => fields.addNumber({ column }));
     const strata = textOf(design.strata, "strata");
-    this.codeFields = [this.area, this.by, strata].filter((field) => field !== undefined);
+    this.codeFields = [this.key.area, this.key.by, strata].filter((field) => field !== undefined);
     this.strata = new Strata(table, {
       strata,
       cluster: textOf(design.cluster, "cluster"),
@@ -145,7 +121,7 @@ class RecordScanner {
   finish(report: ScanReport): ScannedRecords {
     const { table, lastTexts, summaries, unplaced } = this;
     this.selection.requireMatches(
-      report.rows > 0 ? lastTexts : this.texts.map(() => ({ codes: new Int32Array(), levels: [], labels: [] })),
+      report.rows > 0 ? lastTexts : this.fields.texts.map(() => ({ codes: new Int32Array(), levels: [], labels: [] })),
       this.kept,
     );
     const ofOutcomes = this.readers.flatMap((reader) => reader.finish());
@@ -154,39 +130,41 @@ class RecordScanner {
     );
     const notices = [...report.notices, ...lookAlikes, ...ofOutcomes];
     if (unplaced.count > 0) {
-      const lacking = this.by ? "area or no subpopulation" : "area";
+      const lacking = this.key.by ? "area or no subpopulation" : "area";
       notices.push({
         code: "records-without-area",
         message: `${table.name}: ${counted(unplaced.count, "record has", "records have")} no ${lacking} (the first on ${table.unit} ${unplaced.first}); they stay in the design but count toward no estimate.`,
       });
     }
     summaries.forEach((summary, k) => {
-      summary.percent = this.outcomesAsWritten && report.percent[k];
+      summary.percent = this.readers[k].isPercent(report);
       if (summary.missing === 0) return;
       notices.push({
         code: "missing-outcomes",
         message: `${table.name}: ${counted(summary.missing, "record has", "records have")} no value in column ${quoted(summary.name)}; they stay in the design but count toward no estimate of it.`,
       });
     });
-    const { totals, strata, by } = this;
+    const { totals, strata } = this;
+    const { areas, subpopulations } = this.key.read(lastTexts);
     return {
       totals,
       strata,
-      areas: lastTexts[this.area.field],
-      groups: by && lastTexts[by.field],
+      areas,
+      groups: subpopulations,
       outcomes: summaries,
       notices,
       sha256: report.sha256,
     };
   }
 
-  /** `rows.cell` comes in holding clusters or strata, and goes out holding cells. */
+  /** Finds each record's domain and cell. On entry `cell` holds its cluster, or its stratum if there are no clusters. */
   private placeInCells(batch: Batch, { domain, cell }: Rows): void {
     const { selection } = this;
     const { domains, cells } = this.totals;
-    const areas = batch.texts[this.area.field].codes;
-    const groups = this.by && batch.texts[this.by.field].codes;
-    const selective = selection.columns.length > 0;
+    const keys = this.key.read(batch.texts);
+    const areas = keys.areas.codes;
+    const groups = keys.subpopulations?.codes;
+    const selective = !selection.keepsAll;
     let kept = 0;
     for (let row = 0; row < batch.length; row++) {
       if (selective && !selection.keeps(batch.texts, row)) {

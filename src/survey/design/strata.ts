@@ -1,20 +1,15 @@
+import type { Field } from "../../io/table/fields.js";
 import { type Batch, cellError, type Table, type TextColumn } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, listed, quoted } from "../../messages/notices.js";
 import { PairIndex } from "./pair-index.js";
 
-/** Where a column lies in the table, and in the batches. */
-export interface Field {
-  column: number;
-  field: number;
-}
-
 /** The whole design's strata and clusters, counted over every record, whether or not it lies in a domain. */
 export class Strata {
-  /** For each stratum, its clusters; with no cluster column each record is one. */
+  /** How many clusters each stratum has. With no cluster column, each record is a cluster. */
   readonly clusterCounts: number[] = [];
-  /** (stratum, code), since clusters are nested in strata; undefined without a cluster column. */
+  /** Numbers each pair of stratum and cluster code, since clusters are nested in strata. Undefined without clusters. */
   readonly clusters: PairIndex | undefined;
   private readonly corrections: number[] = [];
   private readonly table: Table;

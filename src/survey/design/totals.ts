@@ -17,15 +17,16 @@ const PAIR_SUMS = 4;
  * in one cluster, or in one stratum where there are no clusters.
  */
 export class Totals {
-  /** (area, group) and (domain, cluster or stratum). */
+  /** Numbers each pair of area and subpopulation. */
   readonly domains = new PairIndex();
+  /** Numbers each pair of domain and cluster, or of domain and stratum. */
   readonly cells = new PairIndex();
   readonly outcomes: number;
   readonly replicates: number;
   /** The length of a cell's part of `sums`. */
   readonly stride: number;
   sums: Float64Array = new Float64Array(0);
-  /** Each domain's first value of each outcome. Sums about it keep the variance of values near 1e9. */
+  /** Each domain's first value of each outcome. Summing deviations from it keeps the variance of large values accurate. */
   centres: Float64Array = new Float64Array(0);
   /** Σw and Σwd for each domain, outcome and replicate. */
   replicateSums: Float64Array = new Float64Array(0);
@@ -113,6 +114,7 @@ export class Totals {
   }
 }
 
+/** The domain, cell and weight of each record in a batch. A record outside every domain has the cell -1. */
 export interface Rows {
   length: number;
   domain: Int32Array;

@@ -33,8 +33,7 @@ export function estimatesFromAreaTable(
   const columns = measures.map((measure) => findColumn(table, design[measure] ?? "", measure));
   const rows = readAreaRows(table, {
     ...design,
-    areaKey: "area",
-    whereKey: "where",
+    whereOption: "where",
     measures: columns.map((column, i) => ({ column, missing: measures[i] === "size" ? undefined : design.missing })),
     attributes,
   });
@@ -59,6 +58,7 @@ interface Cells {
   percent: boolean;
   /** Names the file and column, to begin a message about all the cells. */
   title: string;
+  /** 1 where the publisher's sign says that there is no sampling error. */
   exact: Float64Array;
   /** Throws for the first area whose value fails. */
   require(holds: (value: number, area: number) => boolean, complaint: (area: number) => string): void;

@@ -39,7 +39,7 @@ export interface DirectEstimates {
   sha256: string | null;
 }
 
-/** Several quantities multiply the work by their square. */
+/** The work grows with the square of the number of components. */
 const MOST_COMPONENTS = 60;
 
 export function requireFewComponents(components: number): void {

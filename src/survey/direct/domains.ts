@@ -54,7 +54,7 @@ export function domainsOf({ totals, areas, groups, outcomes }: ScannedRecords): 
   });
   const weight = sums[W];
   const shift = sums[WD].map((total, slot) => total / weight[slot]);
-  // Only rounding could take it past the number of respondents.
+  // Kish's size cannot exceed the number of respondents, except by rounding error.
   const kishSize = weight.map((total, slot) =>
     total > 0 ? clamp(total * (total / sums[WW][slot]), 1, sums[COUNT][slot]) : 0,
   );
@@ -67,7 +67,7 @@ export function domainsOf({ totals, areas, groups, outcomes }: ScannedRecords): 
     cellsOf,
     centre,
     shift,
-    // In this order a share of whole counts is the very number that count/size gives.
+    // This order of operations gives an unweighted share exactly the value of count / size.
     estimate: centre.map((value, slot) =>
       shift[slot] === 0 ? value : (value * weight[slot] + sums[WD][slot]) / weight[slot],
     ),

@@ -39,21 +39,21 @@ export function estimatesFromRecords(table: Table, design: RecordDesign): Direct
       ...records.notices,
       ...variances.notices,
       ...oneClusterNotice(withoutVariance),
-      ...records.outcomes.flatMap(codedNotice),
+      ...records.outcomes.flatMap(looksCodedNotice),
     ],
     sha256: records.sha256,
   };
 }
 
 interface Units {
-  /** From the file's numbers to the result's. */
+  /** What the file's numbers are multiplied by in the result. */
   factor: number;
   rateScale: number | undefined;
   binomial: boolean;
 }
 
 function unitsOf(
-  { name, least, greatest, onlyZeroOrOne, percent: signed }: OutcomeSummary,
+  { name, least, greatest, onlyZeroOrOne, percent: hasPercentSigns }: OutcomeSummary,
   table: Table,
   percent: boolean,
 ): Units {
@@ -66,7 +66,7 @@ function unitsOf(
     );
   }
   const rateScale = percent ? 100 : 1;
-  if (onlyZeroOrOne && !signed) return { factor: rateScale, rateScale, binomial: true };
+  if (onlyZeroOrOne && !hasPercentSigns) return { factor: rateScale, rateScale, binomial: true };
   const isRate = least >= 0 && greatest <= 100;
   if (percent && !isRate) {
     throw new AreawiseError(
@@ -76,8 +76,8 @@ function unitsOf(
     );
   }
   return {
-    factor: signed && !percent ? 0.01 : 1,
-    rateScale: isRate && (percent || signed) ? rateScale : undefined,
+    factor: hasPercentSigns && !percent ? 0.01 : 1,
+    rateScale: isRate && (percent || hasPercentSigns) ? rateScale : undefined,
     binomial: false,
   };
 }
@@ -143,7 +143,7 @@ function oneClusterNotice(areas: readonly number[]): Notice[] {
   return [{ code: "single-cluster-area", message, areas }];
 }
 
-function codedNotice({ name, least, greatest }: OutcomeSummary): Notice[] {
+function looksCodedNotice({ name, least, greatest }: OutcomeSummary): Notice[] {
   if (least !== 1 || greatest !== 2) return [];
   return [
     {

@@ -135,8 +135,9 @@ function truncatedVariances(column: DirectColumn, sizes: Sizes, [low, high]: rea
 }
 
 /**
- * Longford (1999, A.1). On the scale of one respondent, an area's own variance errs by chance, and the pooled one by
- * the real differences between areas, which are what is left of the spread once chance is taken out.
+ * Longford (1999, A.1): a weighted mean of each area's own variance and the pooled one. The own variance has sampling
+ * error, and the pooled one misses the real differences between areas. Those differences are estimated as the spread
+ * of the own variances, less the part that sampling explains.
  */
 function shrunkVariances(column: DirectColumn, sizes: Sizes, pooled: Float64Array): Float64Array {
   const unitVariance = pooledUnitVariance(column, sizes);

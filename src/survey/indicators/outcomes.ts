@@ -1,6 +1,7 @@
 import { isMissingText } from "../../io/cells/cells.js";
 import { isNonAnswer, nonAnswerNotice } from "../../io/cells/non-answers.js";
-import type { Batch, Table, TextColumn } from "../../io/table/table.js";
+import type { FieldList } from "../../io/table/fields.js";
+import type { Batch, ScanReport, Table, TextColumn } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { type Notice, quoted } from "../../messages/notices.js";
@@ -10,12 +11,22 @@ import type { RecordDesign } from "../design/design.js";
 /** Turns one column's cells into the numbers to be averaged, with NaN for missing. */
 export interface OutcomeReader {
   read(batch: Batch): Float64Array;
-  /** After the last row. */
+  /** Are the numbers percentages, because the cells carried percent signs? */
+  isPercent(report: ScanReport): boolean;
+  /** Call after the last row. */
   finish(): Notice[];
 }
 
+/** The reader of one outcome. It adds the columns that it needs to `fields`. */
+export function outcomeReader(table: Table, column: number, design: RecordDesign, fields: FieldList): OutcomeReader {
+  const { equals, missing } = design;
+  return equals === undefined
+    ? numericOutcome(fields.addNumber({ column, missing, yesNo: true }).field, design)
+    : textOutcome(fields.addText(column).field, table, column, equals, missing);
+}
+
 /** A column of numbers as it is, or as 1 and 0 for `below` and `above`. */
-export function numericOutcome(field: number, { below, above }: RecordDesign): OutcomeReader {
+function numericOutcome(field: number, { below, above }: RecordDesign): OutcomeReader {
   const isRate = below !== undefined || above !== undefined;
   const [low, high] = [above ?? -Infinity, below ?? Infinity];
   return {
@@ -27,12 +38,13 @@ export function numericOutcome(field: number, { below, above }: RecordDesign): O
       }
       return values;
     },
+    isPercent: (report) => !isRate && report.percent[field],
     finish: () => [],
   };
 }
 
 /** 1 where a column of text equals `equals`. */
-export function textOutcome(
+function textOutcome(
   field: number,
   table: Table,
   column: number,
@@ -54,6 +66,7 @@ export function textOutcome(
       for (let row = 0; row < length; row++) values[row] = codes[row] < 0 ? NaN : byLevel[codes[row]];
       return values;
     },
+    isPercent: () => false,
     finish() {
       if (seen === undefined) return [];
       const name = table.columns[column];

@@ -47,13 +47,13 @@ export function readAreaFile(table: Table, given: Partial<ShapeOptions>, role: s
     (values, position) => others.set(position, values),
   );
   const requests = [spelling(table, "label"), group].flatMap((name, i): AttributeRequest[] =>
-    name === undefined ? [] : [{ name, key: i === 0 ? "label" : "group", kind: "text" }],
+    name === undefined ? [] : [{ name, option: i === 0 ? "label" : "group", kind: "text" }],
   );
   const design = { ...options, area, percent: options.percent && !asWritten };
   const { direct, rows } = estimatesFromAreaTable(source, design, requests);
   const every = Int32Array.from(rows.areas.keys());
-  const texts = (key: string): (string | null)[] | undefined => {
-    const place = requests.findIndex((request) => request.key === key);
+  const texts = (option: string): (string | null)[] | undefined => {
+    const place = requests.findIndex((request) => request.option === option);
     return place < 0 ? undefined : rows.attribute(place, every, rows.areas).texts;
   };
   return {

@@ -58,9 +58,9 @@ export function groupsInFrame(
   const table = tableFrom(frame, "the frame");
   const rows = readAreaRows(table, {
     area: frameArea ?? (area !== undefined && lookUpColumn(table, area) !== undefined ? area : "area"),
-    areaKey: "frameArea",
+    areaOption: "frameArea",
     measures: [],
-    attributes: [{ name: group, key: "group", kind: "text" }],
+    attributes: [{ name: group, option: "group", kind: "text" }],
   });
   const { index, loose } = matchCodes(codes, rows.areas);
   if (index.every((place) => place < 0)) {

@@ -41,17 +41,16 @@ export function readSampleAreas(table: Table, options: ResolvedValidationSampleO
     ["population", options.population ?? spelling(table, "population"), "number"],
     ["group", frame ? undefined : group, "text"],
     ["label", spelling(table, "label"), "text"],
-    ["shrinkage", spelling(table, "shrinkage"), "either"],
-    ["direct", spelling(table, "direct"), "either"],
-    ["directSe", spelling(table, "directSe"), "either"],
+    ["shrinkage", spelling(table, "shrinkage"), "covariate"],
+    ["direct", spelling(table, "direct"), "covariate"],
+    ["directSe", spelling(table, "directSe"), "covariate"],
   ];
-  const attributes = wanted.flatMap(([key, name, kind]) => (name === undefined ? [] : [{ key, name, kind }]));
+  const attributes = wanted.flatMap(([option, name, kind]) => (name === undefined ? [] : [{ option, name, kind }]));
   const rows = readAreaRows(table, {
     area: options.area ?? "area",
-    areaKey: "area",
     by: spelling(table, "component"),
     where,
-    whereKey: "where",
+    whereOption: "where",
     measures: [],
     attributes,
   });
@@ -65,12 +64,12 @@ export function readSampleAreas(table: Table, options: ResolvedValidationSampleO
   }
   const order = sortedOrder(rows.areas);
   const codes = Array.from(order, (area) => rows.areas[area]);
-  const attribute = (key: string): Attribute | undefined => {
-    const place = attributes.findIndex((request) => request.key === key);
+  const attribute = (option: string): Attribute | undefined => {
+    const place = attributes.findIndex((request) => request.option === option);
     return place < 0 ? undefined : rows.attribute(place, order, codes);
   };
-  const numbers = (key: string, least = -Infinity): Float64Array | undefined => {
-    const found = attribute(key);
+  const numbers = (option: string, least = -Infinity): Float64Array | undefined => {
+    const found = attribute(option);
     if (!found?.numbers) return undefined;
     const values = checkedNumbers(found, (value) => !(value < least), "is negative. Correct it, or leave it empty.");
     return found.percent && !percent ? values.map((value) => value / 100) : values;

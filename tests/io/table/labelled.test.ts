@@ -16,9 +16,9 @@ describe.each(["labels-114.dta", "labels-117.dta", "labels-118.dta", "labels-119
   });
 
   test("reads fully labelled codes as categories", async () => {
-    const { either } = readColumns(await open(fixture(name)), { numbers: [], texts: [], either: [0, 2] });
-    expect(either[0]).toEqual({ kind: "category", values: ["North", "Côte", "Côte", "South"] });
-    expect(either[1].kind).toBe("number");
+    const { covariates } = readColumns(await open(fixture(name)), { numbers: [], texts: [], covariates: [0, 2] });
+    expect(covariates[0]).toEqual({ kind: "category", values: ["North", "Côte", "Côte", "South"] });
+    expect(covariates[1].kind).toBe("number");
   });
 
   test("never averages the codes 1 for yes and 2 for no", async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { estimate } from "../../src/index.js";
-import { varianceOfRateProduct } from "../../src/survey/direct/variances.js";
-import { column, expectClose, refusal, warningCodes } from "../support/numbers.js";
+import { estimate } from "../../../src/index.js";
+import { varianceOfRateProduct } from "../../../src/survey/direct/variances.js";
+import { column, expectClose, refusal, warningCodes } from "../../support/numbers.js";
 
 const counts = { area: ["a", "b", "c", "d"], count: [0, 1, 3, 56], n: [4, 1, 20, 75] };
 const variancesOf = (variances, more = {}) => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { estimate } from "../../src/index.js";
-import { createRandom } from "../../src/numerics/random.js";
-import { column, expectClose, peerResults, peerRows, refusal, warningCodes } from "../support/numbers.js";
+import { estimate } from "../../../src/index.js";
+import { createRandom } from "../../../src/numerics/random.js";
+import { column, expectClose, peerResults, peerRows, refusal, warningCodes } from "../../support/numbers.js";
 
 const all = peerRows("records");
 const full = all.filter(({ stratum }) => stratum < 5);

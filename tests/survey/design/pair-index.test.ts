@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { createRandom } from "../../src/numerics/random.js";
-import { PairIndex } from "../../src/survey/design/pair-index.js";
+import { createRandom } from "../../../src/numerics/random.js";
+import { PairIndex } from "../../../src/survey/design/pair-index.js";
 
 test.each([
   [5000, 1],

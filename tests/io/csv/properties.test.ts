@@ -1,9 +1,9 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { exactDecimal } from "../../src/io/cells/exact-decimal.js";
-import { csvChunks } from "../../src/io/write/csv.js";
-import { chunked, columnsOf, open } from "./helpers.js";
+import { exactDecimal } from "../../../src/io/cells/exact-decimal.js";
+import { csvChunks } from "../../../src/io/write/csv.js";
+import { chunked, columnsOf, open } from "../helpers.js";
 
 const settings = { seed: 20_150_401, numRuns: 400 };
 const text = fc.string({ unit: fc.constantFrom(...'aab01 ,;|\t""\r\né字😀'), maxLength: 7 });

@@ -3,11 +3,10 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { fileSource } from "../../src/cli/sources.js";
-import { findColumn, lookUpColumn, readColumns } from "../../src/io/table/columns.js";
-import { lookAlikeNotice, looseMatchNotice, matchCodes } from "../../src/io/table/join.js";
-import { tableFrom } from "../../src/io/table/memory.js";
-import { columnsOf, read } from "./helpers.js";
+import { fileSource } from "../../../src/cli/sources.js";
+import { findColumn, lookUpColumn, readColumns } from "../../../src/io/table/columns.js";
+import { tableFrom } from "../../../src/io/table/memory.js";
+import { columnsOf, read } from "../helpers.js";
 
 describe("tables in memory", () => {
   test("rows and columns are alike, and text is read as in a file", () => {
@@ -39,41 +38,22 @@ test("names match exactly, else ignoring case and spaces", () => {
 });
 
 test("a covariate is numbers or categories, and a stray word is an error", () => {
-  const either = (x) => readColumns(tableFrom({ x }, "t"), { numbers: [], texts: [], either: [0] }).either[0];
-  expect(either(["1", "NA", "-", 4])).toEqual({
+  const covariates = (x) =>
+    readColumns(tableFrom({ x }, "t"), { numbers: [], texts: [], covariates: [0] }).covariates[0];
+  expect(covariates(["1", "NA", "-", 4])).toEqual({
     kind: "number",
     values: Float64Array.of(1, Number.NaN, Number.NaN, 4),
   });
-  expect(either(["N", "S", "NA", "-", "65+"])).toEqual({ kind: "category", values: ["N", "S", null, null, "65+"] });
-  expect(() => either([1, 2, "3o", 4])).toThrow(/row 3, column "x": "3o"/);
+  expect(covariates(["N", "S", "NA", "-", "65+"])).toEqual({ kind: "category", values: ["N", "S", null, null, "65+"] });
+  expect(() => covariates([1, 2, "3o", 4])).toThrow(/row 3, column "x": "3o"/);
 });
 
 test("a category has one spelling, and measurements with units are not categories", () => {
-  const whole = (x) => readColumns(tableFrom({ x }, "t"), { numbers: [], texts: [], either: [0] });
-  const { either, notices } = whole(["RURAL", "rural", "rural.", "rural", "a", "A"]);
-  expect(either[0].values).toEqual(["rural", "rural", "rural", "rural", "a", "A"]);
+  const whole = (x) => readColumns(tableFrom({ x }, "t"), { numbers: [], texts: [], covariates: [0] });
+  const { covariates, notices } = whole(["RURAL", "rural", "rural.", "rural", "a", "A"]);
+  expect(covariates[0].values).toEqual(["rural", "rural", "rural", "rural", "a", "A"]);
   expect(notices[0].message).toMatch('"RURAL" as "rural"');
   expect(() => whole([1, 2, 3, 4, 5, 6, 7].map((n) => `${n} km`))).toThrow(/"1 km" is text/);
-});
-
-test("codes that look alike within one column are reported", () => {
-  expect(lookAlikeNotice(["Ashby", "1", "ASHBY", "01"], "t", "area").message).toMatch(/"Ashby" and "ASHBY".*2 such/);
-  expect(lookAlikeNotice(["1", "10"], "t", "area")).toBeUndefined();
-});
-
-describe("joins", () => {
-  test("match exactly, then loosely, and say so", () => {
-    const known = ["01001", "São Paulo", "De Kalb", "7", "007"];
-    const { index, loose } = matchCodes(["1001", "SA\u0303O  PAULO", "DeKalb", "007", "x", "1001"], known);
-    expect([...index]).toEqual([0, 1, 2, 4, -1, 0]);
-    expect(looseMatchNotice(loose, "a.csv", "b.csv").message).toMatch(/^3 codes in a.csv.*"1001" as "01001"/);
-    expect(looseMatchNotice([], "a", "b")).toBeUndefined();
-  });
-
-  test("refuse what is ambiguous on either side", () => {
-    expect(() => matchCodes(["1"], ["01", "001"])).toThrow(/"1" could be any of "01", "001"/);
-    expect(() => matchCodes(["1", "01"], ["01"])).toThrow(/could both be "01"/);
-  });
 });
 
 test("a file on disk is streamed, hashed, and explained when it cannot be read", async () => {
