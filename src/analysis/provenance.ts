@@ -3,21 +3,29 @@ import { prefixed } from "../messages/mentions.js";
 import type { Declarations } from "../options/declare.js";
 import { FORMAT_VERSION, VERSION } from "./version.js";
 
-/** Enough to run it again. It holds no clock time, so equal inputs give equal bytes. */
+/** What is needed to run an analysis again. It holds no clock time, so equal inputs give equal bytes. */
 export interface Provenance {
+  /** The version of areawise. */
   version: string;
+  /** The version of the result's layout. */
   formatVersion: number;
+  /** The command that was run, such as "decide". */
   command: string;
-  /** With defaults filled in and files by name. A result serves as `config`. */
+  /**
+   * The options, with defaults filled in and files by name. The command's `--config` reads them from a stored result.
+   */
   options: Record<string, unknown>;
+  /** The files and tables that were read. */
   inputs: InputRecord[];
 }
 
+/** A file or table that was read. */
 export interface InputRecord {
-  /** "data" for the main file, else the option that named it. */
+  /** "data" for the main file, and otherwise the option that named it. */
   role: string;
+  /** The name of the file or table. */
   name: string;
-  /** Of the file's bytes; null for data given in memory. */
+  /** The SHA-256 of the file's bytes. It is null for data given in memory. */
   sha256: string | null;
 }
 

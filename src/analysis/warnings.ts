@@ -1,8 +1,10 @@
 import type { Notice } from "../messages/notices.js";
 
+/** Something that did not stop the analysis, but may affect how far to trust it. */
 export interface Warning {
-  /** Programs may branch on it; the message may be reworded. */
+  /** The kind of warning. Programs may branch on it. */
   code: string;
+  /** The warning in plain sentences. The wording may change. */
   message: string;
   /** The codes of the areas concerned, if it concerns only some. */
   areas: string[];

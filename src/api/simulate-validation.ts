@@ -11,14 +11,18 @@ import {
 } from "../simulation/lahiri-rao/study.js";
 import { MAX_REPLICATIONS, simulateOptions } from "../simulation/options.js";
 
+/** The options of `simulate` for a Lahiri–Rao scenario, which tries out `validate`. */
 export interface ValidationSimulationOptions {
   scenario: LahiriRaoScenario;
   seed?: number;
   replications?: number;
 }
 
+/** What `simulate` returns for a Lahiri–Rao scenario. */
 export interface ValidationSimulationResult extends Omit<ValidationSimulation, "notices"> {
+  /** What the analyst should know before relying on the result. */
   warnings: Warning[];
+  /** The version, options and inputs that gave this result. */
   provenance: Provenance;
 }
 

@@ -6,28 +6,31 @@ import type { Warning } from "../warnings.js";
 
 /** One area's estimate. The optional fields are in every row of a result, or in none. */
 export interface AreaEstimate {
-  /** Its code, as text. */
+  /** The area's code, as text. */
   area: string;
+  /** The area's name, where names were given. */
   label?: string | null;
-  /** With several subpopulations, outcomes or contrasts, each area has a row for each. */
+  /** The subpopulation, outcome or contrast, where each area has a row for several. */
   component?: string;
+  /** The area's population, where populations were given. */
   population?: number | null;
-  /** Respondents. */
+  /** The number of respondents, where it is known. */
   n: number | null;
-  /** In a weighted or clustered sample, how many respondents drawn at random they are worth. */
+  /** In a weighted or clustered sample, the size of a simple random sample that would be as precise. */
   effectiveN?: number | null;
-  /** From the area's own sample alone. */
+  /** The estimate from the area's own sample alone. */
   direct: number | null;
-  /** As the design gives it, or as it was given; the model may use a pooled one instead. */
+  /** The standard error of `direct`, from the design or as it was given. The model may use a pooled one instead. */
   directSe: number | null;
   /** The best estimate of the area's value. */
   estimate: number | null;
-  /** The root of its MSE. */
+  /** The root mean squared error (MSE) of `estimate`. */
   se: number | null;
-  /** The ends of the interval. */
+  /** The lower end of the interval, whose level is the option `level`. */
   lower: number | null;
+  /** The upper end of the interval. */
   upper: number | null;
-  /** The weight taken off the direct estimate. */
+  /** The weight that the model takes off the direct estimate: 0 keeps that estimate, and 1 ignores it. */
   shrinkage: number | null;
   /** Composite only: the root MSE if the area is as far from the mean as its own sample suggests. */
   conditionalSe?: number | null;
@@ -37,58 +40,86 @@ export interface AreaEstimate {
   gain?: number | null;
   /** The model's standardised residual. */
   residual?: number | null;
+  /** What is unusual about this area, if anything. The wording may change. */
   note: string | null;
 }
 
+/** One coefficient of the model's regression. */
 export interface CoefficientEstimate {
+  /** The intercept, a covariate, or a level of a categorical covariate. */
   name: string;
+  /** The coefficient, on the model's own scale. */
   estimate: number;
+  /** The coefficient's standard error. */
   se: number | null;
+  /** The two-sided p-value of the test that the coefficient is 0. */
   pValue: number | null;
 }
 
 /** One quantity's parameters and checks. */
 export interface ComponentSummary {
+  /** The subpopulation, outcome or contrast. */
   name: string;
-  /** Of the areas' values, on the data's scale. */
+  /** The mean of the areas' values, on the data's scale. */
   mean: number | null;
-  /** On the model's own scale, such as the logit. */
+  /** The between-area variance, on the model's own scale, such as the logit. */
   betweenVariance: number | null;
+  /** Checks of the model against its sample. It is null where there is no model to check. */
   diagnostics: Diagnostics | null;
 }
 
+/** The model that was fitted. */
 export interface EstimateSummary extends Omit<ComponentSummary, "name"> {
-  /** The one used, which `auto` may have picked. */
+  /** The method that was used, which `auto` may have picked. */
   method: MethodName;
-  /** Why, in words that may change. */
+  /** Why that method was used. The wording may change. */
   methodReason: string;
   /** How the between-area variance was found, where there is a choice. */
   fit: FitName | "known" | null;
+  /** How many areas there are, sampled or not. */
   areas: number;
-  /** Those with a usable direct estimate. */
+  /** How many areas have a usable direct estimate. */
   sampledAreas: number;
-  /** How the values are measured, where they are known to be rates. */
+  /** Whether the values are proportions or percentages. It is null unless they are known to be rates. */
   unit: "proportion" | "percent" | null;
   /** The share of the areas' true variance that covariates or other components account for. */
   explained: number | null;
+  /** Spatial only: the autoregressive parameter that ties each area's effect to its neighbours'. */
   spatialCorrelation: number | null;
-  /** On the model's own scale. A category's first level in sorted order is the reference. */
+  /** The regression's coefficients. A category's first level in sorted order is the reference. */
   coefficients: CoefficientEstimate[];
   /** The ordinary log-likelihood at the fitted parameters, so that models with different covariates can be compared. */
   logLikelihood: number | null;
+  /** Akaike's information criterion. Lower is better. */
   aic: number | null;
+  /** The Bayesian information criterion, with the sampled areas as the sample size. Lower is better. */
   bic: number | null;
-  /** With several rows for each area. The fields above are those of the first. */
+  /** Each component's parameters, where an area has several rows. The summary's own are those of the first. */
   components?: ComponentSummary[];
   /** Multivariate only: the between-area correlations, with auxiliaries last. */
-  correlations?: { names: string[]; matrix: (number | null)[][] };
+  correlations?: {
+    /** The components, in the order of the matrix's rows and columns. */
+    names: string[];
+    /** The correlations, by rows. */
+    matrix: (number | null)[][];
+  };
   /** Nonparametric only: the estimated distribution of the area effects. */
-  support?: { value: number; probability: number }[];
+  support?: {
+    /** A value that an area's effect can take. */
+    value: number;
+    /** The probability of that value. */
+    probability: number;
+  }[];
 }
 
+/** What `estimate` returns. */
 export interface EstimateResult {
+  /** One row for each area, or for each area and component. */
   areas: AreaEstimate[];
+  /** The model, its parameters and its checks. */
   summary: EstimateSummary;
+  /** What the analyst should know before relying on the result. */
   warnings: Warning[];
+  /** The version, options and inputs that gave this result. */
   provenance: Provenance;
 }

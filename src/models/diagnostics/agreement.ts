@@ -1,18 +1,27 @@
 // The two checks of Brown, Chambers, Heady and Heasman (2001) on how well model estimates agree with direct ones.
 import { chiSquareUpperTail } from "../../numerics/distributions.js";
 
+/** The least-squares line of direct estimates on a model's estimates. */
 export interface EstimateRegression {
+  /** The line's intercept. */
   intercept: number;
+  /** The intercept's standard error. */
   interceptSe: number;
+  /** The line's slope. */
   slope: number;
+  /** The slope's standard error. */
   slopeSe: number;
-  /** Of the F test that the intercept is 0 and the slope is 1. */
+  /** The p-value of the F test that the intercept is 0 and the slope is 1. */
   pValue: number;
 }
 
+/** The test of Brown, Chambers, Heady and Heasman (2001) that two sets of estimates agree. */
 export interface WaldTest {
+  /** The sum of the squared differences, each divided by its variance. */
   statistic: number;
+  /** The degrees of freedom of its chi-square distribution. */
   degreesOfFreedom: number;
+  /** The chance of so large a statistic if the two sets agree. */
   pValue: number;
 }
 

@@ -7,14 +7,17 @@ import { type EstimateRegression, regressionOnEstimates, type WaldTest, waldTest
 import { type MoransI, moransI } from "./moran.js";
 import { type Normality, normalityTest } from "./normality.js";
 
-/** Counts of areas by standard error over the size of the estimate. */
+/** Counts of areas by their coefficient of variation (CV): the standard error divided by the size of the estimate. */
 export interface CvCounts {
+  /** Areas with a CV under 10%. */
   under10: number;
+  /** Areas with a CV from 10% to under 20%. */
   from10To20: number;
+  /** Areas with a CV from 20% to under 30%. */
   from20To30: number;
-  /** 30% or more, which includes an uncertain estimate of 0. */
+  /** Areas with a CV of 30% or more, which includes an uncertain estimate of 0. */
   from30: number;
-  /** With no estimate or no standard error, or with both 0. */
+  /** Areas with no estimate or no standard error, or with both 0. */
   unavailable: number;
 }
 
@@ -25,17 +28,28 @@ export interface Diagnostics {
   /** If the model holds, there is a 5% chance that any residual at all lies further than this from 0. */
   outlierLimit: number | null;
   /** The areas beyond that limit. */
-  outliers: { area: string; residual: number }[];
-  /** Of the standardised residuals. */
+  outliers: {
+    /** The area's code, as text. */
+    area: string;
+    /** The area's standardised residual. */
+    residual: number;
+  }[];
+  /** The test that the standardised residuals are normal. */
   normality: Normality | null;
-  /** Of the standardised residuals, where neighbours are known. */
+  /** The test for a spatial pattern in the standardised residuals, where neighbours are known. */
   moransI: MoransI | null;
-  /** Of the direct estimates on the model's. Shrinkage alone lifts its slope above 1. */
+  /** The regression of the direct estimates on the model's. Shrinkage alone lifts its slope above 1. */
   regression: EstimateRegression | null;
-  /** Of the direct estimates against the model's. It is lenient, since they share a sample. */
+  /** The test that the direct estimates agree with the model's. It is lenient, since they share a sample. */
   wald: WaldTest | null;
-  /** Before the model, and after. */
-  cv: { direct: CvCounts; model: CvCounts };
+  /** How precise the estimates are before the model, and after it. */
+  cv: {
+    /** The counts for the direct estimates. */
+    direct: CvCounts;
+    /** The counts for the model's estimates. */
+    model: CvCounts;
+  };
+  /** What these checks cannot show, in a sentence. */
   caveat: string;
 }
 

@@ -1,11 +1,13 @@
 import { normalCdf } from "../../numerics/normal.js";
 import type { Neighbours } from "../model.js";
 
+/** A test of whether neighbouring areas have similar values. */
 export interface MoransI {
+  /** Moran's I, which is high when neighbours are alike. */
   statistic: number;
   /** Its mean when there is no spatial pattern, −1/(n − 1). */
   expected: number;
-  /** Two-sided, from the variance under random relabelling of the areas. */
+  /** The two-sided p-value, from the variance under random relabelling of the areas. */
   pValue: number;
 }
 

@@ -1,10 +1,12 @@
+/** A test of whether values are normally distributed. */
 export interface Normality {
-  /** 0 for a normal distribution. */
+  /** The skewness, which is 0 for a normal distribution. */
   skewness: number;
-  /** 3 for a normal distribution. */
+  /** The kurtosis, which is 3 for a normal distribution. */
   kurtosis: number;
   /** The K² of D'Agostino and Pearson: chi-square with 2 degrees of freedom if the values are normal. */
   statistic: number;
+  /** The chance of so large a statistic if the values are normal. */
   pValue: number;
 }
 

@@ -17,49 +17,79 @@ import {
 export const LAHIRI_RAO_SCENARIOS = ["lahiri-rao-1", "lahiri-rao-2", "lahiri-rao-3", "lahiri-rao-4"] as const;
 export type LahiriRaoScenario = (typeof LAHIRI_RAO_SCENARIOS)[number];
 
+/** An area of a Lahiri–Rao population, with its main survey and its Fay–Herriot estimate. */
 export interface LahiriRaoArea {
+  /** The area's code, as text. */
   area: string;
-  /** From 1, which is as good as unsampled, to 5, which is sampled most heavily. */
+  /** The area's group, from 1, which is as good as unsampled, to 5, which is sampled most heavily. */
   group: number;
+  /** The area's true value. */
   truth: number;
+  /** The direct estimate from the main survey. */
   direct: number;
+  /** The standard error of `direct`. */
   directSe: number;
+  /** The Fay–Herriot estimate. */
   estimate: number;
+  /** The root mean squared error of `estimate`. */
   se: number;
+  /** The weight that the model takes off the direct estimate. */
   shrinkage: number;
 }
 
 /** One of the five measures: what it truly is, and what validation samples make of it. */
 export interface SimulatedMeasure {
+  /** The measure's name. */
   measure: MeasureName;
-  /** Over all the unsampled areas, against their true values. */
+  /** Its value over all the unsampled areas, against their true values. */
   truth: number;
+  /** Its value in the first validation sample. */
   firstSample: number;
-  /** Over the validation samples. */
+  /** Its mean over the validation samples. */
   mean: number;
+  /** The Monte Carlo error of `mean`. */
   meanSe: number | null;
+  /** Its standard deviation over the validation samples. */
   sd: number | null;
+  /** Its least value in any validation sample. */
   least: number;
+  /** Its greatest value in any validation sample. */
   greatest: number;
 }
 
+/** The design of a simulated validation, and its verdicts. */
 export interface ValidationSimulationSummary {
+  /** The population that was drawn. */
   scenario: LahiriRaoScenario;
+  /** How many validation samples were drawn. */
   replications: number;
+  /** How many areas the main survey leaves as good as unsampled. */
   unsampledAreas: number;
+  /** How many of those each validation sample covers. */
   validationAreas: number;
+  /** The sampling variance of each local sample. */
   localVariance: number;
-  /** As fitted. */
+  /** The areas' mean, as the model fitted it. */
   mean: number;
+  /** The between-area variance, as the model fitted it. */
   betweenVariance: number;
-  /** The share of the validation samples that end in each verdict, and in any failure. */
-  verdicts: { verdict: Verdict; share: number }[];
+  /** How often each verdict was reached. */
+  verdicts: {
+    /** One of the verdicts of `validate`. */
+    verdict: Verdict;
+    /** The share of validation samples that end in it. */
+    share: number;
+  }[];
+  /** The share of validation samples that end in any failure. */
   failed: number;
 }
 
 export interface ValidationSimulation {
+  /** The population's areas. */
   areas: LahiriRaoArea[];
+  /** One row for each of the five measures. */
   results: SimulatedMeasure[];
+  /** The design, and how often each verdict was reached. */
   summary: ValidationSimulationSummary;
   notices: Notice[];
 }
