@@ -12,7 +12,7 @@ import { median } from "../src/numerics/vectors.js";
 import type { DecideOptions } from "../src/options/decide.js";
 import { pageHtml } from "../src/report/page/html.js";
 import { reportOf } from "../src/report/page/report.js";
-import { findChromium, launch, open } from "../tests/page/browser.js";
+import { findChromium, launch, open } from "../tests/support/browser.js";
 
 const WORK = resolve("bench/.work");
 const THRESHOLDS = [21, 22, 23, 24, 26, 27, 28, 29, 30];

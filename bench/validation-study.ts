@@ -10,7 +10,13 @@ import { precisionOf } from "../src/validation/assess.js";
 import { causesOfShortfall } from "../src/validation/statistics/coverage.js";
 import { MEASURES, meanOf, measuresOf } from "../src/validation/statistics/measures.js";
 import { statedPrecision } from "../src/validation/statistics/shared-error.js";
-import { DEFAULT_STANDARD, hasFailed, judge, VERDICTS, type Verdict } from "../src/validation/statistics/verdict.js";
+import {
+  DEFAULT_CRITERIA,
+  hasFailed,
+  reachVerdict,
+  VERDICTS,
+  type Verdict,
+} from "../src/validation/statistics/verdict.js";
 
 const DRAWS = Number(process.argv[2] ?? 1000);
 
@@ -50,7 +56,7 @@ function lahiriRao(): void {
       const bare = { ...population.fit, shrinkage: population.fit.shrinkage.map(() => 1) };
       [precisionOf(population.fit, undefined), precisionOf(bare, undefined), statedPrecision(1e12)].forEach(
         (precision, way) => {
-          verdicts[way].push(judge(pairs, precision, DEFAULT_STANDARD).verdict);
+          verdicts[way].push(reachVerdict(pairs, precision, DEFAULT_CRITERIA).verdict);
         },
       );
     }

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { launch, open } from "../tests/page/browser.js";
+import { launch, open } from "../tests/support/browser.js";
 
 const folder = mkdtempSync(join(tmpdir(), "areawise-"));
 const browser = await launch();

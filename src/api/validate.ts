@@ -14,7 +14,13 @@ import { adviceOn, explainVerdict } from "../validation/explanation.js";
 import { type AreaFile, readAreaFile } from "../validation/inputs/area-file.js";
 import { groupsOf } from "../validation/inputs/groups.js";
 import { type LocalSamples, readLocalSamples } from "../validation/inputs/local-samples.js";
-import { claimsOf, matchAreas, matchComponents, matchValues, requireOneScale } from "../validation/inputs/matching.js";
+import {
+  matchAreas,
+  matchComponents,
+  matchValues,
+  modelEstimatesOf,
+  requireOneScale,
+} from "../validation/inputs/matching.js";
 import { type ResolvedValidateOptions, type ValidateOptions, validateOptions } from "../validation/options.js";
 import type { Assessment, QuantityAssessment, ValidatedArea, ValidateResult } from "../validation/result.js";
 import { mergedRows, validatedRows } from "../validation/rows.js";
@@ -61,7 +67,7 @@ function validation(data: TableData, options: ResolvedValidateOptions): Validate
     rows.push(validatedRows(matched, file, groups, [...samples.notices, ...own]));
     notices.push(...doubts.flat(), ...own);
     const inGroups = groups ? matched.places.map((place) => groups[place]) : [];
-    const precision = precisionOf(claimsOf(matched.model), options.effectiveAreas);
+    const precision = precisionOf(modelEstimatesOf(matched.model), options.effectiveAreas);
     const whole = assessQuantity(matched.pairs, inGroups, precision, standard);
     const compared = others.length > 0 ? compareCandidates(candidates, matched, standard, notices) : undefined;
     return {

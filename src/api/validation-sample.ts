@@ -8,7 +8,7 @@ import { createRandom } from "../numerics/random.js";
 import { extent, filled, finiteOrNull, indicesWhere, pick, sum } from "../numerics/vectors.js";
 import { resolveOptions } from "../options/declare.js";
 import { membersOf, precisionOf } from "../validation/assess.js";
-import { claimsOf } from "../validation/inputs/matching.js";
+import { modelEstimatesOf } from "../validation/inputs/matching.js";
 import { readSampleAreas, type SampleAreas, unitVariances } from "../validation/sample/areas.js";
 import { cautionsOnSample } from "../validation/sample/cautions.js";
 import { stratifiedOrder } from "../validation/sample/draw.js";
@@ -21,7 +21,7 @@ import {
   validationSampleOptions,
 } from "../validation/sample/options.js";
 import type { ValidationSampleResult, ValidationSampleSummary } from "../validation/sample/result.js";
-import { fewestAreas, interviewsFor, localVariance, powerOf } from "../validation/sample/sample-size.js";
+import { detectionPower, fewestAreas, interviewsFor, localVariance } from "../validation/sample/sample-size.js";
 import { chanceOfCoverageBelow } from "../validation/statistics/coverage.js";
 import { falseAlarmOfWhole, LEAST_AREAS_TO_PASS } from "../validation/statistics/verdict.js";
 
@@ -49,11 +49,15 @@ function drawnSample(data: TableData, options: ResolvedValidationSampleOptions):
 
   const { mse, variance, interviews, unitVarianceFrom } = localSamplesOf(file, options);
   // Where the estimates are still unknown, the fitted slope cannot be allowed for.
-  const claims = claimsOf({ estimate: file.estimate.map((x) => x || 0), variance: mse, shrinkage: file.shrinkage });
+  const claims = modelEstimatesOf({
+    estimate: file.estimate.map((x) => x || 0),
+    variance: mse,
+    shrinkage: file.shrinkage,
+  });
   const precision = precisionOf(claims, options.effectiveAreas);
   const standard = { ...options, falseAlarm: falseAlarmOfWhole(options.falseAlarm, strata.length > 1) };
   const powerWith = (count: number): number =>
-    powerOf({ ...claims, variance }, order.slice(0, count), precision, standard);
+    detectionPower({ ...claims, variance }, order.slice(0, count), precision, standard);
   const least = Math.max(LEAST_AREAS_TO_PASS, strata.length);
   const needed = fewestAreas(least, order.length, (count) => powerWith(count) >= options.power);
   const count = options.areas ?? needed ?? order.length;

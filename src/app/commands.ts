@@ -7,7 +7,7 @@ import { simulateGroups } from "../simulation/options.js";
 import { validateGroups } from "../validation/options.js";
 import { validationSampleGroups } from "../validation/sample/options.js";
 
-export type Shape = "records" | "areas";
+export type TableShape = "records" | "areas";
 
 export interface PageCommand {
   title: string;
@@ -15,13 +15,13 @@ export interface PageCommand {
   groups: Readonly<Record<string, Declarations>>;
   /** What the main file is. */
   data: string;
-  /** A built-in country can stand in for it. */
+  /** The command can run on a built-in country instead of a file. */
   hasScenarios?: boolean;
   /** The options that the form shows first: those that name columns, and the others. The rest are folded away. */
   columns: readonly string[];
   settings: readonly string[];
   /** Where a file may have either shape: its role, and for each shape its group and the options shown first. */
-  shapes?: { role: string } & Record<Shape, { group: string; columns: readonly string[] }>;
+  shapes?: { role: string } & Record<TableShape, { group: string; columns: readonly string[] }>;
 }
 
 const survey = {

@@ -1,7 +1,7 @@
 import { render } from "preact";
 import { Page } from "./page.js";
-import { serve } from "./work/background.js";
 import { decidingTasks } from "./work/deciding.js";
+import { serve } from "./work/task-worker.js";
 
 // The page starts its own script again as the worker that decides, so a report holds that code only once.
 if (typeof document === "undefined") serve(decidingTasks());

@@ -8,7 +8,7 @@ import { ReportView } from "./report-view.js";
 import { SetupPage } from "./setup/setup-page.js";
 import { useSetup } from "./setup/use-setup.js";
 import { storedText, unpackedText } from "./stored.js";
-import { problemOf } from "./work/background.js";
+import { problemOf } from "./work/task-worker.js";
 
 /** The report that this file holds, or else the empty app. */
 export function Page(): JSX.Element {

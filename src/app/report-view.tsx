@@ -3,7 +3,7 @@ import type { Report } from "../report/page/report.js";
 import type { CommandName } from "./commands.js";
 import { DecisionPage } from "./decision/decision-page.js";
 import { EstimatePage } from "./estimates/estimate-page.js";
-import type { Typed } from "./parts/field.js";
+import type { FormValues } from "./parts/field.js";
 import { SelectionProvider } from "./parts/selection.js";
 import { LahiriRaoPage } from "./studies/lahiri-rao-page.js";
 import { PlanPage } from "./studies/plan-page.js";
@@ -13,8 +13,8 @@ import { ValidationSamplePage } from "./studies/validation-sample-page.js";
 
 interface Props<Own> {
   report: Own;
-  /** Is told the settings of a decision's controls. */
-  onJudged?(typed: Typed): void;
+  /** Called with the settings of a decision's controls whenever they change. */
+  onJudged?(typed: FormValues): void;
 }
 
 const pages: Record<CommandName, (props: Props<Report<never>>) => JSX.Element> = {

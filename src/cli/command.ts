@@ -4,7 +4,8 @@ import type { Table } from "../io/table/table.js";
 import type { Declarations } from "../options/declare.js";
 import type { AnyResult } from "../report/page/report.js";
 
-export interface Outcome {
+/** A command's result, with all that is needed to print it or write it to files. */
+export interface CommandOutput {
   result: AnyResult;
   /** Which of a simulation's two tables comes first. */
   csv?: "areas" | "results";
@@ -17,15 +18,15 @@ export interface Outcome {
   status?: number;
 }
 
-/** The options as given, with files opened. The library checks its own; a command takes out those of the shell. */
-export type Given = Record<string, unknown>;
+/** The options as the user gave them, with files opened. A command removes its own, and the library checks the rest. */
+export type GivenOptions = Record<string, unknown>;
 
 export interface Command {
   /** The library's options, and any of the shell's own, under their headings in the help. */
   groups: Readonly<Record<string, Declarations>>;
   /** Shown under the help. */
   example: string;
-  /** A file and options that the user's own override. */
-  preset?(): { file: string; options: Given };
-  run(data: Table | undefined, given: Given): Promise<Outcome> | Outcome;
+  /** The default file and options, which the user's own override. */
+  preset?(): { file: string; options: GivenOptions };
+  run(data: Table | undefined, given: GivenOptions): Promise<CommandOutput> | CommandOutput;
 }

@@ -1,11 +1,11 @@
 import { readConfiguration } from "../api/configuration.js";
-import type { Given } from "./command.js";
+import type { GivenOptions } from "./command.js";
 import type { Invocation } from "./flags.js";
 import { fileSource } from "./sources.js";
 
 export interface Settings {
   file: string | undefined;
-  given: Given;
+  given: GivenOptions;
   /** From an earlier result: the SHA-256 that each file had then, by its name. */
   hashes: ReadonlyMap<string, string>;
 }

@@ -17,7 +17,10 @@ export function checkDestinations(paths: readonly string[], inputs: readonly str
   }
 }
 
-/** Writes every file beside its place first, and moves them in only when all are whole. */
+/**
+ * Writes each file under a temporary name, and renames them only when all are complete, so a failure leaves no partial
+ * file.
+ */
 export function writeWhole(files: readonly { path: string; content: Content }[]): void {
   const drafts = files.map(({ path, content }, index) => {
     const target = statusOf(path) ? realpathSync(path) : resolve(path);

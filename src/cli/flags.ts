@@ -4,7 +4,7 @@ import { AreawiseError } from "../messages/errors.js";
 import { type Declarations, type Option, text } from "../options/declare.js";
 import { readingOptions } from "../options/reading.js";
 import { flagOf, withFlags } from "../report/words/flags.js";
-import type { Command, Given } from "./command.js";
+import type { Command, GivenOptions } from "./command.js";
 import { commands } from "./commands.js";
 import { outputOptions, prefixedReadingOptions, tableRoles } from "./shell-options.js";
 
@@ -14,10 +14,13 @@ export interface Invocation {
   /** Every option that the command takes, the shell's included. */
   declarations: Declarations;
   file: string | undefined;
-  flags: Given;
+  flags: GivenOptions;
 }
 
-/** Reads the command line. Help, the version and misuse end in commander's own error, once it has printed. `app` is run here. */
+/**
+ * Reads the command line, and runs `app` if that is the command. After printing help, the version or a usage error,
+ * commander throws.
+ */
 export async function parseArguments(args: readonly string[]): Promise<Invocation | undefined> {
   const program = new Program("areawise")
     .description("Small-area estimation, from the survey file to the decision. New here? Run: areawise demo")

@@ -5,13 +5,13 @@ import { prefixed } from "../messages/mentions.js";
 import { type Declarations, optionError } from "../options/declare.js";
 import { readingOptions } from "../options/reading.js";
 import { flagOf } from "../report/words/flags.js";
-import type { Given } from "./command.js";
+import type { GivenOptions } from "./command.js";
 import { openFile } from "./open-file.js";
 import { tableRoles } from "./shell-options.js";
 import { fileSource } from "./sources.js";
 
 /** Every file that the command will read. */
-export function inputPaths(file: string | undefined, given: Given, declarations: Declarations): string[] {
+export function inputPaths(file: string | undefined, given: GivenOptions, declarations: Declarations): string[] {
   const named = Object.keys(declarations).flatMap((name) =>
     declarations[name].file || name === "config" ? pathsOf(given, name) : [],
   );
@@ -21,7 +21,7 @@ export function inputPaths(file: string | undefined, given: Given, declarations:
   return paths;
 }
 
-function pathsOf(given: Given, name: string): string[] {
+function pathsOf(given: GivenOptions, name: string): string[] {
   return [given[name] ?? []].flat().map((path) => {
     if (typeof path !== "string" || path === "") throw optionError(name, path, "the name of a file");
     return path;
@@ -31,12 +31,12 @@ function pathsOf(given: Given, name: string): string[] {
 /** Opens the files, and gives the options with tables in place of their names and without the reading options. */
 export async function openInputs(
   file: string | undefined,
-  given: Given,
+  given: GivenOptions,
   declarations: Declarations,
-): Promise<{ data: Table | undefined; options: Given }> {
+): Promise<{ data: Table | undefined; options: GivenOptions }> {
   const options = { ...given };
   const openAll = async (role: string, paths: readonly string[]): Promise<Table[]> => {
-    const reading: Given = {};
+    const reading: GivenOptions = {};
     for (const [name, option] of Object.entries(readingOptions)) {
       const key = prefixed(role, name);
       if (given[key] !== undefined) reading[name] = option.parse(given[key], key);

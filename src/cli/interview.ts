@@ -11,13 +11,13 @@ import {
   nextQuestion,
   penaltyOf,
   type Question,
+  questionContextOf,
   rangeAnswer,
-  stakesOf,
 } from "../report/penalty-questions.js";
 
 /** Asks about the penalty on standard error until no answer could change a decision, and gives its range. */
 export async function interview(basis: DecisionBasis, judgements: Judgements): Promise<string> {
-  const stakes = stakesOf(basis, judgements);
+  const context = questionContextOf(basis, judgements);
   const start = rangeOf(judgements.penalty, "penalty", PENALTY_BOUNDS);
   if (!start)
     throw new AreawiseError(
@@ -28,7 +28,7 @@ export async function interview(basis: DecisionBasis, judgements: Judgements): P
   const input = createInterface({ input: process.stdin });
   const lines = input[Symbol.asyncIterator]();
   try {
-    for (let question = nextQuestion(state, stakes), answered = 0; question; question = nextQuestion(state, stakes)) {
+    for (let question = nextQuestion(state, context), answered = 0; question; question = nextQuestion(state, context)) {
       process.stderr.write(prompt(question, answered === 0));
       const { done, value } = await lines.next();
       if (done && answered === 0)
@@ -39,8 +39,10 @@ export async function interview(basis: DecisionBasis, judgements: Judgements): P
       if (done || /^\s*q/i.test(value)) break;
       const answer = parseAnswer(value);
       if (answer === undefined) process.stderr.write("Please type a, b, ?, q, a number, or a range such as 5..20.\n");
-      else state = afterAnswer(state, question, answer, stakes);
-      if (answer !== undefined) answered++;
+      else {
+        state = afterAnswer(state, question, answer, context);
+        answered++;
+      }
     }
   } finally {
     input.close();

@@ -4,10 +4,10 @@ import { AreawiseError } from "../messages/errors.js";
 import type { AnyResult } from "../report/page/report.js";
 import { type Sheet, sheetsOf } from "../report/sheets.js";
 import { resultWithFlags } from "../report/words/flags.js";
-import type { Outcome } from "./command.js";
+import type { CommandOutput } from "./command.js";
 import type { Content } from "./files.js";
 
-const tablesOf = ({ result, csv }: Outcome): Sheet[] =>
+const tablesOf = ({ result, csv }: CommandOutput): Sheet[] =>
   csv === "results" ? sheetsOf(result).reverse() : sheetsOf(result);
 
 /** One area to a line, so that a large result is written in pieces and two results can be compared by line. */
@@ -21,24 +21,24 @@ function* jsonChunks({ areas, ...rest }: AnyResult): Iterable<string> {
 }
 
 export const textFormats = {
-  csv: (outcome: Outcome): Content => csvChunks(tablesOf(outcome)[0].rows),
-  json: ({ result }: Outcome): Content => jsonChunks(resultWithFlags(result)),
+  csv: (output: CommandOutput): Content => csvChunks(tablesOf(output)[0].rows),
+  json: ({ result }: CommandOutput): Content => jsonChunks(resultWithFlags(result)),
 };
 
-interface Writing {
+interface WriterOptions {
   withholdBelow: number | undefined;
-  /** For what concerns one file rather than the result. */
+  /** Reports a warning about the file being written rather than about the result. */
   warn(message: string): void;
 }
 
-type Writer = (outcome: Outcome, writing: Writing) => Content | Promise<Content>;
+type Writer = (output: CommandOutput, writing: WriterOptions) => Content | Promise<Content>;
 
 const writers: Readonly<Record<string, Writer>> = {
   ".csv": textFormats.csv,
   ".json": textFormats.json,
-  async ".xlsx"(outcome) {
+  async ".xlsx"(output) {
     const { workbookBytes } = await import("../io/write/workbook.js");
-    return [await workbookBytes({ ...resultWithFlags(outcome.result), tables: tablesOf(outcome) })];
+    return [await workbookBytes({ ...resultWithFlags(output.result), tables: tablesOf(output) })];
   },
   async ".geojson"({ map, result }, { warn }) {
     if (!map) throw new Error("There is no map to write.");
@@ -47,13 +47,13 @@ const writers: Readonly<Record<string, Writer>> = {
     for (const { message } of notices) warn(message);
     return [JSON.stringify(collection), "\n"];
   },
-  async ".html"(outcome, { withholdBelow }) {
+  async ".html"(output, { withholdBelow }) {
     const { reportHtml } = await import("./report.js");
-    return [reportHtml(outcome, withholdBelow)];
+    return [reportHtml(output, withholdBelow)];
   },
 };
 
-/** The writer for a file's ending. It is found before the work, so that a slip in the name costs nothing. */
+/** The writer for a file's ending. It is looked up before the analysis runs, so that a mistyped name fails at once. */
 export function writerFor(path: string, hasMap: boolean): Writer {
   const ending = extname(path).toLowerCase();
   if (!Object.hasOwn(writers, ending)) {

@@ -1,7 +1,7 @@
 import { AreawiseError } from "../messages/errors.js";
 import { resolveOptions } from "../options/declare.js";
 import { withFlags } from "../report/words/flags.js";
-import type { Outcome } from "./command.js";
+import type { CommandOutput } from "./command.js";
 import { commands } from "./commands.js";
 import { type Settings, settingsOf } from "./config.js";
 import { checkDestinations, writeWhole } from "./files.js";
@@ -36,10 +36,10 @@ export async function run(invocation: Invocation): Promise<number> {
   const writers = out.map((path) => writerFor(path, given.map !== undefined));
   checkDestinations(out, inputPaths(file, settings.given, declarations));
   const { data, options } = await openInputs(file, given, declarations);
-  const outcome = await command.run(data, options);
-  const warnings = [...outcome.result.warnings.map(({ message }) => message), ...changedInputs(settings, outcome)];
+  const output = await command.run(data, options);
+  const warnings = [...output.result.warnings.map(({ message }) => message), ...changedInputs(settings, output)];
   const contents = await Promise.all(
-    writers.map((write) => write(outcome, { withholdBelow, warn: (message) => warnings.push(message) })),
+    writers.map((write) => write(output, { withholdBelow, warn: (message) => warnings.push(message) })),
   );
   writeWhole(out.map((path, i) => ({ path, content: contents[i] })));
   clearProgress();
@@ -47,18 +47,18 @@ export async function run(invocation: Invocation): Promise<number> {
   const terminal = terminalOf(STANDARD_OUTPUT);
   const forPerson = terminal !== undefined || command.preset !== undefined;
   const shown = format ?? (forPerson ? "table" : out.length === 0 ? "csv" : undefined);
-  if (shown === "table") print(STANDARD_OUTPUT, outcome.text(terminal?.columns || 120));
-  else if (shown) for (const chunk of textFormats[shown](outcome)) print(STANDARD_OUTPUT, chunk);
+  if (shown === "table") print(STANDARD_OUTPUT, output.text(terminal?.columns || 120));
+  else if (shown) for (const chunk of textFormats[shown](output)) print(STANDARD_OUTPUT, chunk);
   // Warnings come last, where a long table does not scroll them away.
   const lines = [
     ...warnings.map((message) => `Warning: ${withFlags(message)}`),
     ...(forPerson ? out.map((path) => `Wrote ${path}`) : []),
   ];
   if (lines.length > 0) print(STANDARD_ERROR, `${shown === "table" ? "\n" : ""}${lines.map(printable).join("\n")}\n`);
-  return outcome.status ?? 0;
+  return output.status ?? 0;
 }
 
-function changedInputs({ hashes }: Settings, { result }: Outcome): string[] {
+function changedInputs({ hashes }: Settings, { result }: CommandOutput): string[] {
   return result.provenance.inputs
     .filter(({ name, sha256 }) => hashes.has(name) && hashes.get(name) !== sha256)
     .map(({ name }) => `${name} has changed since the stored result was made.`);

@@ -29,7 +29,7 @@ export function prefixedReadingOptions(declarations: Declarations): Declarations
   );
 }
 
-/** Of `simulate` and `plan`. */
+/** The options that control how `simulate` and `plan` run. */
 export const runningOptions = {
   threads: number("how many threads to use; the result is the same (default: one for each core, if the run is long)", {
     whole: true,

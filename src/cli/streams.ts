@@ -1,4 +1,5 @@
-// Standard output and error by their descriptors. Node's own streams cost as much to load as a small table to decide.
+// Standard output and error are written through their descriptors, because loading Node's streams slows every short
+// run.
 import { fstatSync, writeSync } from "node:fs";
 import { AreawiseError } from "../messages/errors.js";
 

@@ -1,17 +1,20 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { setImmediate as breathe } from "node:timers/promises";
+import { setImmediate as yieldToEvents } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { type Block, blockCount, blockRunner } from "../simulation/blocks.js";
 import type { Job } from "../simulation/job.js";
 import { packageFile } from "./package-files.js";
 import { clearProgress, progressBar } from "./progress.js";
 
-/** In milliseconds. A thread must start and warm up, which only pays if this much work is left after a first look. */
-const FIRST_LOOK = 300;
-const WORTH_THREADS = 1000;
-/** Blocks given to a worker at once, since this thread hears from it only between its own. */
-const QUEUED = 3;
+/**
+ * Threads take time to start. The job first runs alone for `TRIAL_MS`, and gets them if `LEAST_REMAINING_MS` of work is
+ * left.
+ */
+const TRIAL_MS = 300;
+const LEAST_REMAINING_MS = 1000;
+/** Each worker holds several blocks, because the main thread can hand out more only between blocks of its own. */
+const BLOCKS_PER_WORKER = 3;
 const INTERRUPTED = 130;
 
 /** Runs a job's blocks here and, where that pays, on other threads, with progress and a clean stop on Ctrl-C. */
@@ -29,12 +32,12 @@ export async function runThreaded<Result>(
   try {
     while (pool.merged < total) {
       const elapsed = Date.now() - started;
-      if (threads !== undefined || (elapsed > FIRST_LOOK && elapsed * (total / pool.merged - 1) > WORTH_THREADS))
+      if (threads !== undefined || (elapsed > TRIAL_MS && elapsed * (total / pool.merged - 1) > LEAST_REMAINING_MS))
         pool.start();
       const block = pool.take();
-      if (block === undefined) await pool.news();
+      if (block === undefined) await pool.blockArrived();
       else pool.finished(block, run(block));
-      await breathe();
+      await yieldToEvents();
       pool.merge();
       progress(pool.merged, total);
     }
@@ -90,7 +93,9 @@ class Pool {
 
   /** The next block to run. None is given far ahead of the merging, so memory does not grow behind a slow thread. */
   take(): number | undefined {
-    return this.taken < Math.min(this.total, this.merged + 4 * QUEUED * (this.size + 1)) ? this.taken++ : undefined;
+    return this.taken < Math.min(this.total, this.merged + 4 * BLOCKS_PER_WORKER * (this.size + 1))
+      ? this.taken++
+      : undefined;
   }
 
   finished(block: number, result: Block): void {
@@ -98,7 +103,7 @@ class Pool {
     this.wake?.();
   }
 
-  news(): Promise<void> {
+  blockArrived(): Promise<void> {
     return new Promise((resolve) => {
       this.wake = resolve;
     });
@@ -112,7 +117,7 @@ class Pool {
       this.waiting.delete(this.merged++);
     }
     for (const worker of this.workers ?? []) {
-      while (worker.queued < QUEUED) {
+      while (worker.queued < BLOCKS_PER_WORKER) {
         const block = this.take();
         if (block === undefined) return;
         worker.queued++;

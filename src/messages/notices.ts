@@ -8,7 +8,7 @@ export interface Notice {
   note?: string;
 }
 
-/** The reason for a choice that was not left to `auto`. */
+/** The reason that is recorded when the user names a method or rule instead of leaving it to `auto`. */
 export const ASKED_FOR = "it was asked for";
 
 /** `counted(1, "area")` is "1 area"; `counted(1200, "area")` is "1,200 areas". */
@@ -30,6 +30,10 @@ export function quoted(text: string): string {
 export function listed(items: readonly string[], most = 5): string {
   const shown = items.slice(0, most).map(quoted).join(", ");
   return items.length > most ? `${shown} and ${grouped(String(items.length - most))} more` : shown;
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 export function pValueText(p: number): string {

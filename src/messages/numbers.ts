@@ -1,18 +1,24 @@
 import { median } from "../numerics/vectors.js";
 import { grouped } from "./notices.js";
 
-/** To a few significant digits, with whole numbers in full. */
+/**
+ * Writes a number to a few significant digits, but never rounds away part of a whole number.
+ *
+ * @example short(0.12345) // "0.123"
+ * @example short(12345.6) // "12,346"
+ */
 export function short(value: number, digits = 3): string {
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-4 || size >= 1e15)) return value.toExponential(digits - 1).replace(/\.?0+e/, "e");
   return grouped(String(size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits))));
 }
 
+/** Writes a number with these decimals and with thousands separators, and never as "-0". */
 export function fixed(value: number, decimals: number): string {
   return grouped(value.toFixed(decimals).replace(/^-(?=[0.]*$)/, ""));
 }
 
-/** Never a bare 0% or 100%, which would claim certainty. */
+/** Writes a probability as a whole percentage. The extremes are "<1%" and ">99%", since 0% and 100% claim certainty. */
 export function chance(probability: number): string {
   return probability < 0.005 ? "<1%" : probability > 0.995 ? ">99%" : `${Math.round(100 * probability)}%`;
 }
@@ -29,11 +35,11 @@ export function moneyWriter(total: number): (amount: number) => string {
 
 /** How the areas' values are written for people. */
 export interface ValueWriter {
-  /** With as many decimals as the standard errors can support; rates as percentages. */
+  /** Writes an estimate with as many decimals as the standard errors support. Rates are written as percentages. */
   value(value: number): string;
-  /** With no more digits than it has: a threshold. */
+  /** Writes an exact value, such as a threshold, without trailing zeros. */
   exact(value: number): string;
-  /** A difference: "3 points" for rates. */
+  /** Writes a difference between values. For rates it reads "3 points". */
   distance(value: number): string;
 }
 
@@ -55,13 +61,15 @@ export function valueWriter(
   };
 }
 
+/** Writes a share as a percentage with one decimal, for a column of a table. */
 export function percent(share: number): string {
   return `${fixed(100 * share, 1)}%`;
 }
 
+/** Writes a value with its standard error: "12.3 ± 0.4". */
 export function withError(value: number, se: number | null): string {
   if (!se) return short(value);
-  // To the error's second digit, or its first if that is large.
+  // The error keeps two significant digits, or one if its first digit is 3 or more.
   const decimals = Math.min(15, Math.max(0, -Math.floor(Math.log10(se / 3))));
   return `${fixed(value, decimals)} ± ${fixed(se, decimals)}`;
 }
@@ -89,7 +97,7 @@ export function provisionLossWriter(least: number): (loss: number) => string {
   return (loss) => (least > 1e-6 ? fixed(loss, Math.max(0, 3 - Math.floor(Math.log10(least)))) : short(loss));
 }
 
-/** A share as a percentage, with no more digits than it has. */
+/** Writes a share as a percentage without trailing zeros, for a sentence. */
 export function percentText(share: number): string {
   return `${short(100 * share, 4)}%`;
 }

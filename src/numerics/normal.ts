@@ -16,7 +16,7 @@ export function normalQuantile(p: number): number {
   return 0 - Math.SQRT2 * erfcinv(2 * p);
 }
 
-/** The same, remembering the last answer, since an interval asks for one quantile in every area. */
+/** A normal quantile function that remembers its last answer, because every area's interval asks for the same one. */
 export function rememberedQuantile(): (p: number) => number {
   let [lastP, lastZ] = [NaN, NaN];
   return (p) => {

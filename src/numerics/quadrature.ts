@@ -2,7 +2,7 @@ import { symmetricEigen } from "./dense.js";
 
 export interface Quadrature {
   nodes: Float64Array;
-  /** They sum to 1. */
+  /** The weights sum to 1. */
   weights: Float64Array;
 }
 

@@ -33,7 +33,10 @@ function scramble(input: number): number {
   return x ^ (x >>> 16);
 }
 
-/** Spends one uniform number on the counts in turn, outwards from the mode, which takes about one sd of steps. */
+/**
+ * A binomial draw by inversion. Counts are tried outwards from the mode, so the steps grow only with the standard
+ * deviation.
+ */
 function binomialOutwards(uniform: number, size: number, p: number): number {
   if (p <= 0 || size === 0) return 0;
   if (p >= 1) return size;

@@ -59,7 +59,7 @@ export function findRootNear(f: Curve, guess: number, firstStep: number, toleran
   return step * Infinity;
 }
 
-/** The same for a costly `f` that is nearly straight, by a few secant steps; it brackets only if those stray. */
+/** The root of an increasing `f` that is costly and nearly straight, by secant steps. If they fail, it is bracketed. */
 export function findRootBySecant(f: Curve, guess: number, firstStep: number): number {
   let last = guess;
   let atLast = f(guess);
@@ -78,7 +78,7 @@ export function findRootBySecant(f: Curve, guess: number, firstStep: number): nu
   return findRootNear(f, guess, firstStep, 1e-6 * firstStep);
 }
 
-/** Where a function with one dip is least within an interval, by golden sections. */
+/** The minimiser of a function with one local minimum in an interval, by golden-section search. */
 export function findMinimum(f: Curve, from: number, to: number, sections = 40): number {
   const golden = (Math.sqrt(5) - 1) / 2;
   let [low, high] = [from, to];

@@ -1,4 +1,4 @@
-// Sparse algebra spends its time finding entries, not multiplying them, so it is done on four vectors at once.
+// Sparse algebra spends most of its time locating entries. Working on four vectors ("lanes") at once shares that cost.
 import type { Pattern } from "./sparse-order.js";
 
 export const LANES = 4;

@@ -83,7 +83,7 @@ export class SparseLdl {
     return scaleRows(this.inverseRoots, half);
   }
 
-  /** From the half of x, writes M⁻¹x into `solution`. */
+  /** Given what `halfSolve` wrote for x, writes M⁻¹x into `solution`. */
   finishSolve(half: Lanes, solution: Lanes): Lanes {
     const { order, scratch } = this;
     this.backward(scaleRows(this.inverseRoots, half, scratch));
@@ -96,7 +96,10 @@ export class SparseLdl {
     return start[j] - start[j - 1] === start[j + 1] - start[j] + 1 && rows[start[j - 1] + 1] === j;
   }
 
-  /** Into scratch: Σ l·d·l₀ over the columns `first` to `end` − 1, with l the last `length` entries of each. */
+  /**
+   * Writes Σ l·d·l₀ into `scratch`, summed over the columns `first` to `end` − 1, where l is a column's last `length`
+   * entries.
+   */
   private sumUpdates(first: number, end: number, length: number): void {
     const { start, values, scratch } = this;
     for (let i = 0; i < length; i++) scratch[i] = 0;

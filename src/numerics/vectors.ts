@@ -4,6 +4,7 @@ export function filled(length: number, value: number): Float64Array {
   return new Float64Array(length).fill(value);
 }
 
+/** A column whose values are a function of their position. */
 export function tabulate(length: number, valueAt: (index: number) => number): Float64Array {
   const values = new Float64Array(length);
   for (let i = 0; i < length; i++) values[i] = valueAt(i);
@@ -23,7 +24,7 @@ export function pick(values: ArrayLike<number>, indices: ArrayLike<number>): Flo
   return picked;
 }
 
-/** Of the values that are not missing. */
+/** The sum of the values that are not missing. */
 export function sum(values: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) total += values[i];
@@ -40,7 +41,7 @@ export function extent(values: ArrayLike<number>): [number, number] {
   return [least, greatest];
 }
 
-/** Of the values that are not missing; NaN if there is none. */
+/** The median of the values that are not missing, or NaN if there is none. */
 export function median(values: Float64Array): number {
   const sorted = values.filter((value) => !Number.isNaN(value)).sort();
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
@@ -50,7 +51,7 @@ export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }
 
-/** Results say `null` where the columns say NaN or Infinity. */
+/** Converts a number for a result, in which NaN and Infinity are `null`, and −0 is 0. */
 export function finiteOrNull(value: number | undefined): number | null {
   return value !== undefined && Number.isFinite(value) ? value + 0 : null;
 }

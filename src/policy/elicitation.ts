@@ -11,12 +11,13 @@ export interface Elicitation {
   unsure?: readonly [number, number];
 }
 
-/** What the questions are about. */
-export interface Stakes {
+/** The facts from which the questions are chosen and worded. */
+export interface QuestionContext {
+  /** Each area's break-even penalty, at which its action changes. */
   breakEvens: ArrayLike<number>;
   loss: Loss;
   direction: Direction;
-  /** A distance from the threshold that is easy to picture, and the same in words: "3 points". */
+  /** The distance from the threshold that the questions use as their example, and the same in words: "3 points". */
   distance: number;
   distanceText: string;
 }
@@ -38,13 +39,13 @@ export type Answer = "miss" | "needless" | "unsure" | readonly [number, number];
 export const WIDEST_RANGE: Elicitation = { low: 0.1, high: 1000 };
 
 /** The question that best halves the undecided areas; undefined once no answer could change a decision. */
-export function nextQuestion(state: Elicitation, stakes: Stakes): Question | undefined {
+export function nextQuestion(state: Elicitation, context: QuestionContext): Question | undefined {
   const undecidedIn = (low: number, high: number): number[] =>
-    Array.from(stakes.breakEvens)
+    Array.from(context.breakEvens)
       .filter((value) => actsAt(high, value) && !actsAt(low, value))
       .sort((a, b) => a - b);
   const { low, high, unsure } = state;
-  // Beside a point where the user could not say, a much finer question gets no better answer.
+  // A user who was unsure at one penalty will be unsure close to it, so we do not ask within a factor of 1.5.
   const spans = unsure
     ? [
         [low, unsure[0] / 1.5],
@@ -55,19 +56,25 @@ export function nextQuestion(state: Elicitation, stakes: Stakes): Question | und
     .map(([from, to]) => ({ from, to, values: undecidedIn(from, to) }))
     .sort((a, b) => b.values.length - a.values.length);
   for (const { from, to, values } of open) {
-    const factor = countPerPenalty(stakes);
+    const factor = needlessPerMiss(context);
     const counts = values.flatMap((value) => roundWithin(value * factor, from * factor, to * factor) ?? []);
     const count = counts[counts.length >> 1];
     if (count !== undefined)
-      return { penalty: count / factor, undecided: undecidedIn(low, high).length, ...wording(count, stakes) };
+      return { penalty: count / factor, undecided: undecidedIn(low, high).length, ...wording(count, context) };
   }
   return undefined;
 }
 
-export function afterAnswer(state: Elicitation, question: Question, answer: Answer, stakes: Stakes): Elicitation {
+/** The range that remains once the user has answered a question. */
+export function afterAnswer(
+  state: Elicitation,
+  question: Question,
+  answer: Answer,
+  context: QuestionContext,
+): Elicitation {
   const { penalty } = question;
   if (typeof answer !== "string") {
-    const [low, high] = answer.map((count) => count / countPerPenalty(stakes)).sort((a, b) => a - b);
+    const [low, high] = answer.map((count) => count / needlessPerMiss(context)).sort((a, b) => a - b);
     return { low, high, unsure: [low, high] };
   }
   const { unsure } = state;
@@ -78,8 +85,8 @@ export function afterAnswer(state: Elicitation, question: Question, answer: Answ
   return unsure && unsure[0] >= low && unsure[1] <= high ? { low, high, unsure } : { low, high };
 }
 
-/** Needless actions that weigh as much as one miss, for each unit of penalty. It is 1 unless the kernels differ. */
-function countPerPenalty({ loss, distance }: Stakes): number {
+/** How many needless actions are as bad as one miss when the penalty is 1. That is 1 unless their kernels differ. */
+function needlessPerMiss({ loss, distance }: QuestionContext): number {
   return harm(loss.miss, distance, loss.scale) / harm(loss.needless, distance, loss.scale);
 }
 
@@ -93,7 +100,10 @@ function roundWithin(value: number, low: number, high: number): number | undefin
   return undefined;
 }
 
-function wording(count: number, { direction, distanceText }: Stakes): Pick<Question, "miss" | "needless" | "howMany"> {
+function wording(
+  count: number,
+  { direction, distanceText }: QuestionContext,
+): Pick<Question, "miss" | "needless" | "howMany"> {
   const [beyond, short] = direction === "above" ? ["above", "below"] : ["below", "above"];
   const areas = (number: number): string =>
     number === 1 ? "one area that is" : `${Number(number.toPrecision(3))} areas that are`;

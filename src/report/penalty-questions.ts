@@ -6,7 +6,7 @@ import { valueWriter } from "../messages/numbers.js";
 import { median } from "../numerics/vectors.js";
 import { type Judgements, PENALTY_BOUNDS } from "../options/decide.js";
 import { plainNumber } from "../options/declare.js";
-import type { Elicitation, Stakes } from "../policy/elicitation.js";
+import type { Elicitation, QuestionContext } from "../policy/elicitation.js";
 
 export {
   type Answer,
@@ -14,12 +14,12 @@ export {
   type Elicitation,
   nextQuestion,
   type Question,
-  type Stakes,
+  type QuestionContext,
   WIDEST_RANGE,
 } from "../policy/elicitation.js";
 
-/** What the questions about the penalty turn on, in the user's own units. */
-export function stakesOf(basis: DecisionBasis, judgements: Judgements): Stakes {
+/** The facts from which the questions about the penalty are chosen and worded, in the user's own units. */
+export function questionContextOf(basis: DecisionBasis, judgements: Judgements): QuestionContext {
   if (
     judgements.rule === "plug-in" ||
     penaltyColumn(judgements.penalty) !== undefined ||

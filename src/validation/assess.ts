@@ -3,28 +3,34 @@ import { finiteOrNull, sum } from "../numerics/vectors.js";
 import { sortedOrder } from "../survey/direct/direct.js";
 import type { Assessment, QuantityAssessment } from "./result.js";
 import { MEASURES, measuresOf } from "./statistics/measures.js";
-import { type Claims, type Pairs, pairsAt } from "./statistics/pairs.js";
+import { type ModelEstimates, type Pairs, pairsAt } from "./statistics/pairs.js";
 import {
   ASSUMED_EFFECTIVE_AREAS,
   type FitPrecision,
   precisionFromShrinkage,
   statedPrecision,
 } from "./statistics/shared-error.js";
-import { failureAmong, falseAlarmOfWhole, judge, LEAST_AREAS_TO_FAIL, type Standard } from "./statistics/verdict.js";
+import {
+  type Criteria,
+  failureAmong,
+  falseAlarmOfWhole,
+  LEAST_AREAS_TO_FAIL,
+  reachVerdict,
+} from "./statistics/verdict.js";
 
 export interface KnownPrecision extends FitPrecision {
   from: QuantityAssessment["effectiveAreasFrom"];
 }
 
-export function precisionOf(claims: Claims, effectiveAreas: number | undefined): KnownPrecision {
+export function precisionOf(estimates: ModelEstimates, effectiveAreas: number | undefined): KnownPrecision {
   if (effectiveAreas !== undefined) return { ...statedPrecision(effectiveAreas), from: "option" };
-  const found = precisionFromShrinkage(claims);
+  const found = precisionFromShrinkage(estimates);
   return found ? { ...found, from: "shrinkage" } : { ...statedPrecision(ASSUMED_EFFECTIVE_AREAS), from: "assumption" };
 }
 
-export function assess(pairs: Pairs, precision: FitPrecision, standard: Standard): Assessment {
+export function assess(pairs: Pairs, precision: FitPrecision, criteria: Criteria): Assessment {
   const measures = measuresOf(pairs);
-  const { verdict, findings, power } = judge(pairs, precision, standard);
+  const { verdict, findings, power } = reachVerdict(pairs, precision, criteria);
   const uncertainty = MEASURES.map((name) => {
     const { se, lower, upper } = measures[name];
     return [name, { se: finiteOrNull(se), lower: finiteOrNull(lower), upper: finiteOrNull(upper) }];
@@ -58,16 +64,16 @@ export function assessQuantity(
   pairs: Pairs,
   groupOfArea: readonly (string | null)[],
   precision: KnownPrecision,
-  standard: Standard,
+  criteria: Criteria,
 ): QuantityAssessment {
   const members = membersOf(groupOfArea);
   const tested = members.filter(([, areas]) => areas.length >= LEAST_AREAS_TO_FAIL);
   const isSplit = tested.some(([, areas]) => areas.length < pairs.estimate.length);
-  const falseAlarm = falseAlarmOfWhole(standard.falseAlarm, isSplit);
-  const whole = assess(pairs, precision, { ...standard, falseAlarm });
+  const falseAlarm = falseAlarmOfWhole(criteria.falseAlarm, isSplit);
+  const whole = assess(pairs, precision, { ...criteria, falseAlarm });
   const groups = members.map(([group, areas]) => ({
     group,
-    ...assess(pairsAt(pairs, areas), precision, { ...standard, falseAlarm: falseAlarm / Math.max(1, tested.length) }),
+    ...assess(pairsAt(pairs, areas), precision, { ...criteria, falseAlarm: falseAlarm / Math.max(1, tested.length) }),
   }));
   const { estimate, mse, validation, variance } = pairs;
   return {

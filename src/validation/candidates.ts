@@ -4,12 +4,12 @@ import { counted, type Notice, quoted } from "../messages/notices.js";
 import { finiteOrNull, indicesWhere } from "../numerics/vectors.js";
 import { assess, precisionOf } from "./assess.js";
 import type { AreaFile } from "./inputs/area-file.js";
-import { claimsOf, type Matched } from "./inputs/matching.js";
+import { type Matched, modelEstimatesOf } from "./inputs/matching.js";
 import type { CandidateAssessment } from "./result.js";
 import { meanOf } from "./statistics/measures.js";
 import { pairsAt } from "./statistics/pairs.js";
 import { logScores, rootMeanSquaredError } from "./statistics/scores.js";
-import type { Standard } from "./statistics/verdict.js";
+import type { Criteria } from "./statistics/verdict.js";
 
 /** A file of estimates, matched to the validation sample. */
 export interface Candidate {
@@ -23,7 +23,7 @@ export interface Candidate {
 export function compareCandidates(
   candidates: readonly Candidate[],
   { local, places }: Matched,
-  standard: Standard & { effectiveAreas: number | undefined },
+  criteria: Criteria & { effectiveAreas: number | undefined },
   notices: Notice[],
 ): CandidateAssessment[] {
   const entries = candidates.map(({ file, quantities }) => {
@@ -60,7 +60,7 @@ export function compareCandidates(
     const gap = meanOf(scores[k].map((score, area) => score - best[area]));
     return {
       name: candidates[k].file.name,
-      ...assess(pairs, precisionOf(claimsOf(entries[k].model), standard.effectiveAreas), standard),
+      ...assess(pairs, precisionOf(modelEstimatesOf(entries[k].model), criteria.effectiveAreas), criteria),
       rmse: rootMeanSquaredError(pairs),
       score: means[k],
       behindBest: gap.value,

@@ -6,7 +6,10 @@ import type { AreaFile } from "./inputs/area-file.js";
 import type { Matched } from "./inputs/matching.js";
 
 const FEW_AREAS = 30;
-/** Here standard errors that are half of what they should be still leave 85% of the differences covered. */
+/**
+ * The local samples are too noisy when their variance is this many times the MSE. Standard errors that are half of what
+ * they should be then still cover 85% of the differences.
+ */
 export const NOISY_RATIO = 2.5;
 
 /** Reasons to read the measures with care. */
@@ -42,7 +45,7 @@ export function cautionsOn({ pairs, places, model }: Matched, hasComponents: boo
   return notices.filter((notice) => notice !== false);
 }
 
-/** Signs that agreement between the files is built in. No pass is given then. */
+/** Signs that the two files are not independent, so that they would agree in any case. Any of them prevents a pass. */
 export function doubtsAboutIndependence(
   { pairs, places, modelPlaces, model, local }: Matched,
   file: AreaFile,
@@ -51,11 +54,11 @@ export function doubtsAboutIndependence(
 ): Notice[] {
   const { validation, estimate } = pairs;
   const shrunken = readsEstimates ? places.filter((area) => local.shrinkage[area] > 0) : [];
-  // Small samples of a rate often agree by chance, at 0 above all, so only values with many digits tell.
-  const telling = indicesWhere(places.length, (i) => Number(validation[i].toPrecision(2)) !== validation[i]);
-  const repeats = telling.filter((i) => [estimate[i], model.direct[modelPlaces[i]]].includes(validation[i]));
+  // Small samples of a rate often agree by chance, above all at 0, so only values with many digits count as copies.
+  const manyDigits = indicesWhere(places.length, (i) => Number(validation[i].toPrecision(2)) !== validation[i]);
+  const repeats = manyDigits.filter((i) => [estimate[i], model.direct[modelPlaces[i]]].includes(validation[i]));
   const isCopy =
-    validation.every((value, i) => value === estimate[i]) || repeats.length > Math.max(2, telling.length / 2);
+    validation.every((value, i) => value === estimate[i]) || repeats.length > Math.max(2, manyDigits.length / 2);
   const notices: (Notice | false)[] = [
     shrunken.length > 0 && {
       code: "validation-not-direct",

@@ -1,14 +1,14 @@
 import { mention } from "../messages/mentions.js";
-import { counted, listed, pValueText, quoted } from "../messages/notices.js";
+import { capitalised, counted, listed, pValueText, quoted } from "../messages/notices.js";
 import { chance, percentText, short, type ValueWriter, valueWriter } from "../messages/numbers.js";
 import { sum } from "../numerics/vectors.js";
 import type { Assessment, QuantityAssessment, ValidateResult } from "./result.js";
 import {
+  type Criteria,
   hasFailed,
   isBiased,
   isUnderstated,
   LEAST_AREAS_TO_PASS,
-  type Standard,
   type Verdict,
 } from "./statistics/verdict.js";
 
@@ -21,22 +21,22 @@ export const VERDICT_NAMES: Readonly<Record<Verdict, string>> = {
 };
 
 /** The verdict, and the evidence for it. */
-export function explainVerdict(result: ValidateResult, standard: Standard): string[] {
+export function explainVerdict(result: ValidateResult, criteria: Criteria): string[] {
   const { summary } = result;
   const write = valueWriter(summary.unit, result.areas);
   const details = summary.components
     ? summary.components.flatMap((one) => [
         `For ${quoted(one.name)}, ${VERDICT_NAMES[one.verdict]}.`,
-        ...explainQuantity(one, result, standard, write),
+        ...explainQuantity(one, result, criteria, write),
       ])
-    : explainQuantity(summary, result, standard, write);
+    : explainQuantity(summary, result, criteria, write);
   return [`Verdict: ${VERDICT_NAMES[summary.verdict]}.`, ...details];
 }
 
 function explainQuantity(
   quantity: QuantityAssessment,
   result: ValidateResult,
-  { shortfall, falseAlarm }: Standard,
+  { shortfall, falseAlarm }: Criteria,
   write: ValueWriter,
 ): string[] {
   const { verdict, areas, coverage95, power, groups } = quantity;
@@ -54,7 +54,8 @@ function explainQuantity(
     ];
   }
   const failing = groups.filter((group) => hasFailed(group.verdict));
-  // The whole may be sound where a group is not.
+  // A verdict can fail because of one group, so a fault is stated for the whole sample only if the whole sample shows
+  // it.
   const showsInWhole = (test: { pValue: number } | null): boolean => (test?.pValue ?? 1) < falseAlarm / 2;
   const sentences = [
     covered,
@@ -63,7 +64,7 @@ function explainQuantity(
       isBiased(verdict) && showsInWhole(quantity.bias),
       isUnderstated(verdict) && showsInWhole(quantity.scatter),
       write,
-    ).map((text) => `${text[0].toUpperCase()}${text.slice(1)}.`),
+    ).map((text) => `${capitalised(text)}.`),
     ...failing.slice(0, 5).map((group) => {
       const faults = faultsOf(group, isBiased(group.verdict), isUnderstated(group.verdict), write);
       return `In ${quoted(group.group)}, ${faults.join("; and ")}.`;
@@ -99,7 +100,7 @@ function isInDoubt({ warnings }: ValidateResult): boolean {
 }
 
 /** What to try next. */
-export function adviceOn(result: ValidateResult, { shortfall }: Standard): string[] {
+export function adviceOn(result: ValidateResult, { shortfall }: Criteria): string[] {
   const { summary, areas } = result;
   const { verdict, regression, noiseRatio, groups } = summary;
   if (verdict === "passed")

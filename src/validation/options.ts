@@ -14,7 +14,7 @@ import { tableFile } from "../options/files.js";
 import { areaTableOptions, everyShapeOptions, frameOptions, recordOptions } from "../options/input.js";
 import { levelValue } from "../options/levels.js";
 import { ASSUMED_EFFECTIVE_AREAS } from "./statistics/shared-error.js";
-import { DEFAULT_STANDARD } from "./statistics/verdict.js";
+import { DEFAULT_CRITERIA } from "./statistics/verdict.js";
 
 /** A fraction, which may be written as a percentage. */
 function fraction(help: string, least: number, most: number): Option<number | string, number | undefined> {
@@ -33,13 +33,13 @@ function fraction(help: string, least: number, most: number): Option<number | st
 export const standardOptions = {
   falseAlarm: withDefault(
     fraction("the chance of failing estimates whose model is right", 0.0001, 0.5),
-    DEFAULT_STANDARD.falseAlarm,
+    DEFAULT_CRITERIA.falseAlarm,
   ),
   shortfall: withDefault(
     fraction("the loss of coverage that matters: 15% means that 95% intervals cover only 80%", 0.01, 0.9),
-    DEFAULT_STANDARD.shortfall,
+    DEFAULT_CRITERIA.shortfall,
   ),
-  power: withDefault(fraction("the chance of catching that shortfall", 0.5, 0.9999), DEFAULT_STANDARD.power),
+  power: withDefault(fraction("the chance of catching that shortfall", 0.5, 0.9999), DEFAULT_CRITERIA.power),
   effectiveAreas: number(
     `how many exactly known areas the model's fit is worth (default: from a shrinkage column, else ${ASSUMED_EFFECTIVE_AREAS})`,
     { min: 1 },

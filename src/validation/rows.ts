@@ -70,7 +70,8 @@ function finalValue(
   if (!local || Number.isNaN(local.estimate[place] + local.variance[place])) return { estimate, mse, weight: 0 };
   const [validation, own] = [local.estimate[place], local.variance[place]];
   if (Number.isNaN(estimate + mse)) return { estimate: validation, mse: own, weight: 1 };
-  // A rate's own variance is least when its sample is most extreme, so the one expected beforehand weighs it instead.
+  // A rate's estimated variance is least when its sample is most extreme, which would give such samples too much
+  // weight. The variance that the model expects is used instead.
   const expected = (estimate * ((local.rateScale ?? NaN) - estimate) - mse) * local.inverseSize[place];
   return merged(estimate, mse, validation, expected > 0 ? expected : own);
 }

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { decide } from "../../src/index.js";
 import { createRandom } from "../../src/numerics/random.js";
-import { pack } from "../../src/policy/budget/knapsack.js";
+import { solveKnapsack } from "../../src/policy/budget/knapsack.js";
 import { column, expectClose, gaussian, integrate, refusal, warningCodes } from "../support/numbers.js";
 
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
@@ -192,7 +192,7 @@ test("the knapsack matches dynamic programming on hundreds of items whose saving
     for (const { cost, saving } of items)
       for (let room = best.length - 1; room >= cost; room--)
         best[room] = Math.max(best[room], best[room - cost] + saving);
-    const { chosen, gap } = pack(items, best.length - 1);
+    const { chosen, gap } = solveKnapsack(items, best.length - 1);
     expectClose([total(chosen.map((item) => items[item].saving)), gap], [best.at(-1), 0]);
     expect(total(chosen.map((item) => items[item].cost))).toBeLessThan(best.length);
   }

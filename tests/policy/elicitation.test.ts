@@ -10,14 +10,14 @@ const stakesOf = (breakEvens, loss = { miss: "quadratic", needless: "quadratic",
   distanceText: "3 points",
 });
 
-function interview(stakes, answerAt) {
+function interview(context, answerAt) {
   let [state, asked] = [WIDEST_RANGE, 0];
   for (
-    let question = nextQuestion(state, stakes);
+    let question = nextQuestion(state, context);
     question && asked < 100;
-    question = nextQuestion(state, stakes), asked++
+    question = nextQuestion(state, context), asked++
   ) {
-    state = afterAnswer(state, question, answerAt(question.penalty), stakes);
+    state = afterAnswer(state, question, answerAt(question.penalty), context);
   }
   return { ...state, asked };
 }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import type { ValueWriter } from "../../messages/numbers.js";
-import type { Named } from "../parts/selection.js";
+import type { NamedArea } from "../parts/selection.js";
 import { Chart } from "./chart.js";
 import { Dots, Lines } from "./marks.js";
 import { INK } from "./palette.js";
@@ -10,7 +10,7 @@ import { domainOf } from "./scales.js";
 const MOST_WITH_MARGINS = 150;
 
 /** Estimates against what they are checked by, on equal scales, with the line on which the two agree. */
-export function Agreement<Row extends Named & { estimate: number }>(props: {
+export function Agreement<Row extends NamedArea & { estimate: number }>(props: {
   title: string;
   about: string;
   rows: readonly Row[];

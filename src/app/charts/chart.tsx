@@ -1,15 +1,15 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
-import { type Named, nameOf, stepping, useSelection } from "../parts/selection.js";
-import { Drawing, Figure, type Key, legendOf, Tip } from "./figure.js";
+import { arrowKeyHandler, type NamedArea, nameOf, useSelection } from "../parts/selection.js";
+import { Drawing, Figure, type LegendKey, legendOf, Tooltip } from "./figure.js";
 import { type Frame, HALO, Lines, type Point } from "./marks.js";
 import { GREY, INK, MARKER, MUTED } from "./palette.js";
 import { type Axis, compact, scaleOf, shortened, textWidth, ticksOf } from "./scales.js";
 
 /** Where a chart shows each area, so that it can be pointed at and marked. */
-export interface Spots<Row> {
+interface AreaPositions<Row> {
   rows: readonly Row[];
-  /** In the axes' units. */
+  /** An area's position, in the axes' units. */
   at(row: Row, place: number): readonly [number, number];
   /** A line to be picked out when the area is selected. */
   trail?(row: Row): (readonly [number, number])[];
@@ -21,16 +21,16 @@ export interface ChartProps<Row> {
   about: string;
   x: Axis;
   y: Axis;
-  /** Of the plotting area. */
+  /** The height of the plotting area, in pixels. */
   height: number;
-  keys?: readonly Key[];
+  keys?: readonly LegendKey[];
   tools?: ComponentChildren;
   draw(frame: Frame): ComponentChildren;
-  spots?: Spots<Row>;
+  spots?: AreaPositions<Row>;
 }
 
 /** Axes, grid and legend around some marks. */
-export function Chart<Row extends Named>(props: ChartProps<Row>): JSX.Element {
+export function Chart<Row extends NamedArea>(props: ChartProps<Row>): JSX.Element {
   return (
     <Figure title={props.title} about={props.about} tools={props.tools}>
       {(width) => <Plotted {...props} width={width} />}
@@ -38,7 +38,7 @@ export function Chart<Row extends Named>(props: ChartProps<Row>): JSX.Element {
   );
 }
 
-function Plotted<Row extends Named>(props: ChartProps<Row> & { width: number }): JSX.Element {
+function Plotted<Row extends NamedArea>(props: ChartProps<Row> & { width: number }): JSX.Element {
   const { x, y, width } = props;
   const legend = legendOf(props.keys ?? [], width);
   const [writeX, writeY] = [x.write ?? compact, y.write ?? compact];
@@ -85,8 +85,8 @@ function Plotted<Row extends Named>(props: ChartProps<Row> & { width: number }):
   );
 }
 
-/** Kept apart from the marks, which pointing and selecting then need not draw again. */
-function Pointable<Row extends Named>(
+/** Handles pointing and selecting. It is separate from the marks, so that they are not drawn again on every move. */
+function Pointable<Row extends NamedArea>(
   props: ChartProps<Row> & { width: number; frame: Frame; children: ComponentChildren },
 ): JSX.Element {
   const { spots, frame, width } = props;
@@ -116,7 +116,7 @@ function Pointable<Row extends Named>(
       {...common}
       hover={setPointer}
       pick={(at) => selection.select(rows[nearest(at)]?.area)}
-      step={stepping(selection, () => rows.map(({ area }) => area))}
+      step={arrowKeyHandler(selection, () => rows.map(({ area }) => area))}
     >
       {mark && props.y.isNames ? (
         <rect class="selected" y={mark.y - 7.5} width={width} height="15" fill={MARKER} opacity="0.45" />
@@ -143,7 +143,11 @@ function Pointable<Row extends Named>(
         </text>
       )}
       {hovered >= 0 && (
-        <Tip at={pointAt(hovered)} width={width} text={`${nameOf(rows[hovered])}: ${spots.describe(rows[hovered])}`} />
+        <Tooltip
+          at={pointAt(hovered)}
+          width={width}
+          text={`${nameOf(rows[hovered])}: ${spots.describe(rows[hovered])}`}
+        />
       )}
     </Drawing>
   );

@@ -7,7 +7,7 @@ import { shortened, textWidth } from "./scales.js";
 import { standaloneSvg } from "./standalone.js";
 
 /** An entry of a legend: a mark, or a patch of some fill. */
-export type Key = { label: string } & (Style | { fill: string });
+export type LegendKey = { label: string } & (Style | { fill: string });
 
 /** A titled picture, drawn at the width that it is given and ready to be saved. */
 export function Figure(props: {
@@ -86,7 +86,7 @@ export function Drawing(props: {
 }
 
 /** The keys, wrapped into lines, and the height that they take. */
-export function legendOf(keys: readonly Key[], width: number): { height: number; marks: JSX.Element[] } {
+export function legendOf(keys: readonly LegendKey[], width: number): { height: number; marks: JSX.Element[] } {
   let [x, y] = [0, 10];
   const marks = keys.map((key) => {
     const own = 34 + 0.95 * textWidth(key.label);
@@ -110,7 +110,7 @@ export function legendOf(keys: readonly Key[], width: number): { height: number;
 }
 
 /** What is under the pointer. It is no part of a saved or printed chart. */
-export function Tip({ at, text, width }: { at: Point; text: string; width: number }): JSX.Element {
+export function Tooltip({ at, text, width }: { at: Point; text: string; width: number }): JSX.Element {
   const shown = shortened(text, width - 16);
   const own = textWidth(shown) + 12;
   const x = Math.max(0, Math.min(width - own, at.x - own / 2));

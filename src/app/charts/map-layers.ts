@@ -6,7 +6,7 @@ export interface MapLayer<Row> {
   title: string;
   about: string;
   classes: readonly { label: string; fill: string }[];
-  /** A place among the classes, or -1 for no figure. */
+  /** The position of a row's class in `classes`, or -1 if the row has no figure. */
   classOf(row: Row): number;
 }
 

@@ -3,8 +3,8 @@ import { useMemo, useState } from "preact/hooks";
 import { clamp, median, tabulate } from "../../numerics/vectors.js";
 import type { Outlines } from "../../report/page/outlines.js";
 import { Switch } from "../parts/picker.js";
-import { type Named, nameOf, stepping, useSelection } from "../parts/selection.js";
-import { Drawing, Figure, legendOf, Tip } from "./figure.js";
+import { arrowKeyHandler, type NamedArea, nameOf, useSelection } from "../parts/selection.js";
+import { Drawing, Figure, legendOf, Tooltip } from "./figure.js";
 import type { MapLayer } from "./map-layers.js";
 import { HALO, type Point } from "./marks.js";
 import { BLUE, GREY, INK, MARKER, ORANGE, PALE } from "./palette.js";
@@ -12,21 +12,21 @@ import { BLUE, GREY, INK, MARKER, ORANGE, PALE } from "./palette.js";
 interface MapProps<Row> {
   outlines: Outlines;
   rows: readonly Row[];
-  /** By the names on their buttons. Only the one shown is worked out. */
+  /** The layers, by the names on their buttons. Only the one that is shown is computed. */
   layers: Record<string, () => MapLayer<NoInfer<Row>>>;
   describe(row: Row): string;
 }
 
-interface Shape {
+interface FilledPath {
   fill: string;
   path: string;
 }
 
 const GREATEST_ZOOM = 16;
-const MOST_APART = 5000;
+const MOST_SEPARATE_PATHS = 5000;
 const NO_FIGURE = { label: "No figure", fill: "url(#no-figure)" };
 
-export function AreaMap<Row extends Named>(props: MapProps<Row>): JSX.Element {
+export function AreaMap<Row extends NamedArea>(props: MapProps<Row>): JSX.Element {
   const { outlines, rows, layers } = props;
   const [shown, show] = useState(Object.keys(layers)[0]);
   const [zoom, setZoom] = useState(1);
@@ -39,7 +39,7 @@ export function AreaMap<Row extends Named>(props: MapProps<Row>): JSX.Element {
   const used = [...layer.classes, NO_FIGURE].filter((key) => keys.includes(key));
   // With a path for each area, only those that change are drawn again; but very many elements would be slower still.
   const shapes =
-    keys.length <= MOST_APART
+    keys.length <= MOST_SEPARATE_PATHS
       ? keys.map(({ fill }, feature) => ({ fill, path: outlines.paths[feature] }))
       : used.map((key) => ({
           fill: key.fill,
@@ -88,10 +88,13 @@ export function AreaMap<Row extends Named>(props: MapProps<Row>): JSX.Element {
   );
 }
 
-/** Preact passes over an element that it has seen before, so those of unchanged shapes are kept. */
-function Shapes({ shapes, edge }: { shapes: readonly Shape[]; edge: number }): JSX.Element {
+/**
+ * Draws the shapes. The elements of unchanged shapes are reused, because Preact skips an element that it has seen
+ * before.
+ */
+function Shapes({ shapes, edge }: { shapes: readonly FilledPath[]; edge: number }): JSX.Element {
   const hasEdges = edge > 0;
-  const drawn = useMemo((): (Shape & { element: JSX.Element })[] => [], [hasEdges]);
+  const drawn = useMemo((): (FilledPath & { element: JSX.Element })[] => [], [hasEdges]);
   const elements = shapes.map(({ fill, path }, place) => {
     if (drawn[place]?.fill !== fill || drawn[place].path !== path) {
       const stroke = hasEdges ? (fill === BLUE ? "#fff" : GREY) : undefined;
@@ -107,7 +110,7 @@ function Shapes({ shapes, edge }: { shapes: readonly Shape[]; edge: number }): J
   );
 }
 
-function Viewport<Row extends Named>(
+function Viewport<Row extends NamedArea>(
   props: MapProps<Row> & {
     byCode: ReadonlyMap<string, Row>;
     width: number;
@@ -147,7 +150,7 @@ function Viewport<Row extends Named>(
       label={props.label}
       hover={setPointer}
       pick={(at) => selection.select(rowAt(at)?.area)}
-      step={stepping(selection, () => props.rows.map(({ area }) => area))}
+      step={arrowKeyHandler(selection, () => props.rows.map(({ area }) => area))}
     >
       <defs>
         <Patterns prefix="" scale={1} />
@@ -180,7 +183,9 @@ function Viewport<Row extends Named>(
           </text>
         )}
       </g>
-      {pointer && hovered && <Tip at={pointer} width={width} text={`${nameOf(hovered)}: ${props.describe(hovered)}`} />}
+      {pointer && hovered && (
+        <Tooltip at={pointer} width={width} text={`${nameOf(hovered)}: ${props.describe(hovered)}`} />
+      )}
     </Drawing>
   );
 }

@@ -1,6 +1,6 @@
 // Each kind of mark is one path, however many areas it shows: an element for each would be too slow to redraw.
 import type { JSX } from "preact";
-import { INK, type Shape, type Style } from "./palette.js";
+import { INK, type MarkShape, type Style } from "./palette.js";
 
 export interface Point {
   x: number;
@@ -9,7 +9,7 @@ export interface Point {
 
 export const HALO = { stroke: "#fff", "stroke-width": 3, "paint-order": "stroke", "stroke-linejoin": "round" } as const;
 
-function outline(shape: Shape, r: number): string {
+function outline(shape: MarkShape, r: number): string {
   const long = Math.round(13 * r) / 10;
   switch (shape) {
     case "diamond":

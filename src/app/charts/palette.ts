@@ -11,11 +11,11 @@ export const MARKER = "#ffd54a";
 /** From light to dark, so that the order survives printing in grey. */
 export const BLUES = ["#eef4fa", "#c5daec", "#8fb8d9", "#558fbf", "#27659b", "#0d3a63"];
 
-export type Shape = "dot" | "ring" | "diamond" | "square" | "triangle" | "cross";
+export type MarkShape = "dot" | "ring" | "diamond" | "square" | "triangle" | "cross";
 
 export interface Style {
   colour: string;
-  shape: Shape;
+  shape: MarkShape;
   /** For a line through the points. */
   dash?: string;
 }

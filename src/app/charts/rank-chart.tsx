@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import { short } from "../../messages/numbers.js";
-import { type Named, nameOf } from "../parts/selection.js";
+import { type NamedArea, nameOf } from "../parts/selection.js";
 import { Chart } from "./chart.js";
-import type { Key } from "./figure.js";
+import type { LegendKey } from "./figure.js";
 import { Dots, type Frame, Lines } from "./marks.js";
 import type { Style } from "./palette.js";
 import { type Axis, thinned, ticksOf } from "./scales.js";
@@ -23,7 +23,7 @@ const MOST_NAMED = 80;
 const MOST_DRAWN = 200;
 
 /** The areas from top to bottom, each with a point and perhaps a line. A few are named; many are ranked. */
-export function RankChart<Row extends Named>(props: {
+export function RankChart<Row extends NamedArea>(props: {
   title: string;
   about: string;
   rows: readonly Row[];
@@ -32,7 +32,7 @@ export function RankChart<Row extends Named>(props: {
   value(row: Row): number;
   span?(row: Row): readonly [number, number];
   describe(row: Row): string;
-  keys?: readonly Key[];
+  keys?: readonly LegendKey[];
   tools?: ComponentChildren;
   behind?(frame: Frame, placed: readonly Placed<Row>[]): ComponentChildren;
 }): JSX.Element {

@@ -2,13 +2,13 @@ import { short } from "../../messages/numbers.js";
 import { clamp } from "../../numerics/vectors.js";
 
 export interface Axis {
-  /** From the left or the bottom. What lies beyond is drawn at the edge. */
+  /** The values at the two ends, the left or bottom one first. Values beyond them are drawn at the edge. */
   domain: readonly [number, number];
   isLog?: boolean;
   label?: string;
   write?(value: number): string;
   ticks?: readonly number[];
-  /** The ticks name rows, so they get no grid line of their own weight. */
+  /** The ticks are the names of rows rather than numbers, and get fainter grid lines. */
   isNames?: boolean;
 }
 

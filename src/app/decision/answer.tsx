@@ -12,14 +12,14 @@ import { BLUE, PALE } from "../charts/palette.js";
 import { estimateLayer, precisionLayer } from "../estimates/layers.js";
 import { Headline, type KeyFigure, Sentences } from "../parts/layout.js";
 import { nameOf, useSelection } from "../parts/selection.js";
-import { isUnassessed, type View } from "./view.js";
+import { type DecisionView, isUnassessed } from "./view.js";
 
 const MOST_NAMED = 40;
 const SOME_NAMED = 12;
 
 /** The first screen: where to act, whom that reaches, what it costs, and what is still in doubt. */
 export function Answer(props: {
-  view: View;
+  view: DecisionView;
   provenance: Provenance;
   outlines: Outlines | undefined;
   children: ComponentChildren;
@@ -60,7 +60,7 @@ export function Answer(props: {
   );
 }
 
-function keyFigures(view: View): KeyFigure[] {
+function keyFigures(view: DecisionView): KeyFigure[] {
   const { summary, money } = view;
   const { interventions, areas, people, budget, impasses, penaltyRange } = summary;
   const isRange = penaltyRange && penaltyRange[0] < penaltyRange[1] && summary.rule !== "plug-in";
@@ -96,7 +96,7 @@ function keyFigures(view: View): KeyFigure[] {
 }
 
 /** A budget may not stretch to every selected area, and then only those that it funds are reached. */
-function reach({ rows, summary: { peopleReached, people, budget, interventions } }: View): KeyFigure {
+function reach({ rows, summary: { peopleReached, people, budget, interventions } }: DecisionView): KeyFigure {
   const label = "Population reached";
   if (peopleReached === null || !people) return { label, value: "Not known", detail: "no populations were given" };
   const share = (part: number): string => `${short((100 * part) / people, 2)}% of ${short(people)}`;
@@ -143,7 +143,7 @@ const actionLayer: MapLayer<AreaDecision> = {
     row.action === "intervene" ? Number(row.impasse) : isUnassessed(row) ? -1 : 3 - Number(row.impasse),
 };
 
-function probabilityLayer({ rows, summary }: View): MapLayer<AreaDecision> {
+function probabilityLayer({ rows, summary }: DecisionView): MapLayer<AreaDecision> {
   return {
     title: "The chance of being in need",
     about: `The probability, under the model, of lying ${summary.direction} the threshold.`,

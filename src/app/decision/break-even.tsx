@@ -5,10 +5,10 @@ import { penaltyText, short } from "../../messages/numbers.js";
 import { Reference } from "../charts/marks.js";
 import { PALE_ORANGE } from "../charts/palette.js";
 import { RankChart } from "../charts/rank-chart.js";
-import { actionGroups, type View } from "./view.js";
+import { actionGroups, type DecisionView } from "./view.js";
 
 /** Each area's break-even penalty against the plausible range; or, where each has its own penalty, as a multiple of that. */
-export function BreakEven({ view }: { view: View }): JSX.Element | null {
+export function BreakEven({ view }: { view: DecisionView }): JSX.Element | null {
   const { penalty, penaltyRange } = view.summary;
   const rows = view.rows.filter(({ breakEvenPenalty }) => breakEvenPenalty !== null);
   if (rows.length === 0) return null;

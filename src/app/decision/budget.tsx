@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import type { AreaDecision, BudgetSummary } from "../../analysis/results/decide-result.js";
+import { capitalised } from "../../messages/notices.js";
 import { provisionLossWriter } from "../../messages/numbers.js";
 import type { Funding, Provision } from "../../policy/budget/share.js";
 import type { StoredBasis } from "../../report/page/report.js";
@@ -10,13 +11,12 @@ import { Dots, Lines, Reference } from "../charts/marks.js";
 import { BLUE, seriesStyle } from "../charts/palette.js";
 import { RankChart } from "../charts/rank-chart.js";
 import { domainOf } from "../charts/scales.js";
-import { capitalised } from "../parts/labels.js";
 import { Section, Sentences } from "../parts/layout.js";
 import { PlainTable } from "../parts/table.js";
-import type { Background } from "../work/background.js";
 import type { BudgetPoint, DecidingTasks } from "../work/deciding.js";
-import type { Shown } from "./use-decision.js";
-import type { View } from "./view.js";
+import type { TaskWorker } from "../work/task-worker.js";
+import type { ShownDecision } from "./use-decision.js";
+import type { DecisionView } from "./view.js";
 
 const MEANINGS: Record<Provision, string> = {
   optimal: "the least expected loss",
@@ -30,10 +30,10 @@ const MOST_SHOWN = 15;
 const CURVE_DELAY = 200;
 
 export function Budget(props: {
-  view: View;
-  shown: Shown;
+  view: DecisionView;
+  shown: ShownDecision;
   basis: StoredBasis;
-  worker: Background<DecidingTasks>;
+  worker: TaskWorker<DecidingTasks>;
 }): JSX.Element {
   const { view, shown, worker } = props;
   const { budget } = view.summary;
@@ -83,7 +83,7 @@ export function Budget(props: {
 }
 
 function Awards(props: {
-  view: View;
+  view: DecisionView;
   budget: BudgetSummary;
   basis: StoredBasis;
   compared: readonly Funding[];

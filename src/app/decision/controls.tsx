@@ -6,14 +6,20 @@ import { plainNumber } from "../../options/declare.js";
 import { domainOf, roundStep } from "../charts/scales.js";
 import { Field, fieldOf, OptionField, withValue } from "../parts/field.js";
 import { ProblemText } from "../parts/layout.js";
-import type { Problem } from "../work/background.js";
-import type { Decision } from "./use-decision.js";
+import type { Problem } from "../work/task-worker.js";
+import type { DecisionControls } from "./use-decision.js";
 
 type Name = keyof typeof judgementOptions;
 const MAIN: readonly string[] = ["threshold", "penalty", "loss", "budget", "unitCost", "provision", "cost"];
 const FURTHER = Object.keys(judgementOptions).filter((name) => !MAIN.includes(name)) as Name[];
 
-export function Controls({ decision, rows }: { decision: Decision; rows: readonly AreaEstimate[] }): JSX.Element {
+export function Controls({
+  decision,
+  rows,
+}: {
+  decision: DecisionControls;
+  rows: readonly AreaEstimate[];
+}): JSX.Element {
   const { typed, problem, shown } = decision;
   const { unit } = shown.result.summary;
   const hasCosts = typed.cost !== undefined;
@@ -21,7 +27,7 @@ export function Controls({ decision, rows }: { decision: Decision; rows: readonl
   const further = FURTHER.filter((name) => !(needsScale && name === "lossScale"));
   const present = [...MAIN.slice(0, hasCosts ? 4 : typed.budget === undefined ? 5 : 6), ...FURTHER];
   const faulty = fieldOf(problem, present, {});
-  const bound = (name: Name): ControlOf => ({
+  const bound = (name: Name): BoundValue => ({
     value: typed[name],
     problem: faulty === name ? problem : undefined,
     onChange: (value) => decision.change(withValue(typed, name, value)),
@@ -67,7 +73,7 @@ export function Controls({ decision, rows }: { decision: Decision; rows: readonl
   );
 }
 
-interface ControlOf {
+interface BoundValue {
   value: unknown;
   problem: Problem | undefined;
   onChange(value: unknown): void;
@@ -75,7 +81,7 @@ interface ControlOf {
 
 /** A rate's threshold is typed in percent, whatever the data's scale. */
 function Threshold(
-  props: ControlOf & { rows: readonly AreaEstimate[]; unit: EstimateSummary["unit"]; direction: string },
+  props: BoundValue & { rows: readonly AreaEstimate[]; unit: EstimateSummary["unit"]; direction: string },
 ): JSX.Element {
   const { value, rows, unit, onChange } = props;
   const factor = unit === "proportion" ? 100 : 1;
@@ -126,11 +132,11 @@ function penaltyFrom(ends: readonly string[]): string {
   return low === high || high === "" ? low : `${low}..${high}`;
 }
 
-function Penalty({ value, problem, onChange }: ControlOf): JSX.Element {
+function Penalty({ value, problem, onChange }: BoundValue): JSX.Element {
   const [typedEnds, setEnds] = useState<readonly string[]>(["", ""]);
   const current = String(value ?? "");
   const [low, high = low] = current.split("..");
-  // What was typed stands, such as "2." on the way to "2.5", unless the penalty has been set from elsewhere.
+  // Unfinished text such as "2." is kept as typed, unless the penalty has since been set elsewhere.
   const ends = penaltyFrom(typedEnds) === current ? typedEnds : [low, high];
   const set = (next: readonly string[]): void => {
     setEnds(next);

@@ -10,7 +10,7 @@ import { Intervals } from "../estimates/intervals.js";
 import { hasShrinkage, Shrinkage } from "../estimates/shrinkage.js";
 import { SelectionBar } from "../parts/area-finder.js";
 import { Exports } from "../parts/exports.js";
-import type { Typed } from "../parts/field.js";
+import type { FormValues } from "../parts/field.js";
 import { Contents, Section, Warnings } from "../parts/layout.js";
 import { AreaTable, type Column } from "../parts/table.js";
 import { WithheldNotice } from "../parts/withheld-notice.js";
@@ -21,15 +21,18 @@ import { Controls } from "./controls.js";
 import { OneArea } from "./one-area.js";
 import { Questions } from "./questions.js";
 import { useDecision } from "./use-decision.js";
-import { actionGroups, actionText, type View, viewOf } from "./view.js";
+import { actionGroups, actionText, type DecisionView, viewOf } from "./view.js";
 
-/** The parts are remembered, so that a keystroke redraws only the controls until its decision arrives. */
+/**
+ * The report of a decision. Its parts are memoised, so that a keystroke redraws only the controls until the new
+ * decision arrives.
+ */
 export function DecisionPage({
   report,
   onJudged,
 }: {
   report: Report<DecideResult>;
-  onJudged?(typed: Typed): void;
+  onJudged?(typed: FormValues): void;
 }): JSX.Element {
   const basis = report.basis as StoredBasis;
   const decision = useDecision(report);
@@ -111,7 +114,7 @@ export function DecisionPage({
 }
 
 /** What can and cannot be worked out again once some samples are gone. */
-function consequences({ areas, estimates, approximate }: Withheld, { summary }: View): string[] {
+function consequences({ areas, estimates, approximate }: Withheld, { summary }: DecisionView): string[] {
   if (areas.length === 0) return [];
   const usesSamples = summary.rule === "policy" || summary.rule === "hedged";
   if (!approximate) {
@@ -130,7 +133,7 @@ function consequences({ areas, estimates, approximate }: Withheld, { summary }: 
   ];
 }
 
-function Order({ view }: { view: View }): JSX.Element {
+function Order({ view }: { view: DecisionView }): JSX.Element {
   const { summary, write } = view;
   const { threshold } = summary;
   return (
@@ -150,7 +153,7 @@ function Order({ view }: { view: View }): JSX.Element {
   );
 }
 
-function Table({ view: { rows, write, money, level, summary } }: { view: View }): JSX.Element {
+function Table({ view: { rows, write, money, level, summary } }: { view: DecisionView }): JSX.Element {
   const columns: Column<AreaDecision>[] = [
     { heading: "Action", isText: true, value: actionText },
     { heading: "Award", value: ({ award }) => award, write: money },

@@ -3,9 +3,9 @@ import { counted } from "../../messages/notices.js";
 import { chance, penaltyText, short } from "../../messages/numbers.js";
 import { WITHHELD_NOTE } from "../../report/withholding/rows.js";
 import { nameOf } from "../parts/selection.js";
-import { isUnassessed, type View } from "./view.js";
+import { type DecisionView, isUnassessed } from "./view.js";
 
-type Context = Pick<View, "summary" | "write" | "money" | "level">;
+type Context = Pick<DecisionView, "summary" | "write" | "money" | "level">;
 
 /** Why one area was or was not chosen, in paragraphs that could be sent to its mayor. */
 export function letterFor(row: AreaDecision, context: Context): string[] {

@@ -5,9 +5,9 @@ import { download, fileStem } from "../parts/download.js";
 import { Section } from "../parts/layout.js";
 import { nameOf, useSelection } from "../parts/selection.js";
 import { letterFor } from "./letter.js";
-import type { View } from "./view.js";
+import type { DecisionView } from "./view.js";
 
-export function OneArea({ view }: { view: View }): JSX.Element {
+export function OneArea({ view }: { view: DecisionView }): JSX.Element {
   const { selected } = useSelection();
   const [copied, setCopied] = useState<string>();
   const { rows } = view;

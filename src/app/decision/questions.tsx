@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { counted } from "../../messages/notices.js";
+import { capitalised, counted } from "../../messages/notices.js";
 import { short } from "../../messages/numbers.js";
 import {
   type Answer,
@@ -8,34 +8,33 @@ import {
   type Elicitation,
   nextQuestion,
   penaltyOf,
+  type QuestionContext,
   rangeAnswer,
-  type Stakes,
   WIDEST_RANGE,
 } from "../../report/penalty-questions.js";
 import { Field, withValue } from "../parts/field.js";
-import { capitalised } from "../parts/labels.js";
 import { ProblemText, Section } from "../parts/layout.js";
-import type { Problem } from "../work/background.js";
-import type { Decision } from "./use-decision.js";
+import type { Problem } from "../work/task-worker.js";
+import type { DecisionControls } from "./use-decision.js";
 
 /** The questions of `decide --elicit`. Each answer narrows the penalty's range on the whole page. */
-export function Questions({ decision }: { decision: Decision }): JSX.Element {
+export function Questions({ decision }: { decision: DecisionControls }): JSX.Element {
   const { worker, shown } = decision;
   const [states, setStates] = useState<readonly Elicitation[]>([]);
-  const [stakes, setStakes] = useState<Stakes>();
+  const [context, setContext] = useState<QuestionContext>();
   const [count, setCount] = useState("");
   const [problem, setProblem] = useState<Problem>();
   const heading = useRef<HTMLHeadingElement>(null);
   const state = states.at(-1);
-  // The questions turn on the threshold and the loss, so they follow those, but not the penalty that they set.
+  // The questions are chosen again when the threshold or loss changes, but not when they change the penalty themselves.
   const setting = JSON.stringify({ ...shown.judgements, penalty: 1 });
   const isAsking = state !== undefined;
   useEffect(() => {
-    setStakes(undefined);
+    setContext(undefined);
     setProblem(undefined);
-    if (isAsking) worker.ask("stakes", JSON.parse(setting)).then(setStakes, setProblem);
+    if (isAsking) worker.ask("questionContext", JSON.parse(setting)).then(setContext, setProblem);
   }, [worker, setting, isAsking]);
-  const question = state && stakes && nextQuestion(state, stakes);
+  const question = state && context && nextQuestion(state, context);
   const moveTo = (next: readonly Elicitation[]): void => {
     setStates(next);
     setProblem(undefined);
@@ -43,7 +42,7 @@ export function Questions({ decision }: { decision: Decision }): JSX.Element {
     heading.current?.focus();
   };
   const answer = (given: Answer): void => {
-    if (state && question && stakes) moveTo([...states, afterAnswer(state, question, given, stakes)]);
+    if (state && question && context) moveTo([...states, afterAnswer(state, question, given, context)]);
   };
   const answerByNumber = (event: Event): void => {
     event.preventDefault();
@@ -64,7 +63,7 @@ export function Questions({ decision }: { decision: Decision }): JSX.Element {
             ? "Compare some mistakes"
             : question
               ? `${counted(question.undecided, "decision depends", "decisions depend")} on this. Which is worse?`
-              : stakes
+              : context
                 ? `Your penalty lies between ${short(state.low)} and ${short(state.high)}, and the page now uses that.`
                 : "Compare some mistakes"}
         </h3>

@@ -7,47 +7,47 @@ import { resolveOptions } from "../../options/declare.js";
 import { levelValue } from "../../options/levels.js";
 import type { Funding } from "../../policy/budget/share.js";
 import { type Report, restoredBasis, type StoredBasis } from "../../report/page/report.js";
-import type { Typed } from "../parts/field.js";
+import type { FormValues } from "../parts/field.js";
 import { storedText } from "../stored.js";
-import { Background, type Problem, problemOf } from "../work/background.js";
 import type { DecidingTasks } from "../work/deciding.js";
+import { type Problem, problemOf, TaskWorker } from "../work/task-worker.js";
 
 /** A decision, as it is on the screen. */
-export interface Shown {
+export interface ShownDecision {
   result: DecideResult;
   judgements: Judgements;
-  /** It is the one that the report came with, not one worked out here. */
+  /** This is the decision that the report was saved with, not one computed in the page. */
   isIssued: boolean;
   /** Each provision's awards, in the basis's order. Undefined until the worker has first answered. */
   compared?: readonly Funding[];
 }
 
-export interface Decision {
-  typed: Typed;
-  change(typed: Typed): void;
+export interface DecisionControls {
+  typed: FormValues;
+  change(typed: FormValues): void;
   reset(): void;
-  shown: Shown;
+  shown: ShownDecision;
   isBusy: boolean;
-  /** It has been busy for long enough to say so. */
+  /** The worker has been busy for long enough that the page should say so. */
   isSlow: boolean;
   problem: Problem | undefined;
-  worker: Background<DecidingTasks>;
+  worker: TaskWorker<DecidingTasks>;
 }
 
-const PATIENCE = 400;
+const SLOW_AFTER_MS = 400;
 
 /** The settings, and the library's own decision for them, made in a worker. */
-export function useDecision(report: Report<DecideResult>): Decision {
-  const [state, setState] = useState<Progress>();
+export function useDecision(report: Report<DecideResult>): DecisionControls {
+  const [state, setState] = useState<DecisionState>();
   const decider = useMemo(() => new Decider(report, setState), [report]);
   useEffect(() => {
     decider.start();
     return () => decider.worker.stop();
   }, [decider]);
   const { isBusy, shown } = state ?? decider.state;
-  const [overdue, setOverdue] = useState<Shown>();
+  const [overdue, setOverdue] = useState<ShownDecision>();
   useEffect(() => {
-    const timer = isBusy ? setTimeout(() => setOverdue(shown), PATIENCE) : undefined;
+    const timer = isBusy ? setTimeout(() => setOverdue(shown), SLOW_AFTER_MS) : undefined;
     return () => clearTimeout(timer);
   }, [isBusy, shown]);
   return {
@@ -59,41 +59,41 @@ export function useDecision(report: Report<DecideResult>): Decision {
   };
 }
 
-type Progress = Pick<Decision, "typed" | "shown" | "isBusy" | "problem">;
+type DecisionState = Pick<DecisionControls, "typed" | "shown" | "isBusy" | "problem">;
 
 class Decider {
-  readonly worker = new Background<DecidingTasks>(() => storedText("script"));
-  readonly initial: Typed;
-  state: Progress;
-  private readonly issued: Shown;
+  readonly worker = new TaskWorker<DecidingTasks>(() => storedText("script"));
+  readonly initial: FormValues;
+  state: DecisionState;
+  private readonly issued: ShownDecision;
   private readonly basis: StoredBasis;
-  private readonly tell: (state: Progress) => void;
+  private readonly onChange: (state: DecisionState) => void;
   private isWorking = false;
 
-  constructor({ result, basis }: Report<DecideResult>, tell: (state: Progress) => void) {
+  constructor({ result, basis }: Report<DecideResult>, tell: (state: DecisionState) => void) {
     const options = Object.entries(result.provenance.options);
     this.initial = Object.fromEntries(options.filter(([name]) => Object.hasOwn(judgementOptions, name)));
     this.issued = { result, judgements: judgementsOf(this.initial), isIssued: true };
     this.state = { typed: this.initial, shown: this.issued, isBusy: false, problem: undefined };
     this.basis = basis as StoredBasis;
-    this.tell = tell;
+    this.onChange = tell;
   }
 
   start(): void {
     this.worker.ask("load", this.basis).catch((error) => this.update({ problem: problemOf(error) }));
-    void this.catchUp();
+    void this.decideLatest();
   }
 
-  change(typed: Typed): void {
+  change(typed: FormValues): void {
     this.update({ typed, isBusy: true });
-    void this.catchUp();
+    void this.decideLatest();
   }
 
-  /** One question at a time, and always the latest, so that a dragged slider builds up no queue. */
-  private async catchUp(): Promise<void> {
+  /** Runs one decision at a time, always for the latest settings, so that dragging a slider builds up no queue. */
+  private async decideLatest(): Promise<void> {
     if (this.isWorking) return;
     this.isWorking = true;
-    for (let answered: Typed | undefined; answered !== this.state.typed; ) {
+    for (let answered: FormValues | undefined; answered !== this.state.typed; ) {
       answered = this.state.typed;
       try {
         const shown = this.shownFor(await this.worker.ask("judge", judgementsOf(answered)));
@@ -105,7 +105,7 @@ class Decider {
     this.isWorking = false;
   }
 
-  private shownFor(judgement: Judgement): Shown {
+  private shownFor(judgement: Judgement): ShownDecision {
     const compared = judgement.shares?.compared ?? [];
     const meaning = ({ threshold = NaN, ...others }: Judgements): string =>
       JSON.stringify([levelValue(threshold, this.basis.percent) ?? threshold, others]);
@@ -114,13 +114,13 @@ class Decider {
     return { result, judgements: judgement.options, isIssued: false, compared };
   }
 
-  private update(change: Partial<Progress>): void {
+  private update(change: Partial<DecisionState>): void {
     this.state = { ...this.state, ...change };
-    this.tell(this.state);
+    this.onChange(this.state);
   }
 }
 
-/** The provision's control goes away with the budget, and so does its value. */
-function judgementsOf(typed: Typed): Judgements {
+/** The form's values as options. Without a budget the provision's control is hidden, so its value is ignored. */
+function judgementsOf(typed: FormValues): Judgements {
   return resolveOptions(judgementOptions, typed.budget === undefined ? { ...typed, provision: undefined } : typed);
 }

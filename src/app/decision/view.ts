@@ -1,12 +1,12 @@
 import type { AreaDecision, DecideResult, DecideSummary } from "../../analysis/results/decide-result.js";
-import { moneyWriter, type ValueWriter } from "../../messages/numbers.js";
-import { mostUrgentFirst } from "../../report/words/decisions.js";
+import type { ValueWriter } from "../../messages/numbers.js";
+import { awardWriter, mostUrgentFirst } from "../../report/words/decisions.js";
 import { BLUE, GREY, ORANGE } from "../charts/palette.js";
 import type { Group } from "../charts/rank-chart.js";
 import { estimateText } from "../estimates/columns.js";
 
 /** What every part of the decision's page draws from. */
-export interface View {
+export interface DecisionView {
   /** The most urgent first. */
   rows: readonly AreaDecision[];
   summary: DecideSummary;
@@ -16,13 +16,13 @@ export interface View {
   describe(row: AreaDecision): string;
 }
 
-export function viewOf({ areas, summary, provenance }: DecideResult, write: ValueWriter): View {
+export function viewOf({ areas, summary, provenance }: DecideResult, write: ValueWriter): DecisionView {
   return {
     rows: mostUrgentFirst(areas, summary),
     summary,
     level: provenance.options.level,
     write,
-    money: moneyWriter(Math.max(summary.budget?.asked ?? 0, summary.budget?.granted ?? 0)),
+    money: awardWriter(summary.budget),
     describe: (row) => `${actionText(row).toLowerCase()}; ${estimateText(row, write)}`,
   };
 }

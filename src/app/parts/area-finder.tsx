@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { searchable } from "./search.js";
-import { type Named, nameOf, useSelection } from "./selection.js";
+import { type NamedArea, nameOf, useSelection } from "./selection.js";
 
 /** Selects an area by a part of its name or code. */
-export function AreaFinder({ rows }: { rows: readonly Named[] }): JSX.Element {
+export function AreaFinder({ rows }: { rows: readonly NamedArea[] }): JSX.Element {
   const { select } = useSelection();
   const [query, setQuery] = useState("");
   const found = useMemo(() => {
@@ -26,7 +26,7 @@ export function AreaFinder({ rows }: { rows: readonly Named[] }): JSX.Element {
   );
 }
 
-function AreaButtons({ rows, onPick }: { rows: readonly Named[]; onPick(area: string): void }): JSX.Element {
+function AreaButtons({ rows, onPick }: { rows: readonly NamedArea[]; onPick(area: string): void }): JSX.Element {
   return (
     <span class="chips">
       {rows.map((row) => (
@@ -39,7 +39,7 @@ function AreaButtons({ rows, onPick }: { rows: readonly Named[]; onPick(area: st
 }
 
 /** Keeps the selected area's figures in sight wherever the reader is on the page. */
-export function SelectionBar<Row extends Named>(props: {
+export function SelectionBar<Row extends NamedArea>(props: {
   rows: readonly Row[];
   describe(row: Row): string;
   link?: string;

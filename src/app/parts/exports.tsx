@@ -7,13 +7,13 @@ import { boundedNumber } from "../../options/declare.js";
 import { pageHtml } from "../../report/page/html.js";
 import type { Report } from "../../report/page/report.js";
 import { sheetsOf } from "../../report/sheets.js";
-import { canWithhold, withholding } from "../../report/withholding/withhold.js";
+import { canWithhold, withheldReport } from "../../report/withholding/withhold.js";
 import { commandLine } from "../../report/words/command-line.js";
 import { resultWithFlags } from "../../report/words/flags.js";
 import { declarationsOf } from "../commands.js";
 import { ownParts, storedText } from "../stored.js";
-import { Background, type Problem, problemOf } from "../work/background.js";
 import type { DecidingTasks } from "../work/deciding.js";
+import { type Problem, problemOf, TaskWorker } from "../work/task-worker.js";
 import { download, fileStem } from "./download.js";
 import { Field } from "./field.js";
 import { ProblemText, Section } from "./layout.js";
@@ -51,7 +51,7 @@ export function Exports({
     );
   };
   const saveWorkbook = async (): Promise<void> => {
-    const worker = new Background<DecidingTasks>(() => storedText("script"));
+    const worker = new TaskWorker<DecidingTasks>(() => storedText("script"));
     const { summary, warnings } = resultWithFlags(result);
     const bytes = await worker.ask("workbook", { summary, warnings, provenance, tables }).finally(() => worker.stop());
     download("results.xlsx", [bytes], XLSX);
@@ -60,7 +60,7 @@ export function Exports({
     const least = below.trim() === "" ? undefined : boundedNumber(below, "withholdBelow", { whole: true, min: 1 });
     download(
       "report.html",
-      [pageHtml(ownParts(), least === undefined ? report : withholding(report, least))],
+      [pageHtml(ownParts(), least === undefined ? report : withheldReport(report, least))],
       "text/html",
     );
   };

@@ -1,21 +1,22 @@
 import type { ComponentChildren, JSX } from "preact";
 import { mentionedKeys } from "../../messages/mentions.js";
+import { capitalised } from "../../messages/notices.js";
 import type { Option } from "../../options/declare.js";
-import type { Problem } from "../work/background.js";
-import { capitalised, labelOf, withLabels } from "./labels.js";
+import type { Problem } from "../work/task-worker.js";
+import { labelOf, withLabels } from "./labels.js";
 import { ProblemText } from "./layout.js";
 
 /** Options as a form holds them: as typed, and absent where a field is empty. */
-export type Typed = Record<string, unknown>;
+export type FormValues = Record<string, unknown>;
 
-export function withValue(typed: Typed, name: string, value: unknown): Typed {
+export function withValue(typed: FormValues, name: string, value: unknown): FormValues {
   const { [name]: _, ...others } = typed;
   const isEmpty = value === undefined || value === "" || (Array.isArray(value) && value.length === 0);
   return isEmpty ? others : { ...typed, [name]: value };
 }
 
 /** The field that a problem belongs beside: the one that holds the faulty column, or the first that it names. */
-export function fieldOf(problem: Problem | undefined, names: readonly string[], typed: Typed): string | undefined {
+export function fieldOf(problem: Problem | undefined, names: readonly string[], typed: FormValues): string | undefined {
   if (!problem) return undefined;
   const { column } = problem.place ?? {};
   const holder = names.find((name) => column !== undefined && [typed[name]].flat().includes(column));
@@ -88,7 +89,7 @@ function Control({
 }: OptionFieldProps & { control: ControlProps }): JSX.Element {
   const { placeholder, repeatable } = option;
   if (placeholder === undefined && option.help.includes("(default:")) {
-    // Left alone, such a switch is not off: the library works it out.
+    // The library chooses this option's value when it is not set, so it needs three states rather than a checkbox.
     return (
       <select
         {...control}

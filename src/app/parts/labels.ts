@@ -1,4 +1,5 @@
 import { plainValue, respelt } from "../../messages/mentions.js";
+import { capitalised } from "../../messages/notices.js";
 
 const LABELS: Record<string, string> = {
   se: "Standard error",
@@ -26,8 +27,4 @@ export function withLabels(message: string): string {
     if (mention.value === undefined || isPlaceholder) return label;
     return `${label} set to ${mention.value === "false" ? "No" : plainValue(mention)}`;
   });
-}
-
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
 }

@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Provenance } from "../../analysis/provenance.js";
 import type { Warning } from "../../analysis/warnings.js";
-import type { Problem } from "../work/background.js";
+import type { Problem } from "../work/task-worker.js";
 import { withLabels } from "./labels.js";
 
 export function Section(props: {

@@ -22,7 +22,7 @@ export function Picker(props: {
   );
 }
 
-/** The same as a row of buttons, for a few short choices. */
+/** A choice of what to look at, shown as a row of buttons. It suits a few short choices. */
 export function Switch<Choice extends string>(props: {
   label: string;
   choices: readonly Choice[];

@@ -19,17 +19,17 @@ export function useSelection(): Selection {
   return useContext(context);
 }
 
-export interface Named {
+export interface NamedArea {
   area: string;
   label?: string | null;
 }
 
-export function nameOf({ area, label }: Named): string {
+export function nameOf({ area, label }: NamedArea): string {
   return label ?? area;
 }
 
-/** Arrow keys step through a chart's areas, and Escape lets go. */
-export function stepping(
+/** The arrow keys step through a chart's areas, and Escape clears the selection. */
+export function arrowKeyHandler(
   { selected, select }: Selection,
   areas: () => readonly string[],
 ): (event: KeyboardEvent) => void {

@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { short } from "../../messages/numbers.js";
 import { searchable } from "./search.js";
-import { type Named, nameOf, useSelection } from "./selection.js";
+import { type NamedArea, nameOf, useSelection } from "./selection.js";
 
 export interface Column<Row> {
   heading: string;
@@ -31,7 +31,7 @@ function Scrolling({ label, children }: { label: string; children: ComponentChil
   );
 }
 
-/** A few rows, as they are. */
+/** A short table, without searching, sorting or pages. */
 export function PlainTable<Row>(props: {
   caption: string;
   rows: readonly Row[];
@@ -74,7 +74,7 @@ interface Sorting {
 }
 
 /** The areas, to be searched, sorted and selected. Columns that are empty throughout are left out. */
-export function AreaTable<Row extends Named>(props: {
+export function AreaTable<Row extends NamedArea>(props: {
   rows: readonly Row[];
   columns: readonly Column<NoInfer<Row>>[];
 }): JSX.Element {
@@ -195,7 +195,7 @@ function matching<Row>(rows: readonly Row[], columns: readonly Column<Row>[], qu
     : rows;
 }
 
-/** What is missing comes last either way. */
+/** Sorts the rows by a column. Missing values come last in either direction. */
 function sorted<Row>(
   rows: readonly Row[],
   columns: readonly Column<Row>[],

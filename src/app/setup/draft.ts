@@ -3,25 +3,25 @@
 import { prefixed } from "../../messages/mentions.js";
 import type { Declarations } from "../../options/declare.js";
 import { readingOptions } from "../../options/reading.js";
-import { type CommandName, declarationsOf, type PageCommand, pageCommands, type Shape } from "../commands.js";
-import type { Typed } from "../parts/field.js";
-import type { Problem } from "../work/background.js";
+import { type CommandName, declarationsOf, type PageCommand, pageCommands, type TableShape } from "../commands.js";
+import type { FormValues } from "../parts/field.js";
 import type { Input, Preview } from "../work/engine-tasks.js";
+import type { Problem } from "../work/task-worker.js";
 import { suggestedOptions, suggestedShape } from "./suggest.js";
 
-export interface Held extends Input {
+export interface ChosenFile extends Input {
   preview?: Preview;
   problem?: Problem;
 }
 
 export interface Draft {
   command: CommandName;
-  files: readonly Held[];
+  files: readonly ChosenFile[];
   /** What the user set, which overrides what is suggested. An empty text takes a suggestion away. */
-  edits: Partial<Record<CommandName, Typed>>;
+  edits: Partial<Record<CommandName, FormValues>>;
   /** How to read the files, whichever command runs. */
-  reading: Typed;
-  shapes: Record<string, Shape>;
+  reading: FormValues;
+  shapes: Record<string, TableShape>;
   isDemo?: boolean;
 }
 
@@ -53,14 +53,17 @@ export function readingNames(role: string): string[] {
   return role === "map" ? ["mapLayer"] : Object.keys(readingOptions).map((name) => prefixed(role, name));
 }
 
-/** The largest table is taken for the main one, and boundaries are known by their first bytes. */
+/**
+ * Adds files to the draft and guesses their roles. The largest table is the main one; boundaries are known by name or
+ * content.
+ */
 export async function withFiles(draft: Draft, added: readonly File[]): Promise<Draft> {
   const base = draft.isDemo ? { ...EMPTY_DRAFT, command: draft.command } : draft;
   let files = [...base.files];
   for (const file of draft.command === "validate" ? added : [...added].sort((a, b) => b.size - a.size)) {
-    const earlier = files.find((held) => held.file.name === file.name);
-    files = files.filter((held) => held !== earlier);
-    const free = (await likelyRoles(file, draft.command)).find((role) => !files.some((held) => held.role === role));
+    const earlier = files.find((chosen) => chosen.file.name === file.name);
+    files = files.filter((chosen) => chosen !== earlier);
+    const free = (await likelyRoles(file, draft.command)).find((role) => !files.some((chosen) => chosen.role === role));
     files.push({ file, role: earlier?.role ?? free ?? "none" });
   }
   return { ...base, files };
@@ -81,24 +84,24 @@ async function likelyRoles(file: File, command: CommandName): Promise<string[]> 
   return /check|valid/i.test(file.name) ? ["against", "data"] : ["data", "against", "candidate"];
 }
 
-/** The file that had the role before takes this one's in exchange. */
-export function withRole(draft: Draft, chosen: Held, role: string): Draft {
+/** Gives a file a role. If another file had that role, the two swap. */
+export function withRole(draft: Draft, target: ChosenFile, role: string): Draft {
   const isShared = role === "none" || declarationsOf(draft.command)[role]?.repeatable;
-  const files = draft.files.map((held) => {
-    if (held === chosen) return { file: held.file, role };
-    return held.role === role && !isShared ? { file: held.file, role: chosen.role } : held;
+  const files = draft.files.map((chosen) => {
+    if (chosen === target) return { file: chosen.file, role };
+    return chosen.role === role && !isShared ? { file: chosen.file, role: target.role } : chosen;
   });
   return { ...draft, files };
 }
 
 /** A draft, as the form shows it and the engine runs it. */
 export interface Form {
-  inputs: Held[];
-  shape: Shape | undefined;
-  /** Without files, and without the options that do not apply. */
+  inputs: ChosenFile[];
+  shape: TableShape | undefined;
+  /** The options to show, by heading. Those that name files or do not apply are left out. */
   groups: Record<string, Declarations>;
-  suggested: Typed;
-  options: Typed;
+  suggested: FormValues;
+  options: FormValues;
   columnsFor(name: string): readonly string[] | undefined;
 }
 
@@ -131,7 +134,7 @@ export function formOf(draft: Draft): Form {
   const guesses = draft.isDemo
     ? {}
     : suggestedOptions(previews, draft.command === "validate" ? "areas" : (shape ?? "areas"), shape);
-  const known = (typed: Typed): [string, unknown][] =>
+  const known = (typed: FormValues): [string, unknown][] =>
     Object.entries(typed).filter(([name, value]) => names.has(name) && value !== "");
   const read = inputs.flatMap(({ role }) => readingNames(role)).filter((name) => name in draft.reading);
   return {

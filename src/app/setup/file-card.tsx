@@ -7,24 +7,24 @@ import { fieldOf, OptionField, withValue } from "../parts/field.js";
 import { labelOf } from "../parts/labels.js";
 import { ProblemText } from "../parts/layout.js";
 import { PlainTable } from "../parts/table.js";
-import type { Problem } from "../work/background.js";
-import { type Draft, type Held, readingNames, rolesOf, withRole } from "./draft.js";
+import type { Problem } from "../work/task-worker.js";
+import { type ChosenFile, type Draft, readingNames, rolesOf, withRole } from "./draft.js";
 
 const SHOWN_ROWS = 5;
 const SHOWN_COLUMNS = 60;
 
 /** One file: what it is for, its first rows, and how it is read. */
 export function FileCard(props: {
-  held: Held;
+  chosen: ChosenFile;
   draft: Draft;
   problem: Problem | undefined;
   onChange(draft: Draft): void;
 }): JSX.Element {
-  const { held, draft, onChange } = props;
-  const { file, role, preview } = held;
+  const { chosen, draft, onChange } = props;
+  const { file, role, preview } = chosen;
   const roles = rolesOf(draft.command);
   const isUsed = Object.hasOwn(roles, role);
-  const problem = held.problem ?? props.problem;
+  const problem = chosen.problem ?? props.problem;
   const names = readingNames(role);
   const options = role === "map" ? { layer: declarationsOf("decide").mapLayer } : readingOptions;
   const read = (name: string, value: unknown): void =>
@@ -46,7 +46,7 @@ export function FileCard(props: {
           Use as
           <select
             value={isUsed ? role : "none"}
-            onChange={(event) => onChange(withRole(draft, held, event.currentTarget.value))}
+            onChange={(event) => onChange(withRole(draft, chosen, event.currentTarget.value))}
           >
             {Object.entries({ ...roles, none: "Not used" }).map(([value, words]) => (
               <option key={value} value={value}>
@@ -58,7 +58,7 @@ export function FileCard(props: {
         <button
           type="button"
           aria-label={`Remove ${file.name}`}
-          onClick={() => onChange({ ...draft, files: draft.files.filter((one) => one !== held) })}
+          onClick={() => onChange({ ...draft, files: draft.files.filter((one) => one !== chosen) })}
         >
           Remove
         </button>
@@ -66,7 +66,7 @@ export function FileCard(props: {
       {isUsed && (
         <>
           <ProblemText problem={problem} />
-          {!preview && !held.problem && <p role="status">Reading…</p>}
+          {!preview && !chosen.problem && <p role="status">Reading…</p>}
           {preview && (
             <PlainTable
               caption={`${extent} of ${file.name}${columns.length < preview.columns.length ? `, in ${columns.length} of its ${short(preview.columns.length)} columns` : ""}`}

@@ -1,12 +1,12 @@
 import type { JSX } from "preact";
 import type { Declarations } from "../../options/declare.js";
-import { type PageCommand, pageCommands, type Shape } from "../commands.js";
+import { type PageCommand, pageCommands, type TableShape } from "../commands.js";
 import { OptionField } from "../parts/field.js";
 import { Section } from "../parts/layout.js";
-import type { Problem } from "../work/background.js";
+import type { Problem } from "../work/task-worker.js";
 import { type Draft, editsKey, type Form, rolesOf } from "./draft.js";
 
-const SHAPES: Record<Shape, [string, string]> = {
+const SHAPES: Record<TableShape, [string, string]> = {
   records: ["One row per respondent", "The survey’s own records, with each person’s answer"],
   areas: ["One row per area", "Estimates with their precision, or counts with sample sizes"],
 };

@@ -3,7 +3,7 @@ import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import { type CommandName, type PageCommand, pageCommands } from "../commands.js";
 import { fieldOf } from "../parts/field.js";
 import { ProblemText, Section } from "../parts/layout.js";
-import { type Form, formOf, type Held } from "./draft.js";
+import { type ChosenFile, type Form, formOf } from "./draft.js";
 import { FileCard } from "./file-card.js";
 import { Cards, OptionsForm } from "./options-form.js";
 import type { Setup } from "./use-setup.js";
@@ -63,12 +63,12 @@ export function SetupPage({ setup }: { setup: Setup }): JSX.Element {
           </button>
         </div>
       </div>
-      {draft.files.map((held) => (
+      {draft.files.map((chosen) => (
         <FileCard
-          key={held.file.name}
-          held={held}
+          key={chosen.file.name}
+          chosen={chosen}
           draft={draft}
-          problem={held === file ? problem : undefined}
+          problem={chosen === file ? problem : undefined}
           onChange={change}
         />
       ))}
@@ -116,7 +116,7 @@ export function SetupPage({ setup }: { setup: Setup }): JSX.Element {
 }
 
 /** The field or else the file that an error belongs beside. */
-function causeOf({ problem }: Setup, { groups, options, inputs }: Form): { field?: string; file?: Held } {
+function causeOf({ problem }: Setup, { groups, options, inputs }: Form): { field?: string; file?: ChosenFile } {
   const field = fieldOf(problem, Object.values(groups).flatMap(Object.keys), options);
   return field ? { field } : { file: inputs.find(({ file }) => file.name === problem?.place?.file) };
 }

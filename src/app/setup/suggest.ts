@@ -2,8 +2,8 @@
 
 import { snakeCase } from "../../io/write/csv.js";
 import { prefixed } from "../../messages/mentions.js";
-import type { Shape } from "../commands.js";
-import type { Typed } from "../parts/field.js";
+import type { TableShape } from "../commands.js";
+import type { FormValues } from "../parts/field.js";
 import type { Preview } from "../work/engine-tasks.js";
 
 /** For each option, patterns for a column's words, the surest first. */
@@ -35,7 +35,9 @@ function cellsOf({ columns, rows }: Preview, column: string): string[] {
   return rows.map((row) => row[place]).filter((cell) => cell !== "");
 }
 
-/** Mostly: published tables mark what is missing with signs. */
+/**
+ * Whether most of a column's cells are numbers. Not all need be, since published tables mark missing values with signs.
+ */
 function isNumeric(preview: Preview, column: string): boolean {
   const cells = cellsOf(preview, column);
   return 2 * cells.filter((cell) => /^[-+]?[\d.,\s]+(e[-+]?\d+)?%?$/i.test(cell)).length > cells.length;
@@ -57,7 +59,7 @@ function areaColumn(preview: Preview): string {
   return find(preview, "area") ?? preview.columns.find((column) => !isNumeric(preview, column)) ?? preview.columns[0];
 }
 
-export function suggestedShape(preview: Preview): Shape {
+export function suggestedShape(preview: Preview): TableShape {
   const codes = cellsOf(preview, areaColumn(preview));
   const hasPrecision = ["se", "moe", "variance", "cv", "count"].some((option) => find(preview, option));
   return !hasPrecision && (new Set(codes).size < codes.length || find(preview, "weight")) ? "records" : "areas";
@@ -66,9 +68,9 @@ export function suggestedShape(preview: Preview): Shape {
 /** Suggestions for every command; each takes those that it knows. */
 export function suggestedOptions(
   previews: Record<string, Preview | undefined>,
-  shape: Shape,
-  againstShape: Shape | undefined,
-): Typed {
+  shape: TableShape,
+  againstShape: TableShape | undefined,
+): FormValues {
   const { data, frame, against } = previews;
   if (!data) return {};
   const own = columnsOf(data, shape);
@@ -87,8 +89,8 @@ export function suggestedOptions(
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
 }
 
-function columnsOf(preview: Preview, shape: Shape): Typed {
-  const found: Typed = { area: areaColumn(preview) };
+function columnsOf(preview: Preview, shape: TableShape): FormValues {
+  const found: FormValues = { area: areaColumn(preview) };
   const take = (option: string): boolean => {
     found[option] = find(preview, option, Object.values(found));
     return found[option] !== undefined;

@@ -2,11 +2,11 @@ import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { demo } from "../../api/demo.js";
 import { judgementOptions } from "../../options/decide.js";
 import type { Report } from "../../report/page/report.js";
-import type { Typed } from "../parts/field.js";
+import type { FormValues } from "../parts/field.js";
 import { unpackedText } from "../stored.js";
-import { Background, type Problem, problemOf } from "../work/background.js";
 import type { EngineTasks } from "../work/engine-tasks.js";
-import { type Draft, EMPTY_DRAFT, formOf, type Held, withFiles } from "./draft.js";
+import { type Problem, problemOf, TaskWorker } from "../work/task-worker.js";
+import { type ChosenFile, type Draft, EMPTY_DRAFT, formOf, withFiles } from "./draft.js";
 
 export interface Setup {
   draft: Draft;
@@ -15,12 +15,12 @@ export interface Setup {
   run(): void;
   runDemo(): void;
   stop(): void;
-  /** Undefined unless work is in hand; 0 until it is known how far it has come. */
+  /** The share of the run that is done. It is 0 until that is known, and undefined when nothing runs. */
   progress: number | undefined;
   problem: Problem | undefined;
   report: Report | undefined;
-  /** Notes the judgements on the report's own controls, and takes them back to the form. */
-  noteJudgements(typed: Typed): void;
+  /** Records the settings of the report's own controls, so that `goBack` can copy them into the form. */
+  noteJudgements(typed: FormValues): void;
   goBack(): void;
 }
 
@@ -29,20 +29,23 @@ export function useSetup(): Setup {
   const [progress, setProgress] = useState<number>();
   const [problem, setProblem] = useState<Problem>();
   const [report, setReport] = useState<Report>();
-  const judged = useRef<Typed>();
+  const judged = useRef<FormValues>();
   // Two workers, so that a file can be looked at while a long run goes on.
   const [reader, runner] = useMemo(() => {
     const source = (): string => unpackedText("engine");
-    return [new Background<EngineTasks>(source), new Background<EngineTasks>(source, setProgress)];
+    return [new TaskWorker<EngineTasks>(source), new TaskWorker<EngineTasks>(source, setProgress)];
   }, []);
-  const asked = useRef(new WeakSet<Held>());
+  const asked = useRef(new WeakSet<ChosenFile>());
   useEffect(() => {
-    for (const held of draft.files) {
-      if (held.role === "none" || held.preview || held.problem || asked.current.has(held)) continue;
-      asked.current.add(held);
-      const settle = (found: Partial<Held>): void =>
-        setDraft((now) => ({ ...now, files: now.files.map((one) => (one === held ? { ...held, ...found } : one)) }));
-      reader.ask("preview", { input: held, options: draft.reading }).then(
+    for (const chosen of draft.files) {
+      if (chosen.role === "none" || chosen.preview || chosen.problem || asked.current.has(chosen)) continue;
+      asked.current.add(chosen);
+      const settle = (found: Partial<ChosenFile>): void =>
+        setDraft((now) => ({
+          ...now,
+          files: now.files.map((one) => (one === chosen ? { ...chosen, ...found } : one)),
+        }));
+      reader.ask("preview", { input: chosen, options: draft.reading }).then(
         (preview) => settle({ preview }),
         (error) => settle({ problem: problemOf(error) }),
       );

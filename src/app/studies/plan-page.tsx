@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { capitalised } from "../../messages/notices.js";
 import { short, withError } from "../../messages/numbers.js";
 import type { AreaPlan, PlanResult } from "../../planning/result.js";
 import type { Report } from "../../report/page/report.js";
@@ -11,17 +12,16 @@ import { BLUES, seriesStyle } from "../charts/palette.js";
 import { domainOf } from "../charts/scales.js";
 import { SelectionBar } from "../parts/area-finder.js";
 import { Exports } from "../parts/exports.js";
-import { capitalised } from "../parts/labels.js";
 import { Headline, Section, Sentences, Warnings } from "../parts/layout.js";
 import { AreaTable, PlainTable } from "../parts/table.js";
-import { describeTried, triedColumns, triedLayers, truthWriter } from "./tried-areas.js";
+import { describeSimulated, simulatedColumns, simulatedLayers, truthWriter } from "./simulated-areas.js";
 
 export function PlanPage({ report }: { report: Report<PlanResult> }): JSX.Element {
   const { result, outlines } = report;
   const { summary, results, areas } = result;
   const { best, budget } = summary;
   const write = truthWriter(summary.unit, areas);
-  const describe = (row: AreaPlan): string => describeTried(row, write);
+  const describe = (row: AreaPlan): string => describeSimulated(row, write);
   const allocations = [...new Set(results.map(({ allocation }) => allocation))];
   const share = (amount: number): string => `${short((100 * amount) / budget, 2)}% of the budget`;
   const lossAt = (size: number, allocation: string): string | undefined => {
@@ -76,12 +76,15 @@ export function PlanPage({ report }: { report: Report<PlanResult> }): JSX.Elemen
             outlines={outlines}
             rows={areas}
             describe={describe}
-            layers={triedLayers(areas, write, "the best plan")}
+            layers={simulatedLayers(areas, write, "the best plan")}
           />
         )}
         <AreaTable
           rows={areas}
-          columns={[...triedColumns(write), { heading: "Expected loss", value: ({ expectedLoss }) => expectedLoss }]}
+          columns={[
+            ...simulatedColumns(write),
+            { heading: "Expected loss", value: ({ expectedLoss }) => expectedLoss },
+          ]}
         />
       </Section>
       <Exports report={report} />

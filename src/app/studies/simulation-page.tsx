@@ -1,17 +1,18 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { counted } from "../../messages/notices.js";
+import { capitalised, counted } from "../../messages/notices.js";
 import { fixed, percent, short, withError } from "../../messages/numbers.js";
 import type { Report } from "../../report/page/report.js";
 import {
+  comparableGroups,
   describeContender,
   describeCountry,
+  describeLossAndPenalty,
   describeNeed,
-  describeStakes,
   describeSurvey,
   describeWinner,
+  isTiedWithBest,
   provisionRows,
-  rivalGroups,
   SCORES_KEY,
 } from "../../report/words/simulation.js";
 import type { AreaSimulation, RuleSimulation, SimulateResult } from "../../simulation/results/result.js";
@@ -21,12 +22,11 @@ import { BLUE, BLUES } from "../charts/palette.js";
 import { compact } from "../charts/scales.js";
 import { SelectionBar } from "../parts/area-finder.js";
 import { Exports } from "../parts/exports.js";
-import { capitalised } from "../parts/labels.js";
 import { Headline, type KeyFigure, Section, Sentences, Warnings } from "../parts/layout.js";
 import { Picker } from "../parts/picker.js";
 import { AreaTable, type Column, PlainTable } from "../parts/table.js";
+import { describeSimulated, simulatedColumns, simulatedLayers, truthWriter } from "./simulated-areas.js";
 import { LossesByArea, MoneyAsked, RegretByPenalty } from "./simulation-charts.js";
-import { describeTried, triedColumns, triedLayers, truthWriter } from "./tried-areas.js";
 
 const ruleColumn: Column<{ rule: string }> = { heading: "Rule", isText: true, value: ({ rule }) => rule };
 const scoreColumns: Column<RuleSimulation>[] = [
@@ -43,20 +43,20 @@ const scoreColumns: Column<RuleSimulation>[] = [
 export function SimulationPage({ report }: { report: Report<SimulateResult> }): JSX.Element {
   const { result, outlines } = report;
   const { summary } = result;
-  const groups = useMemo(() => rivalGroups(result), [result]);
-  const stakes = groups.map(([first]) => capitalised(describeStakes(first)));
-  const [chosen, choose] = useState(stakes[0]);
+  const groups = useMemo(() => comparableGroups(result), [result]);
+  const groupNames = groups.map(([first]) => capitalised(describeLossAndPenalty(first)));
+  const [chosen, choose] = useState(groupNames[0]);
   const [askedRule, chooseRule] = useState<string>();
-  const group = stakes.indexOf(chosen);
+  const group = groupNames.indexOf(chosen);
   const rivals = groups[group];
   const [best, next] = [...rivals].sort((a, b) => a.regret - b.regret);
   const byRule = useMemo(() => rivals.map((rival) => areasOf(result, rival)), [result, rivals]);
   const rule = askedRule ?? best.rule;
   const rows = byRule[rivals.findIndex((rival) => rival.rule === rule)];
   const write = truthWriter(summary.unit, rows);
-  const describe = (row: AreaSimulation): string => `${describeTried(row, write)} under ${rule}`;
+  const describe = (row: AreaSimulation): string => `${describeSimulated(row, write)} under ${rule}`;
   const sameLoss = groups.filter(([{ loss, penalty }]) => loss === best.loss && penalty !== null);
-  const isTied = next && next.excessRegret <= 2 * (next.excessRegretSe ?? 0);
+  const isTied = next && isTiedWithBest(next);
   const title = !next
     ? `How the “${best.rule}” rule would fare`
     : isTied
@@ -66,7 +66,7 @@ export function SimulationPage({ report }: { report: Report<SimulateResult> }): 
   return (
     <div class="sheet narrow">
       <Headline title={title} provenance={result.provenance} figures={keyFigures(best, result)} />
-      <Picker label="Show" choices={stakes} value={chosen} onChange={choose} />
+      <Picker label="Show" choices={groupNames} value={chosen} onChange={choose} />
       <div class="pair answer">
         <div>
           <Sentences of={[describeWinner(rivals)]} />
@@ -116,12 +116,17 @@ export function SimulationPage({ report }: { report: Report<SimulateResult> }): 
       <Section id="table" title={`Every area, under “${rule}”`}>
         <Picker label="Rule" choices={rivals.map((rival) => rival.rule)} value={rule} onChange={chooseRule} />
         {outlines && (
-          <AreaMap outlines={outlines} rows={rows} describe={describe} layers={triedLayers(rows, write, `“${rule}”`)} />
+          <AreaMap
+            outlines={outlines}
+            rows={rows}
+            describe={describe}
+            layers={simulatedLayers(rows, write, `“${rule}”`)}
+          />
         )}
         <AreaTable
           rows={rows}
           columns={[
-            ...triedColumns(write),
+            ...simulatedColumns(write),
             { heading: "Regret", value: ({ regret }) => regret },
             { heading: "Estimate loss", value: ({ estimateLoss }) => estimateLoss },
           ]}
@@ -144,6 +149,6 @@ function keyFigures(best: RuleSimulation, { summary }: SimulateResult): KeyFigur
     { label: "Areas in need", value: short(summary.areasInNeed), detail: `of ${counted(summary.areas, "area")}` },
     { label: "Areas missed", value: fixed(best.misses, 1), detail: under },
     { label: "Needless actions", value: fixed(best.needlessActions, 1), detail: under },
-    { label: "Regret", value: short(best.regret), detail: `with ${describeStakes(best)}` },
+    { label: "Regret", value: short(best.regret), detail: `with ${describeLossAndPenalty(best)}` },
   ];
 }

@@ -7,7 +7,7 @@ import { lossAgainstCapacity } from "../../policy/budget/optimal.js";
 import { BudgetLoss } from "../../policy/budget/problem.js";
 import { budgetProblem, shareBudget } from "../../policy/budget/share.js";
 import { restoredBasis, type StoredBasis } from "../../report/page/report.js";
-import { type Stakes, stakesOf } from "../../report/penalty-questions.js";
+import { type QuestionContext, questionContextOf } from "../../report/penalty-questions.js";
 
 export interface BudgetPoint {
   budget: number;
@@ -19,7 +19,7 @@ export interface DecidingTasks {
   judge(judgements: Judgements): Judgement;
   /** The least expected loss at budgets from nothing to beyond what is asked, under the last judgement. */
   lossCurve(nothing: undefined): BudgetPoint[];
-  stakes(judgements: Judgements): Stakes;
+  questionContext(judgements: Judgements): QuestionContext;
   workbook: typeof workbookBytes;
 }
 
@@ -35,7 +35,7 @@ export function decidingTasks(): DecidingTasks {
       return last;
     },
     lossCurve: () => (last ? lossCurve(basis, last) : []),
-    stakes: (judgements) => stakesOf(basis, judgements),
+    questionContext: (judgements) => questionContextOf(basis, judgements),
     workbook: workbookBytes,
   };
 }

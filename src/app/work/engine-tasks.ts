@@ -14,10 +14,10 @@ import { readingOptions } from "../../options/reading.js";
 import { type AnyResult, type Report, reportOf } from "../../report/page/report.js";
 import { type Job, runJob } from "../../simulation/job.js";
 import { type CommandName, declarationsOf } from "../commands.js";
-import { tellProgress } from "./background.js";
 import { fileSource } from "./file-source.js";
+import { reportProgress } from "./task-worker.js";
 
-type Given = Record<string, unknown>;
+type GivenOptions = Record<string, unknown>;
 
 /** A file, and what it is for: "data", or the option that takes it. */
 export interface Input {
@@ -33,10 +33,10 @@ export interface Preview {
   features?: number;
 }
 
-/** Enough to see whether area codes repeat. */
+/** A preview reads this many rows, which is enough to see whether area codes repeat. */
 const PREVIEW_ROWS = 500;
 
-const runners: Record<CommandName, (data: Table | undefined, options: Given) => Report> = {
+const runners: Record<CommandName, (data: Table | undefined, options: GivenOptions) => Report> = {
   decide(data, options) {
     const { basis, judgements } = prepareDecision(data ?? [], options);
     return reportOf(decideOn(basis, judgements), basis, basis.map);
@@ -56,25 +56,33 @@ const runners: Record<CommandName, (data: Table | undefined, options: Given) => 
 
 function jobReport(job: Job<AnyResult> & { map?: AreaMap }): Report {
   return reportOf(
-    runJob(job, (done, total) => tellProgress(done / total)),
+    runJob(job, (done, total) => reportProgress(done / total)),
     undefined,
     job.map,
   );
 }
 
 export const engineTasks = {
-  async preview({ input, options }: { input: Input; options: Given }): Promise<Preview> {
+  async preview({ input, options }: { input: Input; options: GivenOptions }): Promise<Preview> {
     if (input.role !== "map") return firstRows(await tableOf(input, options));
     const { features } = await openBoundaries(fileSource(input.file), options.mapLayer as string | undefined);
     const fields = features
       .slice(0, 3)
-      .map(({ id, properties }): Given => ({ ...(id !== undefined && { id }), ...properties }));
+      .map(({ id, properties }): GivenOptions => ({ ...(id !== undefined && { id }), ...properties }));
     const columns = Object.keys(fields[0]);
     const rows = fields.map((row) => columns.map((column) => String(row[column] ?? "")));
     return { columns, descriptions: [], rows, features: features.length };
   },
 
-  async run({ command, inputs, options }: { command: CommandName; inputs: Input[]; options: Given }): Promise<Report> {
+  async run({
+    command,
+    inputs,
+    options,
+  }: {
+    command: CommandName;
+    inputs: Input[];
+    options: GivenOptions;
+  }): Promise<Report> {
     const declarations = declarationsOf(command);
     const given = Object.fromEntries(Object.entries(options).filter(([name]) => Object.hasOwn(declarations, name)));
     let data: Table | undefined;
@@ -93,7 +101,7 @@ export const engineTasks = {
 
 export type EngineTasks = typeof engineTasks;
 
-function tableOf({ role, file }: Input, options: Given): Promise<Table> {
+function tableOf({ role, file }: Input, options: GivenOptions): Promise<Table> {
   const reading = Object.entries(readingOptions).flatMap(([name, option]) => {
     const key = prefixed(role, name);
     return options[key] === undefined ? [] : [[name, option.parse(options[key], key)]];

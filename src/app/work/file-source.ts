@@ -2,7 +2,7 @@ import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import type { ByteSource } from "../../io/bytes/source.js";
 import { AreawiseError } from "../../messages/errors.js";
-import { tellProgress } from "./background.js";
+import { reportProgress } from "./task-worker.js";
 
 declare class FileReaderSync {
   readAsArrayBuffer(blob: Blob): ArrayBuffer;
@@ -28,7 +28,7 @@ export function fileSource(file: File): ByteSource {
       const chunk = slice(start, start + CHUNK_BYTES);
       yield chunk;
       hash?.update(chunk);
-      if (size > CHUNK_BYTES) tellProgress((start + chunk.length) / size);
+      if (size > CHUNK_BYTES) reportProgress((start + chunk.length) / size);
     }
     digest ??= hash && bytesToHex(hash.digest());
   }

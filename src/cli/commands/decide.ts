@@ -5,7 +5,7 @@ import { AreawiseError } from "../../messages/errors.js";
 import { decideGroups } from "../../options/decide.js";
 import { resolveOptions, toggle } from "../../options/declare.js";
 import { penaltyOf, WIDEST_RANGE } from "../../report/penalty-questions.js";
-import type { Command, Given, Outcome } from "../command.js";
+import type { Command, CommandOutput, GivenOptions } from "../command.js";
 import { decideText } from "../views/decide.js";
 
 const shellOptions = {
@@ -20,8 +20,8 @@ export const command: Command = {
 
 export async function runDecide(
   data: Table | undefined,
-  { elicit: asked, ...given }: Given,
-): Promise<Outcome & { result: DecideResult }> {
+  { elicit: asked, ...given }: GivenOptions,
+): Promise<CommandOutput & { result: DecideResult }> {
   const { elicit } = resolveOptions(shellOptions, { elicit: asked });
   if (elicit && data?.name === "standard input") {
     throw new AreawiseError(

@@ -23,18 +23,18 @@ export const command: Command = {
     options: { ...demo.options, frame: demoPath(demo.files.frame), map: demoPath(demo.files.map) },
   }),
   async run(data, given) {
-    const outcome = await runDecide(data, given);
+    const output = await runDecide(data, given);
     const isDemoOutcome =
       given.value === demo.options.value &&
       Number(given.below) === demo.options.below &&
       given.where === undefined &&
       given.by === undefined;
-    const score = isDemoOutcome ? await scoreAgainstTruth(outcome.result) : [];
-    const ran = (width: number): string => commandLine(outcome.result.provenance, decideOptions, Math.min(width, 100));
+    const score = isDemoOutcome ? await scoreAgainstTruth(output.result) : [];
+    const ran = (width: number): string => commandLine(output.result.provenance, decideOptions, Math.min(width, 100));
     return {
-      ...outcome,
+      ...output,
       text: (width) =>
-        page(paragraph([INTRODUCTION], width), ran(width), outcome.text(width).trimEnd(), paragraph(score, width)),
+        page(paragraph([INTRODUCTION], width), ran(width), output.text(width).trimEnd(), paragraph(score, width)),
     };
   },
 };

@@ -1,6 +1,12 @@
 import type { AreaDecision, BudgetSummary, DecideResult } from "../../analysis/results/decide-result.js";
-import { chance, moneyWriter, penaltyText, provisionLossWriter, short, valueWriter } from "../../messages/numbers.js";
-import { describeBudget, describeDecisions, describeRule, mostUrgentFirst } from "../../report/words/decisions.js";
+import { chance, penaltyText, provisionLossWriter, short, valueWriter } from "../../messages/numbers.js";
+import {
+  awardWriter,
+  describeBudget,
+  describeDecisions,
+  describeRule,
+  mostUrgentFirst,
+} from "../../report/words/decisions.js";
 import { describeMethod } from "../../report/words/estimates.js";
 import { identityColumns, intervalColumn, noteColumn } from "./area-columns.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
@@ -8,7 +14,7 @@ import { type Column, orNull, page, paragraph, table } from "./layout.js";
 export function decideText({ areas, summary, provenance }: DecideResult, width: number): string {
   const write = valueWriter(summary.unit, areas);
   const { budget } = summary;
-  const money = moneyWriter(Math.max(budget?.asked ?? 0, budget?.granted ?? 0));
+  const money = awardWriter(budget);
   const columns: Column<AreaDecision>[] = [
     ...identityColumns,
     { heading: "Action", text: true, cell: ({ action, impasse }) => (impasse ? `${action} ?` : action) },

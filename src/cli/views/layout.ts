@@ -5,7 +5,7 @@ export interface Column<Row> {
   heading: string;
   /** Null shows as a dash. */
   cell(row: Row): string | null;
-  /** Numbers, the default, line up on the right. */
+  /** Text is aligned on the left. Without this the column is taken for numbers, and aligned on the right. */
   text?: boolean;
   /** Left out when the terminal is too narrow. */
   optional?: boolean;
@@ -71,7 +71,7 @@ export function table<Row>(rows: readonly Row[], columns: readonly Column<Row>[]
   return lines.join("\n");
 }
 
-/** Long names often differ only at their ends, so the middle goes. */
+/** Shortens a long name in the middle, because such names often differ only at their ends. */
 function shortened(text: string): string {
   return text.length > WIDEST_TEXT ? `${text.slice(0, WIDEST_TEXT - 13)}…${text.slice(-12)}` : text;
 }

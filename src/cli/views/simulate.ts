@@ -1,12 +1,12 @@
 import { fixed, lossWriter, percent, short } from "../../messages/numbers.js";
 import {
+  comparableGroups,
   describeContender,
   describeCountry,
   describeNeed,
   describeSurvey,
   describeWinner,
   provisionRows,
-  rivalGroups,
   SCORES_KEY,
 } from "../../report/words/simulation.js";
 import type { RuleSimulation, SimulateResult } from "../../simulation/results/result.js";
@@ -16,7 +16,7 @@ const rule: Column<{ rule: string }> = { heading: "Rule", text: true, cell: (row
 
 export function simulateText(result: SimulateResult, width: number): string {
   const { summary } = result;
-  const groups = rivalGroups(result);
+  const groups = comparableGroups(result);
   return page(
     paragraph(
       [...describeCountry(summary), describeSurvey(summary), ...summary.contenders.flatMap(describeContender)],

@@ -1,20 +1,20 @@
-/** What one area gains per head at each of a rising list of awards; between them the gain is taken as straight. */
+/** What one area gains per head at each of a rising list of awards. Between two awards the gain is interpolated. */
 export interface GainCurve {
-  heads: number;
+  population: number;
   /** Plain arrays: there are thousands of short curves, and a typed array is slow to make. */
   awards: readonly number[];
   gains: readonly number[];
 }
 
-/** A stretch of the concave envelope of a curve, between two of its points. */
-interface Stretch {
+/** A straight segment of a curve's concave envelope. `from` and `to` are positions among the curve's points. */
+interface Segment {
   curve: number;
   from: number;
   to: number;
   slope: number;
 }
 
-/** The points that some curves are held to, in one branch of the search. */
+/** For each curve that a branch of the search restricts, the first and last of its points that may be used. */
 type Limits = ReadonlyMap<number, readonly [first: number, last: number]>;
 
 export interface Allocation {
@@ -23,18 +23,19 @@ export interface Allocation {
   gain: number;
   /** The Lagrange multiplier: the gain from one more unit of capacity. */
   multiplier: number;
-  /** No allocation gains more. */
+  /** An upper bound on the gain of any allocation. */
   bound: number;
 }
 
+/** The best allocation when every curve is replaced by its concave envelope. */
 interface Relaxation extends Allocation {
   limits: Limits;
-  /** The stretch on which the capacity ran out, and the curve's last point at or below its award. */
-  critical?: Stretch & { point: number };
+  /** The segment on which the capacity ran out, and the curve's last point at or below its award. */
+  critical?: Segment & { point: number };
 }
 
 /**
- * Shares capacity by a Lagrange multiplier: fund the steepest stretches of the curves' envelopes first. That is exact
+ * Shares capacity by a Lagrange multiplier: fund the steepest segments of the curves' envelopes first. That is exact
  * unless the capacity runs out where a curve sags below its envelope, as it does after the fixed cost of acting at all.
  * The search then branches on that area, best bound first, until no branch can gain more than `tolerance`.
  */
@@ -44,8 +45,8 @@ export function allocate(
   mostBranches: number,
   tolerance = 0,
 ): Allocation {
-  const stretches = allStretches(curves);
-  const root = relax(curves, stretches, capacity, new Map());
+  const segments = allSegments(curves);
+  const root = relax(curves, segments, capacity, new Map());
   let best = root;
   const open = [root];
   for (let branches = 0; ; branches++) {
@@ -58,89 +59,90 @@ export function allocate(
     const [first, last] = node.limits.get(curve) ?? [0, curves[curve].awards.length - 1];
     const split = from === 0 ? 1 : Math.min(to - 1, Math.max(from + 1, point));
     for (const part of [[first, from === 0 ? 0 : split] as const, [split, last] as const]) {
-      const branch = relax(curves, stretches, capacity, new Map(node.limits).set(curve, part));
+      const branch = relax(curves, segments, capacity, new Map(node.limits).set(curve, part));
       if (branch.gain > best.gain) best = branch;
       if (branch.critical && branch.bound > best.gain + tolerance) open.push(branch);
     }
   }
 }
 
-/** The bound on the gain at each of a rising list of capacities; with many areas it is all but attained. */
+/** The upper bound on the gain at each of some capacities. With many areas the best allocation nearly reaches it. */
 export function envelopeGains(curves: readonly GainCurve[], capacities: readonly number[]): number[] {
-  const stretches = allStretches(curves);
-  return capacities.map((capacity) => relax(curves, stretches, capacity, new Map()).bound);
+  const segments = allSegments(curves);
+  return capacities.map((capacity) => relax(curves, segments, capacity, new Map()).bound);
 }
 
-function allStretches(curves: readonly GainCurve[]): Stretch[] {
-  const stretches: Stretch[] = [];
+function allSegments(curves: readonly GainCurve[]): Segment[] {
+  const segments: Segment[] = [];
   curves.forEach(({ awards }, curve) => {
-    addEnvelope(curves, curve, 0, awards.length - 1, stretches);
+    addEnvelope(curves, curve, 0, awards.length - 1, segments);
   });
-  return stretches.sort(steepestFirst);
+  return segments.sort(steepestFirst);
 }
 
-function steepestFirst(a: Stretch, b: Stretch): number {
+function steepestFirst(a: Segment, b: Segment): number {
   return b.slope - a.slope;
 }
 
-/** Adds the rising stretches of a curve's envelope over some of its points. */
+/** Adds the rising segments of a curve's envelope over some of its points. */
 function addEnvelope(
   curves: readonly GainCurve[],
   curve: number,
   first: number,
   last: number,
-  stretches: Stretch[],
+  segments: Segment[],
 ): void {
   const { awards, gains } = curves[curve];
-  const base = stretches.length;
+  const base = segments.length;
   const slopeOf = (from: number, to: number): number => (gains[to] - gains[from]) / (awards[to] - awards[from]);
   for (let to = first + 1; to <= last; to++) {
     let from = to - 1;
-    while (stretches.length > base && !(stretches[stretches.length - 1].slope > slopeOf(from, to)))
-      from = stretches.pop()?.from ?? from;
-    stretches.push({ curve, from, to, slope: slopeOf(from, to) });
+    while (segments.length > base && !(segments[segments.length - 1].slope > slopeOf(from, to)))
+      from = segments.pop()?.from ?? from;
+    segments.push({ curve, from, to, slope: slopeOf(from, to) });
   }
-  while (stretches.length > base && !(stretches[stretches.length - 1].slope > 0)) stretches.pop();
+  while (segments.length > base && !(segments[segments.length - 1].slope > 0)) segments.pop();
 }
 
-function relax(curves: readonly GainCurve[], shared: readonly Stretch[], capacity: number, limits: Limits): Relaxation {
-  const own: Stretch[] = [];
+/** Funds the segments from the steepest down, within a branch's limits, until the capacity runs out. */
+function relax(curves: readonly GainCurve[], shared: readonly Segment[], capacity: number, limits: Limits): Relaxation {
+  const own: Segment[] = [];
   const limited = new Uint8Array(curves.length);
   const awards = new Float64Array(curves.length);
   let left = capacity;
   let gain = 0;
-  curves.forEach(({ heads, awards: points, gains }, curve) => {
+  curves.forEach(({ population, awards: points, gains }, curve) => {
     const part = limits.size === 0 ? undefined : limits.get(curve);
     if (part) {
       limited[curve] = 1;
       addEnvelope(curves, curve, part[0], part[1], own);
     }
     awards[curve] = points[part?.[0] ?? 0];
-    left -= heads * awards[curve];
-    gain += heads * gains[part?.[0] ?? 0];
+    left -= population * awards[curve];
+    gain += population * gains[part?.[0] ?? 0];
   });
   if (left < -1e-13 * capacity) return { awards, gain: -Infinity, bound: -Infinity, multiplier: 0, limits };
   own.sort(steepestFirst);
   for (let i = 0, j = 0; i < shared.length || j < own.length; ) {
     const isOwn = i === shared.length || (j < own.length && own[j].slope > shared[i].slope);
-    const stretch = isOwn ? own[j++] : shared[i++];
-    if (!isOwn && limited[stretch.curve]) continue;
-    const { heads, awards: points, gains } = curves[stretch.curve];
-    const { curve, from, to, slope } = stretch;
-    const cost = heads * (points[to] - points[from]);
+    const segment = isOwn ? own[j++] : shared[i++];
+    if (!isOwn && limited[segment.curve]) continue;
+    const { population, awards: points, gains } = curves[segment.curve];
+    const { curve, from, to, slope } = segment;
+    const cost = population * (points[to] - points[from]);
     if (cost <= left) {
       left -= cost;
       gain += cost * slope;
       awards[curve] = points[to];
       continue;
     }
-    const award = points[from] + Math.max(0, left) / heads;
+    const award = points[from] + Math.max(0, left) / population;
     let point = from;
     while (point + 1 < to && points[point + 1] <= award) point++;
     const share = (award - points[point]) / (points[point + 1] - points[point]);
-    const real = heads * (gains[point] + share * (gains[point + 1] - gains[point]) - gains[from]);
+    const real = population * (gains[point] + share * (gains[point + 1] - gains[point]) - gains[from]);
     if (real > 0) awards[curve] = award;
-    const critical = to - from > 1 ? { ...stretch, point } : undefined;
+    const critical = to - from > 1 ? { ...segment, point } : undefined;
     return {
       awards,
       gain: gain + Math.max(0, real),

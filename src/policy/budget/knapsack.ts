@@ -3,16 +3,16 @@ export interface Item {
   saving: number;
 }
 
-export interface Packing {
+export interface KnapsackSolution {
   /** Positions in the list of items. */
   chosen: number[];
-  /** The saving per unit of cost of the first item that does not fit: what more budget is worth, on the whole. */
+  /** The saving per unit of cost of the first item that does not fit. It approximates the value of more budget. */
   multiplier: number;
   /** How much more the best choice might save; 0 where this one is proved best. */
   gap: number;
 }
 
-/** A choice that differs from the greedy one by a chain of items. */
+/** A choice of items. It is the `parent` choice with `item` added or removed; the root is the greedy choice. */
 interface State extends Item {
   item: number;
   parent: State | undefined;
@@ -25,7 +25,7 @@ const MOST_STEPS = 20_000_000;
  * The 0–1 knapsack, by dynamic programming outwards from the item at which the greedy choice stops (Pisinger 1997).
  * Choices that are beaten on both cost and saving, or whose bound cannot beat the best so far, are dropped.
  */
-export function pack(items: readonly Item[], budget: number): Packing {
+export function solveKnapsack(items: readonly Item[], budget: number): KnapsackSolution {
   // Decimal costs that add up to the budget must fit, though their binary sum may pass it by a rounding.
   const limit = budget * (1 + 1e-13);
   const rate = (item: number): number => items[item].saving / items[item].cost;

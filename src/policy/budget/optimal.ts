@@ -9,11 +9,13 @@ export interface OptimalAwards {
   multiplier: number;
 }
 
-/** Points on all the curves together. Few areas get fine curves, since each one's lumpiness then matters. */
+/**
+ * The number of points shared among all the gain curves. With few areas each award matters more, and gets more points.
+ */
 const POINTS = 2400;
 const REFINEMENTS = 7;
 const STEPS = [-2, -1, 0, 1, 2];
-/** No award goes beyond the need that has this chance of being exceeded. */
+/** Awards are capped at the level of need that an area exceeds with only this probability. */
 const NEGLIGIBLE_TAIL = 1e-9;
 
 /** The awards to the selected areas with the least expected budget loss. */
@@ -29,7 +31,7 @@ export function optimalAwards(problem: BudgetProblem, loss: BudgetLoss): Optimal
     return { area: candidates[i], curve, award, least, greatest, spacing: spacingAt(curve.awards, award) / 2 };
   });
   let multiplier = coarse.multiplier;
-  // With the funded areas settled, the awards are refined on ever closer points about the best so far.
+  // The coarse search has chosen which areas to fund. Each round now tries a finer grid around their awards.
   for (let round = 0; round < REFINEMENTS && funded.length > 0; round++) {
     const local = funded.map(({ area, curve, award, least, greatest, spacing }) => {
       const points = STEPS.map((step) => clamp(award + step * spacing, least, greatest));
@@ -38,7 +40,7 @@ export function optimalAwards(problem: BudgetProblem, loss: BudgetLoss): Optimal
     const refined = allocate(local, problem.capacity, 0);
     if (!(refined.gain > -Infinity)) break;
     funded.forEach((item, i) => {
-      // An award that ran to the end of its points may have further to go.
+      // The grid narrows only once the award lies inside it, since one at its edge may have further to move.
       if (Math.abs(refined.awards[i] - item.award) < 1.9 * item.spacing) item.spacing /= 3;
       item.award = refined.awards[i];
       item.curve = local[i];
@@ -70,7 +72,7 @@ function gainCurves(problem: BudgetProblem, loss: BudgetLoss, candidates: readon
     const affordable = capacity > 0 ? capacity / population[area] : Infinity;
     const greatest = Math.min(need + 1e-15 * (need + Math.abs(threshold[area])), affordable);
     if (!(greatest > 0)) return curveOf(problem, loss, area, [0]);
-    // A precisely known need bends its curve only near its end, so most points go there.
+    // The curve bends mostly within four standard deviations of the expected need, so most points go there.
     const bend = clamp(predictive.mean(area) - 4 * predictive.sd(area) - threshold[area], 0, greatest);
     const early = bend === greatest ? count : Math.ceil((count * bend) / greatest / 2);
     const pointAt = (j: number): number =>
@@ -82,7 +84,7 @@ function gainCurves(problem: BudgetProblem, loss: BudgetLoss, candidates: readon
   });
 }
 
-/** Repeated points count once, and those on an `earlier` curve of the area are not worked out again. */
+/** An area's gain curve at some awards. Repeated awards are dropped, and gains on an `earlier` curve are reused. */
 function curveOf(
   { population }: BudgetProblem,
   loss: BudgetLoss,
@@ -99,7 +101,7 @@ function curveOf(
     awards.push(points[j]);
     gains.push(earlier && known >= 0 ? earlier.gains[known] : unfunded - loss.at(area, points[j]));
   }
-  return { heads: population[area], awards, gains };
+  return { population: population[area], awards, gains };
 }
 
 /** The wider of the gaps on either side of the point nearest to an award. */

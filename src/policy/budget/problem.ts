@@ -25,10 +25,10 @@ export class BudgetLoss {
   private readonly meter: RegretMeter;
   /** For each area: the loss with no award; P(θ ≤ T), E(T − θ)₊ and the expected harm of acting. */
   private readonly unfunded: Float64Array;
-  private readonly chance: Float64Array;
+  private readonly probabilityBelow: Float64Array;
   private readonly shortfall: Float64Array;
   private readonly needless: Float64Array;
-  /** Several provisions often give an area the same award. */
+  /** The last award and loss of each area are kept, because several provisions often give it the same award. */
   private readonly lastAward: Float64Array;
   private readonly lastLoss: Float64Array;
 
@@ -37,7 +37,7 @@ export class BudgetLoss {
     const areas = threshold.length;
     this.problem = problem;
     this.meter = new RegretMeter(loss);
-    this.chance = new Float64Array(areas);
+    this.probabilityBelow = new Float64Array(areas);
     this.shortfall = new Float64Array(areas);
     this.needless = new Float64Array(areas);
     this.lastAward = new Float64Array(areas);
@@ -45,31 +45,33 @@ export class BudgetLoss {
     this.unfunded = tabulate(areas, (area) => {
       if (Number.isNaN(predictive.mean(area))) return NaN;
       const { tails, miss, needless } = this.meter.measure(predictive, area, threshold[area]);
-      this.chance[area] = Math.max(tails.below[0], 1 - tails.above[0]);
+      this.probabilityBelow[area] = Math.max(tails.below[0], 1 - tails.above[0]);
       this.shortfall[area] = tails.below[1] / loss.scale;
       this.needless[area] = needless;
       return penalty[area] * miss;
     });
   }
 
-  /** NaN for an area with no predictive distribution. */
+  /**
+   * The expected loss per head in an area at an award per head. It is NaN if the area has no predictive distribution.
+   */
   at(area: number, award: number): number {
     if (award === 0 || Number.isNaN(this.unfunded[area])) return this.unfunded[area];
     if (award !== this.lastAward[area]) {
       const { predictive, threshold, penalty } = this.problem;
       const { miss } = this.meter.measure(predictive, area, threshold[area] + award);
       this.lastAward[area] = award;
-      this.lastLoss[area] = penalty[area] * miss + this.waste(area, award);
+      this.lastLoss[area] = penalty[area] * miss + this.needlessLoss(area, award);
     }
     return this.lastLoss[area];
   }
 
   /** Whether any award could lower the area's loss. */
   canGain(area: number): boolean {
-    return this.unfunded[area] > this.waste(area, 0);
+    return this.unfunded[area] > this.needlessLoss(area, 0);
   }
 
-  /** Over the country, weighted by population. */
+  /** The expected loss of all the areas at these awards per head, weighted by population. */
   total(awards: Float64Array): number {
     let total = 0;
     for (let area = 0; area < awards.length; area++)
@@ -77,19 +79,20 @@ export class BudgetLoss {
     return total;
   }
 
-  private waste(area: number, award: number): number {
+  /** The expected loss from paying an award to an area that is not in need: E{k(T + a − θ); θ ≤ T}. */
+  private needlessLoss(area: number, award: number): number {
     const { loss } = this.problem;
     const a = award / loss.scale;
-    const [chance, needless] = [this.chance[area], this.needless[area]];
+    const [probability, needless] = [this.probabilityBelow[area], this.needless[area]];
     switch (powerOf(loss.needless)) {
       case 0:
-        return chance;
+        return probability;
       case 1:
-        return needless + a * chance;
+        return needless + a * probability;
       case 2:
-        return needless + a * (2 * this.shortfall[area] + a * chance);
+        return needless + a * (2 * this.shortfall[area] + a * probability);
       default:
-        return needless + (chance > 0 ? Math.expm1(a) * (needless + chance) : 0);
+        return needless + (probability > 0 ? Math.expm1(a) * (needless + probability) : 0);
     }
   }
 }

@@ -29,7 +29,7 @@ export function provide(provision: PaperProvision, problem: Asks): Float64Array 
   }
   let paid = 0;
   for (let spent = 0; paid < order.length && spent + cost(order[paid]) <= limit; paid++) spent += cost(order[paid]);
-  // A bar cannot pass between areas with the same estimate.
+  // A raised threshold cannot separate areas with the same estimate, so they are dropped together.
   while (provision === "threshold" && paid > 0 && asks[order[paid - 1]] <= asks[order[paid]] * (1 + 1e-12)) paid--;
   for (const area of order.slice(paid)) asks[area] = 0;
   return asks;

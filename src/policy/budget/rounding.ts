@@ -8,7 +8,7 @@ export function roundedAwards(awards: Float64Array, budget: number, roundTo?: nu
   const total = sum(awards);
   if (total === 0 || budget === 0) return new Float64Array(awards.length);
   const unit = roundTo ?? 10 ** (Math.floor(Math.log10(Math.min(budget, total))) - 11);
-  // A hair below a whole number of units is rounding error, not a shortfall.
+  // An award just below a whole number of units is there by floating-point error, and keeps that number.
   const units = awards.map((award) => Math.floor(award / unit + (roundTo === undefined ? 0.01 : 1e-7)));
   const amountOf = (count: number): number => Number((count * unit).toPrecision(15));
   const amounts = units.map((count) => count && amountOf(count));

@@ -3,7 +3,7 @@ import type { Notice } from "../../messages/notices.js";
 import { indicesWhere, sum, tabulate } from "../../numerics/vectors.js";
 import type { Decisions } from "../decisions.js";
 import { centralPenalty, type Evidence, type Policy, upwards } from "../evidence.js";
-import { pack } from "./knapsack.js";
+import { solveKnapsack } from "./knapsack.js";
 import { optimalAwards } from "./optimal.js";
 import { BudgetLoss, type BudgetProblem } from "./problem.js";
 import { asksOf, PAPER_PROVISIONS, provide } from "./provisions.js";
@@ -16,7 +16,7 @@ export type Provision = (typeof PROVISIONS)[number];
 export interface Budget {
   limit: number | undefined;
   provision: Provision;
-  /** Weights the losses; per head, it also sets what an area asks for. */
+  /** Each area's population. It weights the losses, and multiplies what the area asks for per head. */
   population: Float64Array;
   /** The cost per head and unit beyond the threshold, or else each area's whole cost. */
   unitCost: number;
@@ -24,6 +24,7 @@ export interface Budget {
   roundTo?: number;
 }
 
+/** The awards, in money, that one provision makes. */
 export interface Funding {
   provision: Provision;
   awards: Float64Array;
@@ -40,6 +41,7 @@ export interface Shares {
   notices: Notice[];
 }
 
+/** Shares the budget among the selected areas by every provision, and returns the chosen one's awards with them. */
 export function shareBudget(evidence: Evidence, policy: Policy, decisions: Decisions, budget: Budget): Shares {
   if (budget.cost) return fundWhole(policy, decisions, budget, budget.cost);
   const { limit, population, unitCost, roundTo } = budget;
@@ -59,7 +61,7 @@ export function shareBudget(evidence: Evidence, policy: Policy, decisions: Decis
   };
   const others = PAPER_PROVISIONS.map((provision) => funding(provision, provide(provision, problem)));
   const { awards, multiplier } = optimalAwards(problem, loss);
-  // Rounding, or the search's last digits, must not leave the optimum behind a provision that happens to reach it.
+  // After rounding, another provision may do slightly better than the search. The optimal one then takes its awards.
   const best = others.reduce(
     (least, other) => (other.expectedLoss < least.expectedLoss ? other : least),
     funding("optimal", awards),
@@ -102,7 +104,7 @@ function fundWhole(
   if (limit === undefined) return { asked, awards: asks, compared: [], marginalSaving: NaN, notices: [] };
   const unfunded = miss.map((value, area) => population[area] * centralPenalty(policy, area) * value);
   const savings = unfunded.map((value, area) => (act[area] ? value - population[area] * needless[area] : 0));
-  const { chosen, multiplier, gap } = pack(
+  const { chosen, multiplier, gap } = solveKnapsack(
     Array.from(savings, (saving, area) => ({ cost: cost[area], saving })),
     limit,
   );

@@ -2,7 +2,9 @@
 import { AreawiseError } from "../../messages/errors.js";
 import type { Report } from "./report.js";
 
-/** Of the data inside a page. A page carries the code that wrote its data, so only this version need be read. */
+/**
+ * The version of the data inside a page. A page carries the code that wrote its data, so no other version need be read.
+ */
 const REPORT_VERSION = 1;
 
 type Fields = Record<string, unknown>;

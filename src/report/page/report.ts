@@ -46,7 +46,10 @@ function storedBasis({ evidence, map: _, ...rest }: DecisionBasis): StoredBasis 
   return { ...rest, evidence: { ...evidence, predictive: evidence.predictive.data } };
 }
 
-/** The distributions are rebuilt only when first used: laying out a judgement made elsewhere needs none. */
+/**
+ * A stored basis, ready for use. The distributions are rebuilt on first use, since showing a worker's decision needs
+ * none.
+ */
 export function restoredBasis({ evidence, ...rest }: StoredBasis): DecisionBasis {
   let predictive: Evidence["predictive"] | undefined;
   return {

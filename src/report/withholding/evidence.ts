@@ -42,7 +42,10 @@ export function withheldEvidence(
   return { ...kept, multivariate: { components, mean: means, between, combination } };
 }
 
-/** By the effective size, which is all that a component records. */
+/**
+ * Whether an area's sample is small. It is judged by the effective size, which is the only one that a component
+ * records.
+ */
 export function isSmall({ size }: Sample, area: number, below: number): boolean {
   return size !== undefined && size[area] > 0 && size[area] < below - 1e-9;
 }
@@ -86,7 +89,10 @@ function withheldPredictive(data: PredictiveData, small: AreaTest, hidden: AreaT
   }
 }
 
-/** A prior with counts gives way to the normal distribution with the posterior's mean and variance on the latent scale. */
+/**
+ * Removes the small areas' counts. Each one's posterior is replaced by a normal with its mean and variance on the
+ * latent scale.
+ */
 function withoutCounts(
   data: LatentData,
   { count, size }: NonNullable<LatentData["sample"]>,

@@ -5,7 +5,7 @@ import type { Report } from "../page/report.js";
 import { keepingOnly, withheldWarnings } from "./rows.js";
 
 const IDENTITY = ["area", "label", "component", "group"];
-/** The measures of a smaller group are all but its areas' own figures. */
+/** The measures of a group with fewer areas than this would nearly reveal those areas' own figures. */
 const LEAST_GROUP = 3;
 
 /** In a validation the direct figures are the local samples'. A merged estimate would give them away too. */

@@ -11,7 +11,7 @@ import { withheldValidation } from "./validation.js";
 
 const IDENTITY = ["area", "label", "component", "population", "n", "effectiveN"];
 const MODEL = ["estimate", "se", "lower", "upper"];
-/** An estimate that the model has moved by less than this is the direct estimate in all but name. */
+/** An estimate with less shrinkage than this is so close to the direct estimate that it reveals it. */
 const LEAST_SHRINKAGE = 0.05;
 
 export function canWithhold(command: string): boolean {
@@ -19,7 +19,7 @@ export function canWithhold(command: string): boolean {
 }
 
 /** The report without the direct figures of areas that have fewer than `below` respondents. */
-export function withholding(report: Report, below: number): Report {
+export function withheldReport(report: Report, below: number): Report {
   const { command } = report.result.provenance;
   if (command === "decide" && report.basis)
     return withheldDecision(report as Report<DecideResult>, report.basis, below);
@@ -43,7 +43,7 @@ function hasSmallSample({ n, direct }: AreaEstimate, below: number): boolean {
   return n === null ? direct !== null : n < below && (n > 0 || direct !== null);
 }
 
-function showsDirect({ direct, estimate, shrinkage }: AreaEstimate): boolean {
+function revealsDirect({ direct, estimate, shrinkage }: AreaEstimate): boolean {
   if (direct === null || estimate === null) return false;
   return Math.abs(shrinkage ?? 1) < LEAST_SHRINKAGE || Math.abs(estimate - direct) <= 1e-9 * Math.abs(direct);
 }
@@ -58,8 +58,8 @@ function withheldEstimates({ result, outlines }: Report<EstimateResult>, below: 
   const rows = result.areas.map((row) => {
     // A contrast has no sample of its own, and would give a withheld component away.
     if (!(sized.has(row.component) ? hasSmallSample(row, below) : areas.has(row.area))) return row;
-    if (showsDirect(row)) estimates.add(row.area);
-    return keepingOnly(row, showsDirect(row) ? IDENTITY : [...IDENTITY, ...MODEL]);
+    if (revealsDirect(row)) estimates.add(row.area);
+    return keepingOnly(row, revealsDirect(row) ? IDENTITY : [...IDENTITY, ...MODEL]);
   });
   return {
     result: {
@@ -79,7 +79,7 @@ function withheldDecision(
   below: number,
 ): Report<DecideResult> {
   const small = smallAreas(basis, below);
-  const hidden = basis.rows.map((row, area) => small[area] && showsDirect(row));
+  const hidden = basis.rows.map((row, area) => small[area] && revealsDirect(row));
   const codesOf = (flags: readonly boolean[]): string[] =>
     basis.rows.filter((_, area) => flags[area]).map(({ area }) => area);
   const areas = new Set(codesOf(small));
@@ -119,7 +119,10 @@ function smallAreas({ rows, evidence: { multivariate } }: StoredBasis, below: nu
   return rows.map((_, area) => contrasted.some((sample) => isSmall(sample, area, below)));
 }
 
-/** The action always stands. A figure that a rule worked out from the area's own sample could be worked back. */
+/**
+ * The decision's fields that a small area keeps. The action is always kept; a figure from which its sample could be
+ * recovered is not.
+ */
 function decisionFields({ summary: { rule, budget }, provenance }: DecideResult, isHidden: boolean): string[] {
   const fromModel = !isHidden && (rule === "posterior" || rule === "plug-in");
   const [optimal, ...others] = budget?.provisions ?? [];

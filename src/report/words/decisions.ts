@@ -40,15 +40,14 @@ export function describeRule({ rule, ruleReason }: DecideSummary): string {
   return `The actions follow the ${rule} rule${because(ruleReason)}.`;
 }
 
-export function describeBudget({
-  available,
-  asked,
-  granted,
-  areasFunded,
-  provision,
-  marginalSaving,
-}: BudgetSummary): string[] {
-  const money = moneyWriter(Math.max(asked, granted));
+/** Writes a decision's sums of money, all with the same decimals. */
+export function awardWriter(budget: BudgetSummary | null | undefined): (amount: number) => string {
+  return moneyWriter(Math.max(budget?.asked ?? 0, budget?.granted ?? 0));
+}
+
+export function describeBudget(budget: BudgetSummary): string[] {
+  const { available, asked, granted, areasFunded, provision, marginalSaving } = budget;
+  const money = awardWriter(budget);
   if (available === null) return [`The selected areas ask for ${money(asked)} in all.`];
   // Beside a budget of millions, what one unit saves is too small to picture.
   const step = 10 ** Math.max(0, Math.floor(Math.log10(available / 100)));

@@ -17,14 +17,14 @@ export function withFlags(message: string): string {
 }
 
 /** The fields of a summary that hold our own sentences. Every other text in it is the user's, or a name. */
-const SENTENCES = ["methodReason", "ruleReason", "explanation", "advice"];
+const SENTENCE_FIELDS = ["methodReason", "ruleReason", "explanation", "advice"];
 
 /** A result as the command writes it: its warnings and reasons name flags. */
 export function resultWithFlags<Result extends { summary: object; warnings: readonly { message: string }[] }>(
   result: Result,
 ): Result {
   const summary = Object.entries(result.summary).map(([field, value]) => {
-    if (!SENTENCES.includes(field)) return [field, value];
+    if (!SENTENCE_FIELDS.includes(field)) return [field, value];
     return [field, Array.isArray(value) ? value.map(withFlags) : withFlags(value)];
   });
   return {

@@ -30,22 +30,30 @@ export function describeSurvey({ replications, sampleSize, sampledAreas }: Simul
 }
 
 /** The rules at each loss and penalty, which are the only ones that can be compared with one another. */
-export function rivalGroups({ results, summary }: Pick<SimulateResult, "results" | "summary">): RuleSimulation[][] {
+export function comparableGroups({
+  results,
+  summary,
+}: Pick<SimulateResult, "results" | "summary">): RuleSimulation[][] {
   const rivals = summary.contenders.length;
   return Array.from({ length: results.length / rivals }, (_, i) => results.slice(i * rivals, (i + 1) * rivals));
 }
 
-export function describeStakes({ penalty, scoringPenalty, loss }: RuleSimulation): string {
+export function describeLossAndPenalty({ penalty, scoringPenalty, loss }: RuleSimulation): string {
   const scored = scoringPenalty === penalty || scoringPenalty === null ? "" : `, scored at ${short(scoringPenalty)}`;
   return `${loss} loss and ${penalty === null ? "each area's own penalty" : `penalty ${short(penalty)}`}${scored}`;
+}
+
+/** Whether a rule's regret is within two Monte Carlo errors of the best rule's. */
+export function isTiedWithBest({ excessRegret, excessRegretSe }: RuleSimulation): boolean {
+  return excessRegret <= 2 * (excessRegretSe ?? 0);
 }
 
 /** Which of one group of rivals does best, and whether chance could explain it. */
 export function describeWinner(rivals: readonly RuleSimulation[]): string {
   const [best, ...others] = [...rivals].sort((a, b) => a.regret - b.regret);
-  const opening = `With ${describeStakes(best)},`;
+  const opening = `With ${describeLossAndPenalty(best)},`;
   if (others.length === 0) return `${opening} the regret of ${best.rule} is ${short(best.regret)}.`;
-  const tied = others.filter(({ excessRegret, excessRegretSe }) => excessRegret <= 2 * (excessRegretSe ?? 0));
+  const tied = others.filter(isTiedWithBest);
   const worst = others[others.length - 1];
   const lead =
     tied.length === 0

@@ -1,6 +1,6 @@
 import { mention } from "../../messages/mentions.js";
 import { counted, listed, pValueText, quoted } from "../../messages/notices.js";
-import { chance, fixed, percentText, short } from "../../messages/numbers.js";
+import { chance, fixed, percent, percentText, short } from "../../messages/numbers.js";
 import type { CandidateAssessment, QuantityAssessment } from "../../validation/result.js";
 import type { ValidationSampleSummary } from "../../validation/sample/result.js";
 import type { MeasureName } from "../../validation/statistics/measures.js";
@@ -15,7 +15,7 @@ export const MEASURE_WORDS: Readonly<Record<MeasureName, { name: string; ideal: 
 };
 
 export function measureText(measure: MeasureName, value: number): string {
-  return measure === "mseRatio" ? fixed(value, 2) : `${fixed(100 * value, 1)}%`;
+  return measure === "mseRatio" ? fixed(value, 2) : percent(value);
 }
 
 /** The regression and Wald diagnostics, and what the verdict assumed. */

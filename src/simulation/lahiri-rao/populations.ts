@@ -5,8 +5,8 @@ import { designOf } from "../../models/design.js";
 import type { Fit } from "../../models/model.js";
 import type { Random } from "../../numerics/random.js";
 import { filled, indicesWhere, pick, tabulate } from "../../numerics/vectors.js";
-import { drawn } from "../../validation/sample/draw.js";
-import { claimsAt, type Pairs } from "../../validation/statistics/pairs.js";
+import { sampleWithoutReplacement } from "../../validation/sample/draw.js";
+import { estimatesAt, type Pairs } from "../../validation/statistics/pairs.js";
 
 const GROUP_SIZES = [1200, 800, 500, 400, 100];
 /** The first group's is so large that it is as good as unsampled. */
@@ -44,14 +44,14 @@ export function drawPopulation(population: PopulationNumber, random: Random): Fi
 
 /** Every unsampled area against its true value, which no analyst sees: the paper's Table 3. */
 export function againstTruth({ fit, truth, unsampled }: FittedPopulation): Pairs {
-  return { ...claimsAt(fit, unsampled), validation: pick(truth, unsampled), variance: filled(unsampled.length, 0) };
+  return { ...estimatesAt(fit, unsampled), validation: pick(truth, unsampled), variance: filled(unsampled.length, 0) };
 }
 
 /** A simple random sample of the unsampled areas, with a local sample in each: the paper's Table 4. */
 export function drawValidation({ fit, truth, unsampled }: FittedPopulation, random: Random): Pairs {
-  const areas = drawn(unsampled, VALIDATION_AREAS, random);
+  const areas = sampleWithoutReplacement(unsampled, VALIDATION_AREAS, random);
   return {
-    ...claimsAt(fit, areas),
+    ...estimatesAt(fit, areas),
     validation: pick(truth, areas).map((value) => value + Math.sqrt(LOCAL_VARIANCE) * random.normal()),
     variance: filled(areas.length, LOCAL_VARIANCE),
   };

@@ -3,7 +3,13 @@ import { createRandom } from "../../numerics/random.js";
 import { finiteOrNull } from "../../numerics/vectors.js";
 import { precisionOf } from "../../validation/assess.js";
 import { MEASURES, type MeasureName, measuresOf } from "../../validation/statistics/measures.js";
-import { DEFAULT_STANDARD, hasFailed, judge, VERDICTS, type Verdict } from "../../validation/statistics/verdict.js";
+import {
+  DEFAULT_CRITERIA,
+  hasFailed,
+  reachVerdict,
+  VERDICTS,
+  type Verdict,
+} from "../../validation/statistics/verdict.js";
 import { Running } from "../scoring/running.js";
 import {
   againstTruth,
@@ -113,7 +119,7 @@ export function simulateValidation({
   for (let run = 1; run <= replications; run++) {
     const pairs = drawValidation(population, createRandom(seed, run));
     const measures = measuresOf(pairs);
-    counts[VERDICTS.indexOf(judge(pairs, precision, DEFAULT_STANDARD).verdict)]++;
+    counts[VERDICTS.indexOf(reachVerdict(pairs, precision, DEFAULT_CRITERIA).verdict)]++;
     tallies.forEach((tally, k) => {
       const { value } = measures[MEASURES[k]];
       if (run === 1) tally.first = value;

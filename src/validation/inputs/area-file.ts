@@ -8,7 +8,7 @@ import { checkShapeOptions, type ShapeOptions } from "../../options/input.js";
 import type { AttributeRequest } from "../../survey/areas/area-rows.js";
 import { estimatesFromAreaTable } from "../../survey/direct/area-table.js";
 import type { DirectColumn } from "../../survey/direct/direct.js";
-import { inPoints, spelling, tapped } from "./columns.js";
+import { columnNameFor, ignoringPercentSigns, withExtraColumns } from "./columns.js";
 
 /** One quantity, with the other fields of an `estimate` result where the file has them, and NaN where not. */
 export interface FileColumn extends DirectColumn {
@@ -40,13 +40,13 @@ export function readAreaFile(table: Table, given: Partial<ShapeOptions>, role: s
   const others = new Map<number, number[]>();
   const isGiven = [options.se, options.variance, options.cv, options.moe].some((name) => name !== undefined);
   const asWritten = options.percent === true && isGiven && options.size === undefined;
-  const source = tapped(
-    asWritten ? inPoints(table, options.cv) : table,
+  const source = withExtraColumns(
+    asWritten ? ignoringPercentSigns(table, options.cv) : table,
     area,
     ["shrinkage", "direct", "n"],
     (values, position) => others.set(position, values),
   );
-  const requests = [spelling(table, "label"), group].flatMap((name, i): AttributeRequest[] =>
+  const requests = [columnNameFor(table, "label"), group].flatMap((name, i): AttributeRequest[] =>
     name === undefined ? [] : [{ name, option: i === 0 ? "label" : "group", kind: "text" }],
   );
   const design = { ...options, area, percent: options.percent && !asWritten };
@@ -74,16 +74,16 @@ export function readAreaFile(table: Table, given: Partial<ShapeOptions>, role: s
         n: column.sizes?.respondents ?? other(2),
       };
     }),
-    isMerged: spelling(table, "independentlyValidated") !== undefined,
+    isMerged: columnNameFor(table, "independentlyValidated") !== undefined,
     notices: direct.notices,
     input: inputOf(role, table, direct.sha256),
   };
 }
 
 function withDefaultColumns(table: Table, given: Partial<ShapeOptions>): ShapeOptions {
-  const named = (name: string | undefined): string | undefined => name && (spelling(table, name) ?? name);
+  const named = (name: string | undefined): string | undefined => name && (columnNameFor(table, name) ?? name);
   const byDefault = (name: string, cure: string): string => {
-    if (spelling(table, name) !== undefined) return name;
+    if (columnNameFor(table, name) !== undefined) return name;
     throw new AreawiseError(
       "unknown-column",
       `${table.name} has no column ${quoted(name)}. ${cure} Its columns are ${listed(table.columns, 12)}.`,
@@ -92,7 +92,7 @@ function withDefaultColumns(table: Table, given: Partial<ShapeOptions>): ShapeOp
   };
   const { area, estimate, count, se, variance, cv, moe, size, by } = given;
   const hasPrecision = [count, variance, cv, moe].some((name) => name !== undefined);
-  const sizeSuffices = size !== undefined && spelling(table, "se") === undefined;
+  const sizeSuffices = size !== undefined && columnNameFor(table, "se") === undefined;
   const forRecords =
     "value" in given ? `, or, if it has a row for each respondent, the outcome with ${mention("value")}` : "";
   return {
@@ -111,6 +111,6 @@ function withDefaultColumns(table: Table, given: Partial<ShapeOptions>): ShapeOp
             "se",
             `Say how precise the estimates are with ${mention("se")}, ${mention("variance")}, ${mention("cv")} or ${mention("moe")}.`,
           )),
-    by: by ?? spelling(table, "component"),
+    by: by ?? columnNameFor(table, "component"),
   } as ShapeOptions;
 }

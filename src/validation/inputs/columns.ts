@@ -3,13 +3,16 @@ import type { Table } from "../../io/table/table.js";
 import { snakeCase } from "../../io/write/csv.js";
 
 /** The name that a table has for one of our fields, which are in snake_case in CSV and in camelCase in JSON. */
-export function spelling(table: Table, name: string): string | undefined {
+export function columnNameFor(table: Table, name: string): string | undefined {
   const camel = name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
   return [name, snakeCase(name), camel].find((one) => lookUpColumn(table, one) !== undefined);
 }
 
-/** The table with its percent signs unremarked, so that "17%" is 17, and a model's −0.3% is no error. */
-export function inPoints(table: Table, except: string | undefined): Table {
+/**
+ * The table with percent signs ignored in every column but `except`, so that "17%" is 17 and a model's −0.3% is no
+ * error.
+ */
+export function ignoringPercentSigns(table: Table, except: string | undefined): Table {
   const kept = except === undefined ? undefined : lookUpColumn(table, except);
   return withScan(table, (request, visit) => {
     const report = table.scan(request, visit);
@@ -21,13 +24,13 @@ export function inPoints(table: Table, except: string | undefined): Table {
  * The table, with further columns of numbers handed to `tap` during its one scan, along with the row's position and
  * area. A column that is absent, and a cell of text, give NaN.
  */
-export function tapped(
+export function withExtraColumns(
   table: Table,
   area: string,
   names: readonly string[],
-  tap: (values: number[], position: number, area: string | undefined) => void,
+  onRow: (values: number[], position: number, area: string | undefined) => void,
 ): Table {
-  const columns = names.map((name) => lookUpColumn(table, spelling(table, name) ?? name));
+  const columns = names.map((name) => lookUpColumn(table, columnNameFor(table, name) ?? name));
   const present = columns.filter((column) => column !== undefined);
   const areaColumn = lookUpColumn(table, area);
   if (present.length === 0 || areaColumn === undefined) return table;
@@ -39,7 +42,7 @@ export function tapped(
       const { codes, levels } = batch.texts[request.texts.length];
       for (let row = 0; row < batch.length; row++) {
         const values = fields.map((field) => (field < 0 ? NaN : batch.numbers[field][row]));
-        tap(values, batch.positions[row], levels[codes[row]]);
+        onRow(values, batch.positions[row], levels[codes[row]]);
       }
       visit({
         ...batch,

@@ -10,7 +10,7 @@ import { checkShapeOptions, type ShapeOptions } from "../../options/input.js";
 import { sampleOf } from "../../survey/direct/variances.js";
 import { type ResolvedValidateOptions, SHAPE_OPTION_NAMES, withAgainstOptions } from "../options.js";
 import { type AreaFile, type FileColumn, readAreaFile } from "./area-file.js";
-import { tapped } from "./columns.js";
+import { withExtraColumns } from "./columns.js";
 
 export interface LocalColumn extends FileColumn {
   /** For a share of yes-or-no answers, the variance over p(1 − p); else NaN. */
@@ -72,7 +72,7 @@ function readRecords(
   const corrections = new Map<string | undefined, number>();
   const source =
     fpc !== undefined && strata === area && cluster === undefined
-      ? tapped(table, area, [fpc], ([value], _, code) => corrections.set(code, value))
+      ? withExtraColumns(table, area, [fpc], ([value], _, code) => corrections.set(code, value))
       : table;
   const { direct, notices, inputs } = loadAreas(source, options, [], "against");
   const unknown = filled(direct.areas.length, NaN);

@@ -3,7 +3,7 @@ import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import { indicesWhere, pick, sum } from "../../numerics/vectors.js";
-import { type Claims, claimsAt, type Pairs } from "../statistics/pairs.js";
+import { estimatesAt, type ModelEstimates, type Pairs } from "../statistics/pairs.js";
 import type { AreaFile, FileColumn } from "./area-file.js";
 import type { LocalColumn, LocalSamples } from "./local-samples.js";
 
@@ -38,12 +38,12 @@ export function matchAreas(file: AreaFile, samples: LocalSamples, notices: Notic
   }
   const looseNotice = looseMatchNotice(loose, samples.name, file.name);
   if (looseNotice) notices.push(looseNotice);
-  const strays = indicesWhere(index.length, (area) => index[area] < 0);
-  if (strays.length > 0) {
+  const unmatched = indicesWhere(index.length, (area) => index[area] < 0);
+  if (unmatched.length > 0) {
     notices.push({
       code: "unmatched-areas",
-      message: `${counted(strays.length, "area")} of ${samples.name} ${strays.length === 1 ? "is" : "are"} not in ${file.name}, and left out: ${listed(strays.map((area) => samples.codes[area]))}. Check the spelling.`,
-      areas: strays,
+      message: `${counted(unmatched.length, "area")} of ${samples.name} ${unmatched.length === 1 ? "is" : "are"} not in ${file.name}, and left out: ${listed(unmatched.map((area) => samples.codes[area]))}. Check the spelling.`,
+      areas: unmatched,
     });
   }
   return index;
@@ -77,11 +77,11 @@ export function matchComponents(file: AreaFile, samples: LocalSamples, notices: 
 }
 
 /** An estimate whose shrinkage is unknown is taken to rest wholly on the model. */
-export function claimsOf({
+export function modelEstimatesOf({
   estimate,
   variance,
   shrinkage,
-}: Pick<FileColumn, "estimate" | "variance" | "shrinkage">): Claims {
+}: Pick<FileColumn, "estimate" | "variance" | "shrinkage">): ModelEstimates {
   return { estimate, mse: variance, shrinkage: shrinkage.map((value) => (value >= 0 && value <= 1 ? value : 1)) };
 }
 
@@ -91,8 +91,8 @@ export function matchValues(
   file: AreaFile,
   samples: LocalSamples,
 ): Matched {
-  const claims = claimsAt(claimsOf(model), index);
-  const { estimate, mse } = claims;
+  const estimates = estimatesAt(modelEstimatesOf(model), index);
+  const { estimate, mse } = estimates;
   const notices: Notice[] = [];
   let places = indicesWhere(index.length, (area) => index[area] >= 0);
   const leaveOut = (code: string, why: string, isUnusable: (area: number) => boolean): void => {
@@ -114,7 +114,7 @@ export function matchValues(
     throw new AreawiseError("no-matching-areas", message, { file: samples.name });
   }
   const pairs = {
-    ...claimsAt(claims, places),
+    ...estimatesAt(estimates, places),
     validation: pick(local.estimate, places),
     variance: pick(local.variance, places),
   };

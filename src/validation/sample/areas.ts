@@ -9,7 +9,7 @@ import { optionError } from "../../options/declare.js";
 import { type Level, levelColumn, levelValue } from "../../options/levels.js";
 import { type Attribute, type AttributeRequest, readAreaRows } from "../../survey/areas/area-rows.js";
 import { sortedOrder } from "../../survey/direct/direct.js";
-import { spelling } from "../inputs/columns.js";
+import { columnNameFor } from "../inputs/columns.js";
 import { groupsInFrame } from "../inputs/groups.js";
 import type { ResolvedValidationSampleOptions } from "./options.js";
 import type { ValidationSampleSummary } from "./result.js";
@@ -33,22 +33,22 @@ export interface SampleAreas {
 export function readSampleAreas(table: Table, options: ResolvedValidationSampleOptions): SampleAreas {
   const { group, frame, percent, where } = options;
   const columnOf = (given: Level | undefined, usual: string): string | undefined =>
-    given === undefined ? spelling(table, usual) : levelColumn(given);
+    given === undefined ? columnNameFor(table, usual) : levelColumn(given);
   const wanted: [string, string | undefined, AttributeRequest["kind"]][] = [
-    ["size", options.size ?? spelling(table, "n"), "number"],
+    ["size", options.size ?? columnNameFor(table, "n"), "number"],
     ["estimate", columnOf(options.estimate, "estimate"), "number"],
     ["se", columnOf(options.se, "se"), "number"],
-    ["population", options.population ?? spelling(table, "population"), "number"],
+    ["population", options.population ?? columnNameFor(table, "population"), "number"],
     ["group", frame ? undefined : group, "text"],
-    ["label", spelling(table, "label"), "text"],
-    ["shrinkage", spelling(table, "shrinkage"), "covariate"],
-    ["direct", spelling(table, "direct"), "covariate"],
-    ["directSe", spelling(table, "directSe"), "covariate"],
+    ["label", columnNameFor(table, "label"), "text"],
+    ["shrinkage", columnNameFor(table, "shrinkage"), "covariate"],
+    ["direct", columnNameFor(table, "direct"), "covariate"],
+    ["directSe", columnNameFor(table, "directSe"), "covariate"],
   ];
   const attributes = wanted.flatMap(([option, name, kind]) => (name === undefined ? [] : [{ option, name, kind }]));
   const rows = readAreaRows(table, {
     area: options.area ?? "area",
-    by: spelling(table, "component"),
+    by: columnNameFor(table, "component"),
     where,
     whereOption: "where",
     measures: [],

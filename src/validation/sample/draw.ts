@@ -1,7 +1,7 @@
 import type { Random } from "../../numerics/random.js";
 
-/** `count` of the items, at random, without replacement and in random order. */
-export function drawn(items: readonly number[], count: number, random: Random): number[] {
+/** Draws `count` of the items at random, and returns them in random order. */
+export function sampleWithoutReplacement(items: readonly number[], count: number, random: Random): number[] {
   const pool = [...items];
   for (let i = 0; i < count; i++) {
     const other = i + random.below(pool.length - i);
@@ -15,7 +15,7 @@ export function stratifiedOrder(groups: readonly (readonly number[])[], random: 
   return groups
     .flatMap((areas) => {
       const start = random.uniform();
-      return drawn(areas, areas.length, random).map((area, rank) => ({
+      return sampleWithoutReplacement(areas, areas.length, random).map((area, rank) => ({
         area,
         turn: rank === 0 ? start - 1 : (rank + start) / areas.length,
       }));

@@ -1,10 +1,10 @@
 import { pick } from "../../numerics/vectors.js";
 import { ErrorTests } from "../statistics/error-tests.js";
-import { type Claims, claimsAt } from "../statistics/pairs.js";
+import { estimatesAt, type ModelEstimates } from "../statistics/pairs.js";
 import type { FitPrecision } from "../statistics/shared-error.js";
-import { LEAST_AREAS_TO_FAIL, levelOfEachTest, type Standard } from "../statistics/verdict.js";
+import { type Criteria, LEAST_AREAS_TO_FAIL, levelOfEachTest } from "../statistics/verdict.js";
 
-/** With fewer, a direct estimate is far from normal and its variance is poorly known. */
+/** With fewer interviews than this, a direct estimate is far from normal and its variance is poorly known. */
 const LEAST_INTERVIEWS = 20;
 
 /** A local sample's variance. `unitVariance` is one interview's, with the design effect; `population` may be Infinity. */
@@ -19,23 +19,25 @@ export function interviewsFor(unitVariance: number, variance: number, population
 }
 
 /** The areas that could be drawn, and the variance that a local sample would have in each. */
-export interface Prospects extends Claims {
+export interface EligibleAreas extends ModelEstimates {
   variance: Float64Array;
 }
 
 /** The chance that the verdict catches the shortfall, if these areas are validated. */
-export function powerOf(
-  prospects: Prospects,
+export function detectionPower(
+  eligible: EligibleAreas,
   areas: readonly number[],
   precision: FitPrecision,
-  { falseAlarm, shortfall }: Standard,
+  { falseAlarm, shortfall }: Criteria,
 ): number {
   if (areas.length < LEAST_AREAS_TO_FAIL) return 0;
-  const tests = new ErrorTests(claimsAt(prospects, areas), pick(prospects.variance, areas), precision, shortfall);
+  const tests = new ErrorTests(estimatesAt(eligible, areas), pick(eligible.variance, areas), precision, shortfall);
   return tests.power(levelOfEachTest(falseAlarm));
 }
 
-/** A count from `least` to `most` that suffices while the one before it does not; undefined if `most` does not. */
+/**
+ * The least count from `least` to `most` that suffices, by doubling and bisection. It is undefined if `most` does not.
+ */
 export function fewestAreas(least: number, most: number, suffices: (count: number) => boolean): number | undefined {
   if (most < least || !suffices(most)) return undefined;
   let [tooFew, enough] = [least - 1, most];

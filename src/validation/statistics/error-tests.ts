@@ -4,10 +4,10 @@ import { normalCdf } from "../../numerics/normal.js";
 import { findRootNear } from "../../numerics/roots.js";
 import { median, sum, tabulate } from "../../numerics/vectors.js";
 import { causesOfShortfall } from "./coverage.js";
-import type { Claims } from "./pairs.js";
+import type { ModelEstimates } from "./pairs.js";
 import { type FitPrecision, sharedErrors } from "./shared-error.js";
 
-export interface Findings {
+export interface TestResults {
   /** The weighted mean of estimate − validation value. */
   bias: number;
   biasSe: number;
@@ -19,7 +19,9 @@ export interface Findings {
   shortfallPValue: number;
 }
 
-/** All that is known before the validation values are, so that planning and judging use the same tests. */
+/**
+ * The two tests, set up without the validation values, so that planning a sample and judging one use the same tests.
+ */
 export class ErrorTests {
   readonly weights: Float64Array;
   private readonly count: number;
@@ -35,12 +37,12 @@ export class ErrorTests {
   private readonly shortfall: { bias: number; scatter: number; degrees: number };
 
   /** Needs two areas or more. */
-  constructor(claims: Claims, variance: Float64Array, precision: FitPrecision, shortfall: number) {
-    const { mse, shrinkage } = claims;
+  constructor(estimates: ModelEstimates, variance: Float64Array, precision: FitPrecision, shortfall: number) {
+    const { mse, shrinkage } = estimates;
     const count = mse.length;
     const weights = weightsOf(mse, variance);
     const total = (term: (area: number) => number): number => sum(tabulate(count, (i) => weights[i] * term(i)));
-    const { level, slope } = sharedErrors(claims, precision);
+    const { level, slope } = sharedErrors(estimates, precision);
     const own = mse.map((value, i) => value - level[i] ** 2 - slope[i] ** 2);
     const [meanLevel, meanSlope] = [total((i) => level[i]), total((i) => slope[i])];
     const sharedSquares = total((i) => (level[i] - meanLevel) ** 2 + (slope[i] - meanSlope) ** 2);
@@ -73,7 +75,7 @@ export class ErrorTests {
     };
   }
 
-  run(differences: Float64Array): Findings {
+  run(differences: Float64Array): TestResults {
     const { weights, shortfall } = this;
     const bias = sum(differences.map((gap, i) => weights[i] * gap));
     const squares = sum(differences.map((gap, i) => weights[i] * (gap - bias) ** 2));

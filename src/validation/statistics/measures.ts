@@ -7,7 +7,10 @@ import { differences, type Pairs, tDiffs } from "./pairs.js";
 export const MEASURES = ["relativeBias", "relativeAbsoluteBias", "mseRatio", "coverage95", "coverage99"] as const;
 export type MeasureName = (typeof MEASURES)[number];
 
-/** With its standard error and 95% interval over samples of areas, for the estimates as they stand. NaN is unknown. */
+/**
+ * A measure with its standard error and 95% interval, over samples of areas with the estimates held fixed. NaN is
+ * unknown.
+ */
 export interface Measure {
   value: number;
   se: number;
@@ -38,21 +41,22 @@ export function meanOf(values: Float64Array): Measure {
   return { value, se, lower: value - margin, upper: value + margin };
 }
 
-/** A ratio of sums, linearised on the log scale. */
+/** The MSE ratio is a ratio of sums. Its error is found by linearisation on the log scale. */
 function mseRatioOf({ mse, variance }: Pairs, gaps: Float64Array): Measure {
   const count = gaps.length;
   const claimed = mse.map((value, area) => value + variance[area]);
   const [claimedTotal, observedTotal] = [sum(claimed), sum(gaps.map((gap) => gap * gap))];
   const value = claimedTotal / observedTotal;
   const influence = meanOf(gaps.map((gap, area) => claimed[area] / claimedTotal - (gap * gap) / observedTotal));
-  // A few squares often look less variable than they are, so the error is at least what normal differences give.
+  // A few squared differences often understate their own variance, so the error is at least what normal differences
+  // give.
   const ifNormal = Math.sqrt(2 * sum(claimed.map((one) => (one / claimedTotal) ** 2)));
   const logSe = Math.max(count * influence.se, ifNormal);
   const factor = count < 2 ? NaN : Math.exp(studentQuantile(0.975, count - 1) * logSe);
   return { value, se: value * logSe, lower: value / factor, upper: value * factor };
 }
 
-/** With Wilson's interval, which stays honest when every area is covered. */
+/** The coverage with Wilson's interval, which keeps a width even when every area is covered. */
 function coverageOf(t: Float64Array, level: number): Measure {
   const limit = normalQuantile((1 + level) / 2);
   const count = t.length;

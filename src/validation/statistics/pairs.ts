@@ -1,7 +1,7 @@
 import { pick } from "../../numerics/vectors.js";
 
 /** What a model says about some areas. */
-export interface Claims {
+export interface ModelEstimates {
   estimate: Float64Array;
   mse: Float64Array;
   /** The weight that each estimate gives to the fitted model rather than to the area's own sample. */
@@ -9,18 +9,18 @@ export interface Claims {
 }
 
 /** The same areas as the model and an independent sample see them. Nothing is missing, and no mse + variance is 0. */
-export interface Pairs extends Claims {
+export interface Pairs extends ModelEstimates {
   validation: Float64Array;
   variance: Float64Array;
 }
 
-export function claimsAt({ estimate, mse, shrinkage }: Claims, areas: ArrayLike<number>): Claims {
+export function estimatesAt({ estimate, mse, shrinkage }: ModelEstimates, areas: ArrayLike<number>): ModelEstimates {
   return { estimate: pick(estimate, areas), mse: pick(mse, areas), shrinkage: pick(shrinkage, areas) };
 }
 
 export function pairsAt(pairs: Pairs, areas: ArrayLike<number>): Pairs {
   return {
-    ...claimsAt(pairs, areas),
+    ...estimatesAt(pairs, areas),
     validation: pick(pairs.validation, areas),
     variance: pick(pairs.variance, areas),
   };

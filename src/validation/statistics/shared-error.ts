@@ -1,12 +1,12 @@
 // Estimates that lean on one fitted model share the errors of its parameters. Their sizes follow from the shrinkage.
 import { indicesWhere, sum } from "../../numerics/vectors.js";
-import type { Claims } from "./pairs.js";
+import type { ModelEstimates } from "./pairs.js";
 
 /** How well the main survey fixed the model. */
 export interface FitPrecision {
-  /** The fitted mean errs like the mean of this many areas known exactly. */
+  /** The fitted mean is as precise as the mean of this many areas known exactly. */
   effectiveAreas: number;
-  /** The fitted between-area variance errs like a variance with these degrees of freedom. */
+  /** The fitted between-area variance is as precise as a sample variance with these degrees of freedom. */
   varianceDegrees: number;
   /** Where the sampled areas' estimates lie. The fitted line is less sure away from them. */
   centre: number;
@@ -15,14 +15,17 @@ export interface FitPrecision {
 
 export const ASSUMED_EFFECTIVE_AREAS = 100;
 
-/** A variance fitted more loosely than this gives standard errors that are wrong in fact, which is not excused. */
+/**
+ * The verdict allows for no more error in the fitted variance than this. A looser fit gives standard errors that really
+ * are wrong.
+ */
 export const LEAST_VARIANCE_DEGREES = 20;
 
 /**
  * With γ = 1 − shrinkage over the A sampled areas, the Fay–Herriot mean has variance σ²/Σγ, and the moment estimator
  * of σ², the least precise of the usual ones, has variance 2σ⁴A/(Σγ)² (Datta, Rao and Smith 2005).
  */
-export function precisionFromShrinkage({ estimate, shrinkage }: Claims): FitPrecision | undefined {
+export function precisionFromShrinkage({ estimate, shrinkage }: ModelEstimates): FitPrecision | undefined {
   const sampled = indicesWhere(estimate.length, (area) => shrinkage[area] < 1 && !Number.isNaN(estimate[area]));
   if (sampled.length === 0) return undefined;
   const total = (term: (area: number) => number): number =>
@@ -45,7 +48,7 @@ export function statedPrecision(effectiveAreas: number): FitPrecision {
 
 /** Each area's error, in its own units, for one standard error in the fitted level and in the fitted slope. */
 export function sharedErrors(
-  { estimate, mse, shrinkage }: Claims,
+  { estimate, mse, shrinkage }: ModelEstimates,
   { effectiveAreas, centre, spread }: FitPrecision,
 ): { level: Float64Array; slope: Float64Array } {
   const distance = estimate.map((value) => (value - centre) / spread);

@@ -1,12 +1,12 @@
-import { ErrorTests, type Findings } from "./error-tests.js";
+import { ErrorTests, type TestResults } from "./error-tests.js";
 import { differences, type Pairs } from "./pairs.js";
 import type { FitPrecision } from "./shared-error.js";
 
 export const VERDICTS = ["passed", "inconclusive", "biased", "understated-error", "biased-and-understated"] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
-/** What is asked of a validation. All are fractions. */
-export interface Standard {
+/** The error rates that a verdict must keep to, and the fault that it must detect. All are fractions. */
+export interface Criteria {
   /** The chance of failing estimates whose model is right. */
   falseAlarm: number;
   /** How much less often than 95% the 95% intervals must cover for that to matter. */
@@ -15,23 +15,27 @@ export interface Standard {
   power: number;
 }
 
-export const DEFAULT_STANDARD: Standard = { falseAlarm: 0.05, shortfall: 0.15, power: 0.9 };
+export const DEFAULT_CRITERIA: Criteria = { falseAlarm: 0.05, shortfall: 0.15, power: 0.9 };
 
-/** The tests rest on averages, so fewer areas than these can neither fail nor pass. */
+/** The tests rest on averages, so a failure and a pass each need a least number of areas. */
 export const LEAST_AREAS_TO_FAIL = 5;
 export const LEAST_AREAS_TO_PASS = 10;
 
-/** A sample that would more likely miss the shortfall than find it can look good only by luck. */
+/** A sample with less power than this would more likely miss the shortfall than find it, so it gives no pass. */
 const LEAST_POWER_TO_PASS = 0.5;
 
-export interface Judgement {
+export interface TestedVerdict {
   verdict: Verdict;
   /** Undefined with too few areas. */
-  findings?: Findings;
+  findings?: TestResults;
   power: number;
 }
 
-export function judge(pairs: Pairs, precision: FitPrecision, { falseAlarm, shortfall, power }: Standard): Judgement {
+export function reachVerdict(
+  pairs: Pairs,
+  precision: FitPrecision,
+  { falseAlarm, shortfall, power }: Criteria,
+): TestedVerdict {
   const areas = pairs.estimate.length;
   if (areas < LEAST_AREAS_TO_FAIL) return { verdict: "inconclusive", power: 0 };
   const tests = new ErrorTests(pairs, pairs.variance, precision, shortfall);

@@ -25,13 +25,16 @@ export function serve<Own extends Tasks<Own>>(tasks: Own): void {
   };
 }
 
-/** From inside a task: the share of it that is done. */
-export function tellProgress(share: number): void {
+/** Tells the page what share of the running task is done. */
+export function reportProgress(share: number): void {
   self.postMessage({ progress: share });
 }
 
-/** A worker made from text, which is the one kind that a page opened from disk may start. */
-export class Background<Own extends Tasks<Own>> {
+/**
+ * Runs tasks in a web worker. The worker is made from source text, since a page opened from disk may start no other
+ * kind.
+ */
+export class TaskWorker<Own extends Tasks<Own>> {
   private readonly source: () => string;
   private readonly onProgress: ((share: number) => void) | undefined;
   private readonly waiting = new Map<number, { resolve(output: never): void; reject(problem: Problem): void }>();
@@ -44,7 +47,7 @@ export class Background<Own extends Tasks<Own>> {
     this.onProgress = onProgress;
   }
 
-  /** Rejects with a Problem. */
+  /** Runs a task in the worker. If it fails, the promise is rejected with a `Problem`. */
   ask<Name extends keyof Own>(task: Name, input: Parameters<Own[Name]>[0]): Promise<Awaited<ReturnType<Own[Name]>>> {
     return new Promise((resolve, reject) => {
       this.worker ??= this.start();
@@ -53,7 +56,7 @@ export class Background<Own extends Tasks<Own>> {
     });
   }
 
-  /** Ends the work in hand. The next question starts a new worker. */
+  /** Ends the running tasks. The next task starts a new worker. */
   stop(message = "Stopped."): void {
     this.worker?.terminate();
     this.worker = undefined;

@@ -3,9 +3,9 @@ import type { CountrySummary, TrueArea } from "../../simulation/results/result.j
 import { type MapLayer, shaded } from "../charts/map-layers.js";
 import type { Column } from "../parts/table.js";
 
-type Tried = TrueArea & { n: number | null; wrongAction: number };
+type SimulatedArea = TrueArea & { n: number | null; wrongAction: number };
 
-export function triedColumns(write: ValueWriter): Column<Tried>[] {
+export function simulatedColumns(write: ValueWriter): Column<SimulatedArea>[] {
   return [
     { heading: "True value", value: ({ truth }) => truth, write: write.value },
     { heading: "In need", isText: true, value: ({ inNeed }) => (inNeed ? "Yes" : "No") },
@@ -15,11 +15,11 @@ export function triedColumns(write: ValueWriter): Column<Tried>[] {
   ];
 }
 
-export function triedLayers(
-  rows: readonly Tried[],
+export function simulatedLayers(
+  rows: readonly SimulatedArea[],
   write: ValueWriter,
   under: string,
-): Record<string, () => MapLayer<Tried>> {
+): Record<string, () => MapLayer<SimulatedArea>> {
   return {
     "Wrong action": () => ({
       title: "The chance of the wrong action",
@@ -44,7 +44,7 @@ export function triedLayers(
   };
 }
 
-export function describeTried({ truth, wrongAction }: Tried, write: ValueWriter): string {
+export function describeSimulated({ truth, wrongAction }: SimulatedArea, write: ValueWriter): string {
   return `truly ${write.value(truth)}; wrong action in ${percent(wrongAction)} of samples`;
 }
 

@@ -4,8 +4,8 @@ import { join, resolve } from "node:path";
 import axe from "axe-core";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { areawise } from "../support/command.js";
 import { DESKTOP, findChromium, launch, open } from "./browser.js";
+import { areawise } from "./command.js";
 
 export const DEMO = resolve("demo");
 export const SCHOOLS = [

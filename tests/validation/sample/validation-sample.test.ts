@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { validate } from "../../src/api/validate.js";
-import { validationSample } from "../../src/api/validation-sample.js";
-import { createRandom } from "../../src/numerics/random.js";
-import { stratifiedOrder } from "../../src/validation/sample/draw.js";
-import { areawise } from "../support/command.js";
-import { codesOf, csv } from "./examples.js";
+import { validate } from "../../../src/api/validate.js";
+import { validationSample } from "../../../src/api/validation-sample.js";
+import { createRandom } from "../../../src/numerics/random.js";
+import { stratifiedOrder } from "../../../src/validation/sample/draw.js";
+import { areawise } from "../../support/command.js";
+import { codesOf, csv } from "../examples.js";
 
 const areas = Array.from({ length: 400 }, (_, i) => ({
   area: `a${i}`,

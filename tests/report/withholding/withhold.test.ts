@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
-import type { DecideResult } from "../../src/analysis/results/decide-result.js";
-import type { AreaEstimate } from "../../src/analysis/results/estimate-result.js";
-import { decideOn, prepareDecision } from "../../src/api/decide.js";
-import { estimate } from "../../src/api/estimate.js";
-import { simulate } from "../../src/api/simulate.js";
-import { validate } from "../../src/api/validate.js";
-import { createRandom } from "../../src/numerics/random.js";
-import { reportFrom, reportText } from "../../src/report/page/encoding.js";
-import { type Report, reportOf, restoredBasis } from "../../src/report/page/report.js";
-import { withholding } from "../../src/report/withholding/withhold.js";
+import type { DecideResult } from "../../../src/analysis/results/decide-result.js";
+import type { AreaEstimate } from "../../../src/analysis/results/estimate-result.js";
+import { decideOn, prepareDecision } from "../../../src/api/decide.js";
+import { estimate } from "../../../src/api/estimate.js";
+import { simulate } from "../../../src/api/simulate.js";
+import { validate } from "../../../src/api/validate.js";
+import { createRandom } from "../../../src/numerics/random.js";
+import { reportFrom, reportText } from "../../../src/report/page/encoding.js";
+import { type Report, reportOf, restoredBasis } from "../../../src/report/page/report.js";
+import { withheldReport } from "../../../src/report/withholding/withhold.js";
 
 const SIZES = [2, 3, 4, ...Array.from({ length: 27 }, (_, i) => 24 + 3 * i)];
 const SMALL = ["A0", "A1", "A2"];
@@ -54,7 +54,7 @@ function decided(options) {
   const { basis, judgements } = prepareDecision(survey(), options);
   const result = decideOn(basis, judgements);
   const whole = reportOf(result, basis);
-  const text = reportText(withholding(whole, 5));
+  const text = reportText(withheldReport(whole, 5));
   return { basis, judgements, result, whole, text, report: reportFrom(text) as Report<DecideResult> };
 }
 
@@ -145,7 +145,7 @@ describe("a decision's report", () => {
       .filter((value) => value !== basis.rows[area].direct);
     const whole = reportOf(decideOn(basis, judgements), basis);
     expect(found(secrets, reportText(whole))).toHaveLength(1);
-    expect(found(secrets, reportText(withholding(whole, 5)))).toEqual([]);
+    expect(found(secrets, reportText(withheldReport(whole, 5)))).toEqual([]);
   });
 
   test("is read back as it was written", () => {
@@ -158,7 +158,7 @@ describe("a decision's report", () => {
 test("estimates withhold each small subpopulation, and a contrast that holds one", () => {
   const result = estimate(survey(), { area: "area", weight: "w", value: "income", by: "sex", contrast: "gap=f-m" });
   const small = result.areas.filter(({ area }) => SMALL.includes(area));
-  const text = reportText(withholding(reportOf(result), 5));
+  const text = reportText(withheldReport(reportOf(result), 5));
   expect(small).toHaveLength(9);
   expect(
     found(
@@ -179,13 +179,15 @@ test("a validation withholds small local samples, and what was merged from them"
     ...result.merged.filter(({ area }) => SMALL.includes(area)).map((row) => row.estimate),
   ];
   expect(found(secrets, reportText(reportOf(result)))).toHaveLength(15);
-  expect(found(secrets, reportText(withholding(reportOf(result), 5)))).toEqual([]);
+  expect(found(secrets, reportText(withheldReport(reportOf(result), 5)))).toEqual([]);
 });
 
 test("withholding is refused where it cannot be done", () => {
   const rows = [1, 4, 2, 8].map((y, area) => ({ area: `A${area}`, y, se: 1 }));
-  expect(() => withholding(reportOf(estimate(rows, { area: "area", estimate: "y", se: "se" })), 5)).toThrow("`size: COL`");
-  expect(() => withholding(reportOf(simulate({ scenario: "unemployment", replications: 0 })), 5)).toThrow(
+  expect(() => withheldReport(reportOf(estimate(rows, { area: "area", estimate: "y", se: "se" })), 5)).toThrow(
+    "`size: COL`",
+  );
+  expect(() => withheldReport(reportOf(simulate({ scenario: "unemployment", replications: 0 })), 5)).toThrow(
     "does not apply to simulate",
   );
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { outlinesOf } from "../../src/report/page/outlines.js";
+import { outlinesOf } from "../../../src/report/page/outlines.js";
 
 const square = (x: number, y: number, side: number) => [
   [x, y],

@@ -1,14 +1,18 @@
 import { describe, expect, test } from "vitest";
-import { validate } from "../../src/api/validate.js";
-import { createRandom } from "../../src/numerics/random.js";
-import { filled, tabulate } from "../../src/numerics/vectors.js";
-import { drawPopulation, drawValidation } from "../../src/simulation/lahiri-rao/populations.js";
-import { simulateValidation } from "../../src/simulation/lahiri-rao/study.js";
-import { chanceOfCoverageBelow, coverageWithBias } from "../../src/validation/statistics/coverage.js";
-import { ErrorTests } from "../../src/validation/statistics/error-tests.js";
-import { precisionFromShrinkage, sharedErrors, statedPrecision } from "../../src/validation/statistics/shared-error.js";
-import { DEFAULT_STANDARD, hasFailed, judge } from "../../src/validation/statistics/verdict.js";
-import r from "../fixtures/validation.json" with { type: "json" };
+import { validate } from "../../../src/api/validate.js";
+import { createRandom } from "../../../src/numerics/random.js";
+import { filled, tabulate } from "../../../src/numerics/vectors.js";
+import { drawPopulation, drawValidation } from "../../../src/simulation/lahiri-rao/populations.js";
+import { simulateValidation } from "../../../src/simulation/lahiri-rao/study.js";
+import { chanceOfCoverageBelow, coverageWithBias } from "../../../src/validation/statistics/coverage.js";
+import { ErrorTests } from "../../../src/validation/statistics/error-tests.js";
+import {
+  precisionFromShrinkage,
+  sharedErrors,
+  statedPrecision,
+} from "../../../src/validation/statistics/shared-error.js";
+import { DEFAULT_CRITERIA, hasFailed, reachVerdict } from "../../../src/validation/statistics/verdict.js";
+import r from "../../fixtures/validation.json" with { type: "json" };
 
 describe("Dorfman (2018)", () => {
   const ratios = [0.1, 0.2, 0.5, 1, 1.5, 2, 5, 10];
@@ -73,7 +77,7 @@ describe("Dorfman (2018)", () => {
       const random = createRandom(100 + number, draw);
       const population = drawPopulation(number, random);
       const precision = precisionFromShrinkage(population.fit) ?? expect.unreachable();
-      return Number(hasFailed(judge(drawValidation(population, random), precision, DEFAULT_STANDARD).verdict));
+      return Number(hasFailed(reachVerdict(drawValidation(population, random), precision, DEFAULT_CRITERIA).verdict));
     }).filter(Boolean).length;
     expect(failures / draws).toBeGreaterThanOrEqual(least);
     expect(failures / draws).toBeLessThanOrEqual(most);

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { describe, expect } from "vitest";
-import { DESKTOP, PHONE, settled } from "./browser.js";
+import { DESKTOP, PHONE, settled } from "../support/browser.js";
 import {
   DEMO,
   expectAccessible,
@@ -11,7 +11,7 @@ import {
   saved,
   savedText,
   shownResult,
-} from "./support.js";
+} from "../support/page.js";
 
 const { test, path, visit } = inChromium("the reports");
 

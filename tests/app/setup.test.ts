@@ -2,8 +2,8 @@ import { readFileSync, statSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { beforeAll, expect, test as plainTest } from "vitest";
+import { PHONE, settled } from "../support/browser.js";
 import { areawise } from "../support/command.js";
-import { PHONE, settled } from "./browser.js";
 import {
   DEMO,
   drop,
@@ -15,7 +15,7 @@ import {
   saved,
   savedText,
   shownResult,
-} from "./support.js";
+} from "../support/page.js";
 
 const { test, path, visit } = inChromium("the empty page");
 beforeAll(() => expect(areawise(["app", "--out", path("app.html")]).status).toBe(0));
