@@ -1,10 +1,12 @@
 // Are the MSEs and intervals honest? Prints the tables of docs/accuracy.md.
 // Run: npx tsx bench/mse-study.ts [--only many,few,auxiliary,populations] [POPULATION.csv ...]
 // A population file has the columns area, truth (percent), n (0 for unsampled) and, if it likes, covariate.
+
 import { parseArgs } from "node:util";
 import { bootstrapped } from "../src/models/adjust/bootstrap.js";
 import { composite } from "../src/models/area/composite/model.js";
-import type { Fit } from "../src/models/model.js";
+import { fitAndPredict } from "../src/models/fit.js";
+import type { Prediction } from "../src/models/model.js";
 import { createRandom } from "../src/numerics/random.js";
 import { studyPopulation } from "./mse-populations.js";
 import { type Scenario, scenarios, withAuxiliary } from "./mse-scenarios.js";
@@ -13,7 +15,7 @@ import { printRow, printTable, Score } from "./mse-score.js";
 const MANY_AREAS = 200;
 const FEW_AREAS = 15;
 
-function addFit(score: Score, truth: Float64Array, { estimate, mse, predictive }: Fit): void {
+function addFit(score: Score, truth: Float64Array, { estimate, mse, predictive }: Prediction): void {
   score.add(truth, (area) => ({
     estimate: estimate[area],
     mse: mse[area],
@@ -27,8 +29,8 @@ function study({ model, settings, draw }: Scenario, areas: number, replications:
   for (let replication = 0; replication < replications; replication++) {
     const { truth, input } = draw(areas, createRandom(1, replication));
     const seeded = { ...settings, seed: 2 + replication };
-    const fit = model.fit(input, seeded);
-    addFit(score, truth, resamples > 0 ? bootstrapped(model, input, seeded, fit, resamples) : fit);
+    const fit = fitAndPredict(model, input, seeded);
+    addFit(score, truth, resamples > 0 ? bootstrapped(fit.fitted, fit, resamples) : fit);
   }
   return score;
 }

@@ -1,12 +1,13 @@
 // Times the spatial model on the map of US counties and on lattices, beside one dense Cholesky factorisation of the
 // same size, of which a dense implementation needs several in every iteration. Run: npx tsx bench/spatial.ts [--dense]
 
+import { MOST_SPATIAL_AREAS } from "../src/models/area/spatial/fit.js";
 import { feature } from "topojson-client";
 import type { Topology } from "topojson-specification";
 import atlas from "us-atlas/counties-10m.json" with { type: "json" };
 import type { FeatureCollection } from "../src/io/geo/geojson.js";
 import { neighboursFromShapes } from "../src/models/area/spatial/contiguity.js";
-import { MOST_SPATIAL_AREAS, spatial } from "../src/models/area/spatial/model.js";
+import { spatial } from "../src/models/area/spatial/model.js";
 import { designOf } from "../src/models/design.js";
 import type { Neighbours } from "../src/models/model.js";
 import { cholesky } from "../src/numerics/dense.js";
@@ -31,8 +32,9 @@ function measure(name: string, neighbours: Neighbours): number {
   const estimate = effects.map((u, area) => 10 + x[area] + u + Math.sqrt(variance[area]) * random.normal());
   const sample = { estimate, variance, size: undefined, rateScale: undefined, binomial: false };
   const design = designOf(areas, [{ name: "x", numbers: x }]);
-  const [fit, fitting] = timed(() => spatial.fit({ sample, design, neighbours }, { seed: 1 }));
-  const [, errors] = timed(() => [fit.mse, fit.residuals()]);
+  const input = { sample, design, neighbours };
+  const [parameters, fitting] = timed(() => spatial.fit(input, { seed: 1 }));
+  const [, errors] = timed(() => [spatial.predict(parameters, input), spatial.residuals(parameters, input)]);
   const memory = Math.round(process.resourceUsage().maxRSS / 1024);
   console.log(`| ${name} | ${areas} | ${fitting.toFixed(2)} | ${errors.toFixed(2)} | ${memory} |`);
   return fitting + errors;

@@ -1,8 +1,8 @@
 import { mention } from "../messages/mentions.js";
-import { MOST_SPATIAL_AREAS } from "../models/area/spatial/model.js";
 import { moransI } from "../models/diagnostics/moran.js";
+import { fitAndPredict, residualsOf } from "../models/fit.js";
 import type { ModelInput, ModelSettings } from "../models/model.js";
-import { type MethodName, models, requireSupport } from "../models/models.js";
+import { featuresOf, type MethodName, modelOf, requireSupport } from "../models/models.js";
 import { median } from "../numerics/vectors.js";
 
 export interface MethodChoice {
@@ -10,7 +10,8 @@ export interface MethodChoice {
   reason: string;
 }
 
-export interface Wishes {
+/** Options that point `auto` toward a model just by being given. */
+export interface StatedOptions {
   /** The user chose how to find the sampling variances, which only the normal models use. */
   variances?: boolean;
   /** The user gave a table of neighbours, rather than a map that may be there only to be drawn. */
@@ -23,22 +24,21 @@ const SPATIAL_EVIDENCE = 0.01;
 const ENOUGH_ANSWERS = 5;
 
 /** What `method: "auto"` picks: the model that uses everything given, and keeps rates within their bounds if it can. */
-export function chooseMethod(input: ModelInput, settings: ModelSettings, wishes: Wishes = {}): MethodChoice {
-  const plain = withoutNeighbours(input, settings, wishes);
+export function chooseMethod(input: ModelInput, settings: ModelSettings, stated: StatedOptions = {}): MethodChoice {
+  const plain = withoutNeighbours(input, settings, stated);
   const { neighbours } = input;
+  const spatial = modelOf("spatial");
   const couldBeSpatial =
-    !input.companions &&
-    !settings.mean &&
-    !settings.betweenVariance &&
-    (!settings.fit || models.spatial.fits.includes(settings.fit));
+    featuresOf(input, settings).every((feature) => spatial.takes.includes(feature)) &&
+    (!settings.fit || spatial.fits.includes(settings.fit));
   if (!neighbours || !couldBeSpatial) return plain;
-  if (wishes.neighbours) return { method: "spatial", reason: "a table of neighbours is given" };
+  if (stated.neighbours) return { method: "spatial", reason: "a table of neighbours is given" };
   const despiteMap = (why: string): MethodChoice => ({ ...plain, reason: `${plain.reason} (${why})` });
-  if (input.sample.estimate.length > MOST_SPATIAL_AREAS)
+  if (input.sample.estimate.length > (spatial.mostAreas ?? Infinity))
     return despiteMap("the map has too many areas for the spatial model");
   if (hasFewAnswers(input)) return despiteMap("the samples are too small for the spatial model");
   requireSupport(plain.method, input, settings);
-  const moran = moransI(models[plain.method].fit(input, settings).residuals(), neighbours);
+  const moran = moransI(residualsOf(fitAndPredict(modelOf(plain.method), input, settings)), neighbours);
   if (!moran || moran.statistic < moran.expected || moran.pValue > SPATIAL_EVIDENCE)
     return despiteMap("neighbours on the map are not clearly alike");
   return {
@@ -47,14 +47,15 @@ export function chooseMethod(input: ModelInput, settings: ModelSettings, wishes:
   };
 }
 
-function withoutNeighbours(input: ModelInput, settings: ModelSettings, wishes: Wishes): MethodChoice {
+function withoutNeighbours(input: ModelInput, settings: ModelSettings, stated: StatedOptions): MethodChoice {
   const hasCovariates = input.design.columns.length > 1;
   if (input.companions)
     return { method: "composite", reason: "each area has several related quantities, which sharpen one another" };
   if (settings.mean || settings.betweenVariance) {
     return { method: hasCovariates || settings.fit ? "fay-herriot" : "composite", reason: "some parameters are given" };
   }
-  const asksForNormal = settings.transform || wishes.variances || settings.fit === "reml" || settings.fit === "moment";
+  const asksForNormal =
+    settings.transform || stated.variances || (settings.fit && !modelOf("logit").fits.includes(settings.fit));
   if (input.sample.binomial && !asksForNormal)
     return { method: "logit", reason: "the outcome is a rate of yes-or-no answers" };
   const reason = input.sample.binomial

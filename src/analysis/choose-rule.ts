@@ -1,4 +1,6 @@
-import type { Fit } from "../models/model.js";
+import { ASKED_FOR } from "../messages/notices.js";
+import type { Prediction } from "../models/model.js";
+import type { MethodName } from "../models/models.js";
 import type { RuleName } from "../policy/evidence.js";
 
 export interface RuleChoice {
@@ -10,13 +12,22 @@ export interface RuleChoice {
 const WELL_EXPLAINED = 0.2;
 
 /** Whether the model knows much more about each area than its own sample and the national mean. */
-export function isInformed({ parameters }: Fit): boolean {
-  return (parameters.explained ?? 0) >= WELL_EXPLAINED || Math.abs(parameters.spatialCorrelation ?? 0) >= 0.5;
+export function isInformed({ summary }: Prediction): boolean {
+  return (summary.explained ?? 0) >= WELL_EXPLAINED || Math.abs(summary.spatialCorrelation ?? 0) >= 0.5;
 }
 
-/** What `rule: "auto"` picks. */
-export function chooseRule(informed: boolean): RuleChoice {
-  return informed
+/** The rule that was asked for, or the one that `auto` picks. `informed` is called only if it matters. */
+export function chooseRule(
+  asked: RuleName | "auto",
+  method: MethodName | "auto",
+  hasOwnLoss: boolean,
+  informed: () => boolean,
+): RuleChoice {
+  if (asked !== "auto") return { rule: asked, reason: ASKED_FOR };
+  if (hasOwnLoss) return { rule: "posterior", reason: "only this rule can use a loss function of your own" };
+  if (method === "direct")
+    return { rule: "policy", reason: "there is no model, and this rule needs only each area's own sample" };
+  return informed()
     ? {
         rule: "posterior",
         reason: "the model knows much more about each area than its own sample, and this rule uses all of it",

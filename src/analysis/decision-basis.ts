@@ -7,8 +7,8 @@ import { levelColumn } from "../options/levels.js";
 import type { Evidence } from "../policy/evidence.js";
 import { pooledUnitVariance } from "../survey/direct/variances.js";
 import { isInformed } from "./choose-rule.js";
-import { evidenceOf } from "./evidence.js";
-import { fitTarget, methodFor } from "./fitting.js";
+import { fitTarget } from "./fitting.js";
+import { settled } from "./pipeline.js";
 import { type Provenance, provenanceOf } from "./provenance.js";
 import type { AreaEstimate, EstimateSummary } from "./results/estimate-result.js";
 import { estimateRows, estimateSummary } from "./results/estimate-rows.js";
@@ -55,20 +55,19 @@ export function decisionBasis(data: TableData, options: ResolvedDecideOptions): 
   const requests = Object.entries(names).flatMap(([option, name]) => requestsFor("number", option, name));
   const hasMoney = options.budget !== undefined || options.unitCost !== undefined;
   const study = studyOf(data, options, requests, hasMoney ? "a budget" : undefined);
-  const { loaded, settings } = study;
+  const { loaded } = study;
   const target = targetOf(study, options.target);
-  const choice = methodFor(study, options.rule === "policy");
-  const fitted = fitTarget(study, choice.method, target);
+  const fitted = fitTarget(study, target, options.rule === "policy");
   const isPenalty = (value: number): boolean => value >= PENALTY_BOUNDS.min && value <= PENALTY_BOUNDS.max;
   const column = loaded.direct.columns.find(({ name }) => name === target.name);
   return {
     rows: estimateRows(study, fitted),
     shown: loaded.shown,
-    summary: estimateSummary(study, choice, [fitted]),
+    summary: estimateSummary(study, [fitted]),
     warnings: warningsOf([...study.notices, ...fitted.notices], loaded.direct.areas),
     provenance: provenanceOf("decide", decideOptions, options, study.inputs),
-    evidence: evidenceOf(fitted.input, settings, fitted.fit, target.sample),
-    informed: isInformed(fitted.fit) || options.benchmark !== undefined,
+    evidence: settled(fitted.analysis.evidence),
+    informed: isInformed(fitted.analysis.fit) || options.benchmark !== undefined,
     percent: options.percent === true,
     population: study.population,
     columns: {

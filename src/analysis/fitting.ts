@@ -1,22 +1,22 @@
 import { AreawiseError } from "../messages/errors.js";
 import { mention } from "../messages/mentions.js";
-import { ASKED_FOR, counted, type Notice } from "../messages/notices.js";
-import { benchmarked } from "../models/adjust/benchmark.js";
-import { bootstrapped } from "../models/adjust/bootstrap.js";
+import { counted, type Notice } from "../messages/notices.js";
 import { harmfulShrinkageNotice } from "../models/area/composite/univariate.js";
 import { type Diagnostics, diagnose } from "../models/diagnostics/diagnose.js";
-import type { Fit, ModelInput } from "../models/model.js";
-import { type MethodName, models, requireSupport } from "../models/models.js";
+import { residualsOf } from "../models/fit.js";
+import { isMomentEstimator } from "../models/model.js";
+import { ignoresVariances, type MethodName } from "../models/models.js";
 import { indicesWhere } from "../numerics/vectors.js";
-import { chooseMethod, type MethodChoice } from "./choose-model.js";
+import type { ModelRequest } from "./pipeline.js";
+import { Analysis } from "./pipeline.js";
 import { benchmarkRegions } from "./study/benchmark-regions.js";
 import type { Study } from "./study/study.js";
 import type { Target } from "./study/targets.js";
 
+/** One target's analysis, with the checks and comparisons that a result shows beside it. */
 export interface FittedTarget {
   target: Target;
-  input: ModelInput;
-  fit: Fit;
+  analysis: Analysis;
   diagnostics: Diagnostics | null;
   residuals?: Float64Array;
   conditionalMse?: Float64Array;
@@ -25,80 +25,81 @@ export interface FittedTarget {
   notices: Notice[];
 }
 
-/** `ruleUsesVariances`: a decision rule will work on the direct estimates, so `variances` counts whatever the model. */
-export function methodFor({ options, input, settings }: Study, ruleUsesVariances = false): MethodChoice {
-  const wishes = { variances: options.variances !== undefined, neighbours: options.neighbours !== undefined };
-  const choice =
-    options.method === "auto" ? chooseMethod(input, settings, wishes) : { method: options.method, reason: ASKED_FOR };
-  requireSupport(choice.method, input, settings);
-  const worksOnCounts =
-    input.sample.binomial && (settings.transform !== undefined || !NORMAL_METHODS.includes(choice.method));
-  if (wishes.variances && worksOnCounts && !ruleUsesVariances) {
-    throw new AreawiseError(
-      "unsupported-combination",
-      `${settings.transform ? mention("transform", settings.transform) : mention("method", choice.method)} works on the counts themselves, so ${mention("variances")} would change nothing. Leave it out.`,
-    );
-  }
-  return choice;
+function requestOf(study: Study, target: Target): ModelRequest {
+  const { options, settings, population } = study;
+  return {
+    method: options.method,
+    settings,
+    stated: { variances: options.variances !== undefined, neighbours: options.neighbours !== undefined },
+    resamples: options.mse === "bootstrap" ? (options.resamples ?? 400) : undefined,
+    benchmark:
+      options.benchmark !== undefined && population
+        ? {
+            regions: benchmarkRegions(study, target),
+            population,
+            method: options.benchmarkMethod ?? "ratio",
+            rateScale: target.sample.rateScale,
+          }
+        : undefined,
+  };
 }
 
-const NORMAL_METHODS: readonly MethodName[] = ["direct", "composite", "fay-herriot", "spatial"];
+function requireUseOfVariances({ options, input, settings }: Study, method: MethodName): void {
+  if (options.variances === undefined || !ignoresVariances(method, settings, input.sample.binomial)) return;
+  throw new AreawiseError(
+    "unsupported-combination",
+    `${settings.transform ? mention("transform", settings.transform) : mention("method", method)} works on the counts themselves, so ${mention("variances")} would change nothing. Leave it out.`,
+  );
+}
 
-export function fitTarget(study: Study, method: MethodName, target: Target): FittedTarget {
-  const { options, settings } = study;
-  const model = models[method];
-  const isDirect = method === "direct";
+/** `ruleUsesVariances` says that a rule will work on the direct estimates, so `variances` counts whatever the model. */
+export function fitTarget(study: Study, target: Target, ruleUsesVariances = false): FittedTarget {
+  const isDirect = study.options.method === "direct";
   const input = isDirect
     ? { ...study.input, sample: { ...target.sample, estimate: target.direct } }
     : { ...study.input, combination: target.combination };
-  const plain = model.fit(input, settings);
-  const conditionalMse = plain.conditionalMse?.();
-  const alone = plain.univariate?.();
+  const analysis = new Analysis(input, requestOf(study, target), target.sample);
+  const { method } = analysis.choice;
+  if (!ruleUsesVariances) requireUseOfVariances(study, method);
+
+  const { fit } = analysis;
+  const { model, parameters } = fit.fitted;
+  const conditionalMse = isMomentEstimator(model) ? model.conditionalMse(parameters, input) : undefined;
+  const alone = isMomentEstimator(model) ? model.oneAtATime(parameters, input) : undefined;
   const univariate = alone && {
     estimate: alone.estimate,
-    gain: alone.mse.map((mse, area) => 1 - plain.mse[area] / mse),
+    gain: alone.mse.map((mse, area) => 1 - fit.mse[area] / mse),
   };
-  const residuals = isDirect ? undefined : plain.residuals();
+  const residuals = isDirect ? undefined : residualsOf(fit);
   const checked =
     residuals &&
     diagnose({
       areas: study.loaded.direct.areas,
       sample: target.sample,
       directVariance: target.directVariance,
-      fit: plain,
+      fit,
       residuals,
       neighbours: input.neighbours,
     });
-  const corrected =
-    options.mse === "bootstrap" ? bootstrapped(model, input, settings, plain, options.resamples ?? 400) : plain;
-  const { population } = study;
-  const fit =
-    options.benchmark !== undefined && population
-      ? benchmarked(corrected, {
-          regions: benchmarkRegions(study, target),
-          population,
-          method: options.benchmarkMethod ?? "ratio",
-          rateScale: target.sample.rateScale,
-        })
-      : corrected;
+
+  const { prediction } = analysis;
   const notices = [
     ...target.notices,
     ...unsampledNotices(target, isDirect),
     ...(conditionalMse ? harmfulShrinkageNotice(conditionalMse, target.sample.variance) : []),
     ...(checked?.notices ?? []),
-    ...impossibleRateNotices(fit.estimate, target.sample.rateScale),
+    ...impossibleRateNotices(prediction.estimate, target.sample.rateScale),
   ];
   const named = (notice: Notice): Notice =>
     study.targets.length > 1 && notice.message ? { ...notice, message: `${target.name}: ${notice.message}` } : notice;
   return {
     target,
-    input,
-    fit,
+    analysis,
     diagnostics: checked?.diagnostics ?? null,
     residuals,
     conditionalMse,
     univariate,
-    notices: [...fit.notices, ...notices.map(named)],
+    notices: [...prediction.notices, ...notices.map(named)],
   };
 }
 

@@ -1,6 +1,6 @@
 import { AreawiseError } from "../messages/errors.js";
 import { mention } from "../messages/mentions.js";
-import { ASKED_FOR, type Notice, quoted } from "../messages/notices.js";
+import { type Notice, quoted } from "../messages/notices.js";
 import { clamp, filled } from "../numerics/vectors.js";
 import { checkJudgements, type Judgements, type LossFunction, lossOf, PENALTY_BOUNDS } from "../options/decide.js";
 import { levelValue, rangeOf } from "../options/levels.js";
@@ -9,7 +9,7 @@ import { type Decisions, decideAreas } from "../policy/decisions.js";
 import type { Policy } from "../policy/evidence.js";
 import type { CustomGain } from "../policy/losses.js";
 import { regretRemoved } from "../policy/resurvey.js";
-import { chooseRule, type RuleChoice } from "./choose-rule.js";
+import { chooseRule } from "./choose-rule.js";
 import { type DecisionBasis, penaltyColumn } from "./decision-basis.js";
 import { ruleNotices, thresholdNotices } from "./judgement-notices.js";
 
@@ -66,17 +66,8 @@ function policyOf(basis: DecisionBasis, options: Judgements): { policy: Policy; 
     );
   }
   const gain = typeof options.loss === "function" ? gainOf(options.loss, basis, threshold) : undefined;
-  const { rule, reason } = ruleOf(basis, options);
+  const { rule, reason } = chooseRule(options.rule, basis.summary.method, gain !== undefined, () => basis.informed);
   return { policy: { rule, direction, threshold, leastPenalty, greatestPenalty, loss, gain }, ruleReason: reason };
-}
-
-function ruleOf({ summary, informed }: DecisionBasis, { rule, loss }: Judgements): RuleChoice {
-  if (rule !== "auto") return { rule, reason: ASKED_FOR };
-  if (typeof loss === "function")
-    return { rule: "posterior", reason: "only this rule can use a loss function of your own" };
-  if (summary.method === "direct")
-    return { rule: "policy", reason: "there is no model, and this rule needs only each area's own sample" };
-  return chooseRule(informed);
 }
 
 function requireColumn(column: Float64Array | undefined, key: string): Float64Array {

@@ -1,4 +1,4 @@
-import { fitTarget, methodFor } from "../analysis/fitting.js";
+import { fitTarget } from "../analysis/fitting.js";
 import { provenanceOf } from "../analysis/provenance.js";
 import type { AreaEstimate, EstimateResult } from "../analysis/results/estimate-result.js";
 import { estimateRows, estimateSummary } from "../analysis/results/estimate-rows.js";
@@ -25,8 +25,7 @@ export function prepareStudy(data: TableData, options: EstimateOptions): Study {
 }
 
 export function estimateStudy(study: Study): EstimateResult {
-  const choice = methodFor(study);
-  const fitted = study.targets.map((target) => fitTarget(study, choice.method, target));
+  const fitted = study.targets.map((target) => fitTarget(study, target));
   const rowsByTarget = fitted.map((one) => estimateRows(study, one));
   const areas: AreaEstimate[] = [];
   study.loaded.shown.forEach((area) => {
@@ -34,7 +33,7 @@ export function estimateStudy(study: Study): EstimateResult {
   });
   return {
     areas,
-    summary: estimateSummary(study, choice, fitted),
+    summary: estimateSummary(study, fitted),
     warnings: warningsOf([...study.notices, ...fitted.flatMap(({ notices }) => notices)], study.loaded.direct.areas),
     provenance: provenanceOf("estimate", estimateOptions, study.options, study.inputs),
   };

@@ -19,15 +19,22 @@ export interface Design {
   columns: readonly Float64Array[];
 }
 
-/** X in a form on which no fit can fail for reasons of units: Z = X·A has orthogonal columns over the sampled areas. */
+/**
+ * X in a form on which no fit can fail for reasons of units: Z = X·A has orthogonal columns over the sampled areas,
+ * each with mean square 1, and the first is all 1. It is plain data, and turns any other areas' X into their Z.
+ */
 export interface Basis {
+  names: readonly string[];
   /** The number of columns, p. */
   size: number;
-  /** Z by rows, for every area. Each column has mean square 1 over the sampled areas; the first is all 1. */
-  rows: Float64Array;
-  /** The coefficients of X with their standard errors, from those of Z and their p × p covariance. */
-  coefficients(estimates: Float64Array, covariance: Float64Array): Coefficient[];
+  /** A, by rows. */
+  transform: Float64Array;
+  /** For each column, the multiples of earlier columns that are taken from it in turn, and what it is then divided by. */
+  steps: { removed: [column: number, multiple: number][]; divisor: number }[];
 }
+
+/** The basis of a model with no coefficients. */
+export const EMPTY_BASIS: Basis = { names: [], size: 0, transform: new Float64Array(), steps: [] };
 
 const MOST_COEFFICIENTS = 200;
 
@@ -89,14 +96,16 @@ export function basisOf(design: Design, sampled: readonly number[]): Basis {
   const basis: Float64Array[] = [];
   const spreads = new Float64Array(size);
   const transform = new Float64Array(size * size);
-  const rows = new Float64Array(areas * size);
+  const steps: Basis["steps"] = [];
   for (let j = 0; j < size; j++) {
     const column = design.columns[j].slice();
     const magnitude = Math.sqrt(inner(column, column));
     transform[j * size + j] = 1;
+    const removed: [number, number][] = [];
     const remove = (k: number): void => {
       const earlier = basis[k];
       const share = inner(column, earlier);
+      removed.push([k, share]);
       for (let i = 0; i < areas; i++) column[i] -= share * earlier[i];
       for (let row = 0; row <= k; row++) transform[row * size + j] -= share * transform[row * size + k];
     };
@@ -110,23 +119,45 @@ export function basisOf(design: Design, sampled: readonly number[]): Basis {
         k > 0 && k <= j && Math.abs(transform[k * size + j]) * spreads[k] > 1e-6 * spreads[j];
       throw collinearCovariates(design.names.filter((_, k) => involved(k)));
     }
-    for (let i = 0; i < areas; i++) {
-      column[i] = j === 0 ? 1 : column[i] / left;
-      rows[i * size + j] = column[i];
-    }
+    for (let i = 0; i < areas; i++) column[i] = j === 0 ? 1 : column[i] / left;
+    steps.push({ removed, divisor: left });
     if (j > 0) for (let row = 0; row <= j; row++) transform[row * size + j] /= left;
     basis.push(column);
   }
-  return {
-    size,
-    rows,
-    coefficients: (estimates, covariance) =>
-      design.names.map((name, j) => ({
-        name,
-        estimate: dot(transform, estimates, size, j * size),
-        se: Math.sqrt(quadraticForm(covariance, size, transform, j * size)),
-      })),
-  };
+  return { names: design.names, size, transform, steps };
+}
+
+/** Z by rows. It repeats the steps of `basisOf`, since multiplying by A would lose the digits of values near 1e9. */
+export function rowsOf({ size, steps }: Basis, { columns }: Design): Float64Array {
+  const areas = columns[0].length;
+  const rows = filled(areas * size, 1);
+  for (let j = 1; j < size; j++) {
+    const column = columns[j].slice();
+    for (const [k, multiple] of steps[j].removed)
+      for (let i = 0; i < areas; i++) column[i] -= multiple * rows[i * size + k];
+    for (let i = 0; i < areas; i++) rows[i * size + j] = column[i] / steps[j].divisor;
+  }
+  return rows;
+}
+
+/** The rows of some of the areas. */
+export function pickRows(rows: Float64Array, size: number, areas: readonly number[]): Float64Array {
+  const picked = new Float64Array(areas.length * size);
+  for (let i = 0; i < areas.length; i++) for (let j = 0; j < size; j++) picked[i * size + j] = rows[areas[i] * size + j];
+  return picked;
+}
+
+/** The coefficients of X with their standard errors, from those of Z and their p × p covariance. */
+export function coefficientsOf(
+  { names, size, transform }: Pick<Basis, "names" | "size" | "transform">,
+  estimates: Float64Array,
+  covariance: Float64Array,
+): Coefficient[] {
+  return names.map((name, j) => ({
+    name,
+    estimate: dot(transform, estimates, size, j * size),
+    se: Math.sqrt(quadraticForm(covariance, size, transform, j * size)),
+  }));
 }
 
 /** The share of the areas' variance that the covariates account for, less what their estimation would by chance. */

@@ -21,6 +21,7 @@ export interface Companions {
   correlations?: Float64Array;
 }
 
+/** What is known of a list of areas. A model is fitted to one such list, and can predict for any other. */
 export interface ModelInput {
   sample: Sample;
   /** The intercept and the covariates. */
@@ -41,12 +42,14 @@ export interface ModelSettings {
   seed: number;
 }
 
-export interface Parameters {
+
+/** What a user is told of a fitted model. */
+export interface ModelSummary {
   /** How the between-area variance was found, where there is a choice. */
   fit?: FitName | "known";
   /** The mean of the areas' values, on the data's own scale. */
   mean: number;
-  /** On the scale on which the model works: the logit's, say. */
+  /** On the scale on which the model works, such as the logit. */
   betweenVariance: number;
   /** The share of the areas' true variance that covariates or other components account for. */
   explained?: number;
@@ -61,38 +64,67 @@ export interface Parameters {
   parameterCount?: number;
 }
 
-/** A fitted model. Every column has one entry for each area, sampled or not. */
-export interface Fit {
+/** What a fitted model says of some areas. Every column has one entry for each area, sampled or not. */
+export interface Prediction {
   estimate: Float64Array;
   mse: Float64Array;
   /** The weight taken off the direct estimate; 1 where there is none. */
   shrinkage: Float64Array;
   predictive: Predictive;
-  parameters: Parameters;
+  summary: ModelSummary;
   notices: Notice[];
-  /** Standardised, so about N(0, 1) if the model holds; NaN where unsampled. Found only when asked for. */
-  residuals(): Float64Array;
-  /** The MSE for an area that lies as far from the mean as its own sample suggests (Longford 1999, section 3.2). */
-  conditionalMse?(): Float64Array;
-  /** In a multivariate model: the estimate and its MSE had each quantity been shrunk on its own. */
-  univariate?(): { estimate: Float64Array; mse: Float64Array };
-  /** The between-area variance or matrix of some areas, drawn with replacement: the bootstrap of a model-free fit. */
-  resampledVariance?(areas: readonly number[]): number[] | undefined;
-  /** True values and a sample drawn from the fitted model, for the parametric bootstrap. */
-  draw?(random: Random): { truth: Float64Array; sample: Sample };
-  /** For a transformed model: the fit on its own scale, where the bootstrap runs. */
-  latent?: { fit: Fit; refit(sample: Sample): Fit };
 }
 
-/** What a model may be given besides the sample. Anything else is refused by name before it is called. */
-export type Ingredient = "covariates" | "neighbours" | "companions" | "transform" | "known parameters";
+/** What a model may be given besides the sample. Anything that it does not take is refused before it is called. */
+export type Feature = "covariates" | "neighbours" | "companions" | "transform" | "known parameters";
 
-export interface Model {
+/** `Parameters` is plain data: all that the model learns from a sample. */
+export interface Model<Parameters = unknown> {
   /** For sentences: "the Fay–Herriot model". */
   title: string;
-  takes: readonly Ingredient[];
+  takes: readonly Feature[];
   fits: readonly FitName[];
-  /** For a model that is slow to fit: the most bootstrap samples that take no more than some minutes. */
-  mostResamples?(areas: number): number;
-  fit(input: ModelInput, settings: ModelSettings): Fit;
+  /** For yes-or-no answers it works on the counts, so it has no use for sampling variances. */
+  worksOnCounts: boolean;
+  /** Beyond this many areas, sampled or not, it is too slow. */
+  mostAreas?: number;
+  fit(input: ModelInput, settings: ModelSettings): Parameters;
+  /** The areas need not be those of the fit. Any sample that they have is used. */
+  predict(parameters: Parameters, input: ModelInput): Prediction;
+  /** Standardised, so about N(0, 1) if the model holds; NaN where there is no sample. */
+  residuals(parameters: Parameters, input: ModelInput): Float64Array;
+}
+
+/** A model from which a country and a survey of it can be drawn, as the parametric bootstrap needs. */
+export interface GenerativeModel<Parameters = unknown> extends Model<Parameters> {
+  /** Gives a function that draws the true values of all the areas together, and a sample like the given one. */
+  draw(parameters: Parameters, input: ModelInput): (random: Random) => { truth: Float64Array; sample: Sample };
+  /** The most bootstrap samples that can be fitted within some minutes. */
+  mostResamples(areas: number): number;
+}
+
+/** An estimator that matches moments and assumes no distribution (Longford 1999). */
+export interface MomentEstimator<Parameters = unknown> extends Model<Parameters> {
+  /** The between-area variance or matrix of some of the areas; undefined if they cannot tell it. */
+  betweenVarianceOf(input: ModelInput, settings: ModelSettings, areas: readonly number[]): number[] | undefined;
+  /** The MSE for an area that lies as far from the mean as its own sample suggests (section 3.2). */
+  conditionalMse(parameters: Parameters, input: ModelInput): Float64Array;
+  /** The estimates had each quantity been shrunk on its own; undefined if there is only one. */
+  oneAtATime(parameters: Parameters, input: ModelInput): Pick<Prediction, "estimate" | "mse"> | undefined;
+}
+
+export function isGenerative<Parameters>(model: Model<Parameters>): model is GenerativeModel<Parameters> {
+  return "draw" in model;
+}
+
+export function isMomentEstimator<Parameters>(model: Model<Parameters>): model is MomentEstimator<Parameters> {
+  return "betweenVarianceOf" in model;
+}
+
+/** A model with its parameters, and the sample that gave them on the scale on which it works. */
+export interface FittedModel<Parameters = unknown> {
+  model: Model<Parameters>;
+  parameters: Parameters;
+  input: ModelInput;
+  settings: ModelSettings;
 }

@@ -6,10 +6,10 @@ import { fayHerriot } from "./area/fay-herriot/model.js";
 import { logitModel } from "./area/logit/model.js";
 import { nonparametric } from "./area/nonparametric/model.js";
 import { spatial } from "./area/spatial/model.js";
-import type { Ingredient, Model, ModelInput, ModelSettings } from "./model.js";
+import type { Feature, Model, ModelInput, ModelSettings } from "./model.js";
 
-/** Every model, under its name for `method`. */
-export const models = {
+/** Every model, under its name for `method`. The choice of `auto`, the help, the simulation and the page all read this. */
+const models = {
   direct,
   composite,
   "fay-herriot": fayHerriot,
@@ -21,7 +21,16 @@ export const models = {
 export type MethodName = keyof typeof models;
 export const METHODS = Object.keys(models) as MethodName[];
 
-const FLAGS: Record<Ingredient, string> = {
+export function modelOf(method: MethodName): Model {
+  return models[method];
+}
+
+/** Whether a choice of sampling variances would change nothing, because the counts themselves are modelled. */
+export function ignoresVariances(method: MethodName, { transform }: ModelSettings, isBinomial: boolean): boolean {
+  return isBinomial && (transform !== undefined || modelOf(method).worksOnCounts);
+}
+
+const OPTIONS_OF: Record<Feature, string> = {
   covariates: mention("covariates"),
   neighbours: mention("neighbours"),
   companions: `${mention("by")}, ${mention("auxiliary")} or several ${mention("value")} columns`,
@@ -30,38 +39,39 @@ const FLAGS: Record<Ingredient, string> = {
 };
 
 /** Neighbours are left out: any model's residuals can be checked against them. */
-function ingredientsOf({ design, companions }: ModelInput, settings: ModelSettings): Ingredient[] {
-  const present: [Ingredient, unknown][] = [
+export function featuresOf({ design, companions }: ModelInput, settings: ModelSettings): Feature[] {
+  const present: [Feature, unknown][] = [
     ["covariates", design.columns.length > 1],
     ["companions", companions],
     ["transform", settings.transform],
     ["known parameters", settings.mean ?? settings.betweenVariance],
   ];
-  return present.filter(([, given]) => given).map(([ingredient]) => ingredient);
+  return present.filter(([, given]) => given).map(([feature]) => feature);
 }
 
-function methodsTaking(ingredients: readonly Ingredient[]): MethodName[] {
-  return METHODS.filter((method) => ingredients.every((ingredient) => models[method].takes.includes(ingredient)));
+/** The methods that can use all of these. */
+export function methodsTaking(features: readonly Feature[]): MethodName[] {
+  return METHODS.filter((method) => features.every((feature) => modelOf(method).takes.includes(feature)));
 }
 
 /** Refuses, by name, whatever the method would otherwise have to ignore. */
 export function requireSupport(method: MethodName, input: ModelInput, settings: ModelSettings): void {
-  const model: Model = models[method];
-  const ingredients = ingredientsOf(input, settings);
-  const able = methodsTaking(ingredients).filter((name) => name !== "spatial" || input.neighbours);
-  const unusable = ingredients.find((ingredient) => !model.takes.includes(ingredient));
+  const model = modelOf(method);
+  const features = featuresOf(input, settings);
+  const able = methodsTaking(features).filter((name) => input.neighbours || !modelOf(name).takes.includes("neighbours"));
+  const unusable = features.find((feature) => !model.takes.includes(feature));
   if (able.length === 0) {
     const cure =
-      ingredients.includes("covariates") && ingredients.includes("companions")
+      features.includes("covariates") && features.includes("companions")
         ? `Pass numeric covariates as ${mention("auxiliary")}, or pick one subpopulation with ${mention("where")}.`
         : "Leave one out.";
     throw refusal(
-      `No model takes ${ingredients.map((ingredient) => FLAGS[ingredient]).join(" together with ")}. ${cure}`,
+      `No model takes ${features.map((feature) => OPTIONS_OF[feature]).join(" together with ")}. ${cure}`,
     );
   }
   if (unusable)
     throw refusal(
-      `${mention("method", method)} cannot use ${FLAGS[unusable]}. Leave that out, or use ${mention("method", able.join(" or "))}.`,
+      `${mention("method", method)} cannot use ${OPTIONS_OF[unusable]}. Leave that out, or use ${mention("method", able.join(" or "))}.`,
     );
   if (settings.fit && !model.fits.includes(settings.fit)) {
     const cure =
@@ -74,11 +84,11 @@ export function requireSupport(method: MethodName, input: ModelInput, settings: 
     throw refusal(
       `${mention("fit")} estimates the variance that ${mention("betweenVariance")} holds fixed. Leave one out.`,
     );
-  if (settings.mean && ingredients.includes("covariates"))
+  if (settings.mean && features.includes("covariates"))
     throw refusal(
       `${mention("mean")} gives all areas one mean, so ${mention("covariates")} could add nothing. Leave one out.`,
     );
-  if (settings.transform && ingredients.includes("known parameters")) {
+  if (settings.transform && features.includes("known parameters")) {
     throw refusal(
       `${mention("mean")} and ${mention("betweenVariance")} are on the data's own scale, so they cannot go with ${mention("transform")}. Leave one out.`,
     );

@@ -55,3 +55,11 @@ export function clamp(value: number, low: number, high: number): number {
 export function finiteOrNull(value: number | undefined): number | null {
   return value !== undefined && Number.isFinite(value) ? value + 0 : null;
 }
+
+/** Several columns of zeros. They share one allocation, which counts where a simulation makes them many times. */
+export function columnsOf(count: number, length: number): Float64Array[] {
+  const { buffer } = new Float64Array(count * length);
+  const columns: Float64Array[] = [];
+  for (let k = 0; k < count; k++) columns.push(new Float64Array(buffer, 8 * k * length, length));
+  return columns;
+}

@@ -66,7 +66,7 @@ export class Planning implements Job<PlanResult> {
         ...ground,
         country: { ...ground.country, survey: surveyFor(ground.country, allocation, sampleSize) },
         contenders,
-        stakes: [{ loss, penalty, scoringPenalty: penalty }],
+        lossCases: [{ loss, penalty, scoringPenalty: penalty }],
         funds: { limit: programmeBudget, provisions: [provision], unitCost, cost },
         level: 95,
       }),

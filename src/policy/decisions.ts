@@ -2,73 +2,95 @@ import { AreawiseError } from "../messages/errors.js";
 import { mention } from "../messages/mentions.js";
 import { counted, type Notice } from "../messages/notices.js";
 import { filled } from "../numerics/vectors.js";
-import { centralPenalty, type Evidence, negated, type Policy, type RuleName, upwards } from "./evidence.js";
+import { centralPenalty, type Evidence, type Policy, type RuleName, upwards } from "./evidence.js";
 import { RegretMeter } from "./losses.js";
-import { hedgedRule, plugInRule, policyRule, posteriorRule, type Rule } from "./rules/rules.js";
+import { actsAt, hedgedRule, plugInRule, policyRule, posteriorRule, type Rule } from "./rules/rules.js";
 
-/** One entry for each area; NaN where nothing is known. */
-export interface Decisions {
+/** What a rule does in each area. */
+export interface Actions {
   /** 1 or 0. */
   act: Uint8Array;
-  /** The action differs between the ends of the plausible range of penalties. */
-  impasse: Uint8Array;
-  breakEven: Float64Array;
-  /** The estimate by which the rule acts and asks for money. */
+  /** The estimate by which the rule acts and asks for money; NaN where there is none. */
   value: Float64Array;
-  /** Under the model: the chance of lying beyond the threshold, and the expected harm of not acting and of acting. */
+  /** Areas that the rule could not judge, and the posterior rule did. */
+  byPosterior: number[];
+  /** Areas about which nothing is known. */
+  unjudged: number[];
+}
+
+/** Under the model: each area's chance of lying beyond the threshold, and the expected harm of not acting and of acting. */
+export interface Risks {
   probability: Float64Array;
   miss: Float64Array;
   needless: Float64Array;
-  /** Areas that the rule could not judge, and the posterior rule did. */
-  byPosterior: number[];
+}
+
+/** The actions, with all that explains them. NaN is unknown. */
+export interface Decisions extends Actions, Risks {
+  /** The action differs between the ends of the plausible range of penalties. */
+  impasse: Uint8Array;
+  breakEven: Float64Array;
   notices: Notice[];
 }
 
-const rules: Record<RuleName, (evidence: Evidence, policy: Policy) => Rule> = {
+const rules: Record<RuleName, (evidence: Evidence, policy: Policy, explains: boolean) => Rule> = {
   "plug-in": plugInRule,
   policy: policyRule,
   posterior: posteriorRule,
   hedged: hedgedRule,
 };
 
-/** A tie leads to no action, and rounding must not break one. */
-export function actsAt(penalty: number, breakEven: number): boolean {
-  return penalty > breakEven * (1 + 1e-9);
-}
-
-export function decideAreas(givenEvidence: Evidence, givenPolicy: Policy): Decisions {
+/** Applies the rule. Break-even penalties can cost more than the actions, so they are found only if given a column. */
+export function chooseActions(givenEvidence: Evidence, givenPolicy: Policy, breakEven?: Float64Array): Actions {
   const [evidence, policy] = upwards(givenEvidence, givenPolicy);
-  const { predictive } = evidence;
-  const areas = evidence.estimate.length;
-  const rule = rules[policy.rule](evidence, policy);
-  const fallback = posteriorRule(evidence, policy);
-  const meter = new RegretMeter(policy.loss);
-  const [act, impasse] = [new Uint8Array(areas), new Uint8Array(areas)];
-  const [breakEven, value, probability, miss, needless] = Array.from({ length: 5 }, () => filled(areas, NaN));
-  const byPosterior: number[] = [];
-  const unjudged: number[] = [];
+  const areas = policy.threshold.length;
+  const rule = rules[policy.rule](evidence, policy, breakEven !== undefined);
+  const sign = givenPolicy.direction === "above" ? 1 : -1;
+  const actions: Actions = { act: new Uint8Array(areas), value: filled(areas, NaN), byPosterior: [], unjudged: [] };
+  let fallback: Rule | undefined;
   for (let area = 0; area < areas; area++) {
     const threshold = policy.threshold[area];
     const penalty = centralPenalty(policy, area);
-    if (!Number.isNaN(predictive.mean(area))) {
-      if (policy.gain) meter.measureCustom(predictive, area, threshold, policy.gain);
-      else meter.measure(predictive, area, threshold);
-      if (!Number.isFinite(meter.miss + meter.needless)) throw overflow();
-      probability[area] = meter.probability;
-      miss[area] = meter.miss;
-      needless[area] = meter.needless;
+    let verdict = rule(area, threshold, penalty);
+    if (verdict === undefined) {
+      fallback ??= posteriorRule(evidence, policy);
+      verdict = fallback(area, threshold, penalty);
+      (verdict ? actions.byPosterior : actions.unjudged).push(area);
+      if (verdict === undefined) continue;
     }
-    const own = rule(area, threshold, penalty);
-    const verdict = own ?? fallback(area, threshold, penalty);
-    if (own === undefined) (verdict ? byPosterior : unjudged).push(area);
-    if (verdict === undefined) continue;
-    breakEven[area] = verdict.breakEven;
-    value[area] = verdict.value;
-    act[area] = Number(actsAt(penalty, verdict.breakEven));
-    impasse[area] = Number(
-      actsAt(policy.greatestPenalty[area], verdict.breakEven) && !actsAt(policy.leastPenalty[area], verdict.breakEven),
-    );
+    actions.act[area] = verdict.act ? 1 : 0;
+    actions.value[area] = sign * verdict.value + 0;
+    if (breakEven) breakEven[area] = verdict.breakEven;
   }
+  return actions;
+}
+
+export function risksOf(givenEvidence: Evidence, givenPolicy: Policy): Risks {
+  const [{ predictive }, { threshold, loss, gain }] = upwards(givenEvidence, givenPolicy);
+  const meter = new RegretMeter(loss);
+  const [probability, miss, needless] = Array.from({ length: 3 }, () => filled(threshold.length, NaN));
+  for (let area = 0; area < threshold.length; area++) {
+    if (Number.isNaN(predictive.mean(area))) continue;
+    if (gain) meter.measureCustom(predictive, area, threshold[area], gain);
+    else meter.measure(predictive, area, threshold[area]);
+    if (!Number.isFinite(meter.miss + meter.needless)) throw overflow();
+    probability[area] = meter.probability;
+    miss[area] = meter.miss;
+    needless[area] = meter.needless;
+  }
+  return { probability, miss, needless };
+}
+
+export function decideAreas(evidence: Evidence, policy: Policy): Decisions {
+  const risks = risksOf(evidence, policy);
+  const breakEven = filled(policy.threshold.length, NaN);
+  const actions = chooseActions(evidence, policy, breakEven);
+  const { byPosterior, unjudged } = actions;
+  const impasse = actions.act.map((_, area) =>
+    Number(
+      actsAt(policy.greatestPenalty[area], breakEven[area]) && !actsAt(policy.leastPenalty[area], breakEven[area]),
+    ),
+  );
   const notices: Notice[] = [
     {
       code: "decided-by-posterior",
@@ -83,18 +105,7 @@ export function decideAreas(givenEvidence: Evidence, givenPolicy: Policy): Decis
       note: "not assessed",
     },
   ];
-  const mirrored = givenPolicy.direction === "below";
-  return {
-    act,
-    impasse,
-    breakEven,
-    value: mirrored ? negated(value) : value,
-    probability,
-    miss,
-    needless,
-    byPosterior,
-    notices: notices.filter((notice) => notice.areas?.length),
-  };
+  return { ...actions, ...risks, impasse, breakEven, notices: notices.filter((notice) => notice.areas?.length) };
 }
 
 function overflow(): AreawiseError {

@@ -1,6 +1,6 @@
-import { actsAt } from "./decisions.js";
 import type { Direction } from "./evidence.js";
 import { harm, type Loss } from "./losses.js";
+import { actsAt } from "./rules/rules.js";
 
 /** How far the questions have come. It is plain data, so a terminal and a page can both keep it. */
 export interface Elicitation {

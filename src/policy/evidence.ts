@@ -47,14 +47,25 @@ export function centralPenalty({ leastPenalty, greatestPenalty }: Policy, area: 
 /** The same problem with need lying above the threshold, which is the only direction that the rules know. */
 export function upwards(evidence: Evidence, policy: Policy): [Evidence, Policy] {
   if (policy.direction === "above") return [evidence, policy];
-  const { estimate, predictive, sample, mean, multivariate } = evidence;
+  const { sample, multivariate } = evidence;
   const { gain } = policy;
+  let predictive: Predictive | undefined;
+  // Reading the model's parts may be what fits it, so they are mirrored only when a rule asks for them.
   const mirroredEvidence: Evidence = {
-    ...evidence,
-    estimate: negated(estimate),
-    predictive: mirroredPredictive(predictive, estimate.length),
+    get estimate() {
+      return negated(evidence.estimate);
+    },
+    get predictive() {
+      predictive ??= mirroredPredictive(evidence.predictive, sample.estimate.length);
+      return predictive;
+    },
+    get mean() {
+      return -evidence.mean;
+    },
+    get betweenVariance() {
+      return evidence.betweenVariance;
+    },
     sample: { ...sample, estimate: negated(sample.estimate) },
-    mean: -mean,
     multivariate: multivariate && { ...multivariate, combination: negated(multivariate.combination) },
   };
   const mirroredGain: CustomGain | undefined = gain && ((area, value) => gain(area, -value));

@@ -90,3 +90,8 @@ export function completeTails(known: Float64Array, gap: number, variance: number
   other[1] = Math.max(0, gap + known[1]);
   other[2] = Math.max(0, variance + gap * gap - known[2]);
 }
+
+/** Each area's expected squared error about an estimate that need not be its distribution's mean. */
+export function mseAbout(predictive: Predictive, estimate: Float64Array): Float64Array {
+  return estimate.map((value, area) => predictive.sd(area) ** 2 + (predictive.mean(area) - value) ** 2);
+}

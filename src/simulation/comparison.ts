@@ -34,7 +34,7 @@ export class Comparison implements Job<SimulateResult> {
   private readonly setting: Setting;
   private readonly experiment: Experiment;
   private readonly cells: CellScores[];
-  /** For each of the stakes, between the contenders' regrets. */
+  /** For each loss case, between the contenders' regrets. */
   private readonly differences: Differences[];
 
   constructor(data: TableData | undefined, given: ResolvedSimulateOptions) {
@@ -52,15 +52,15 @@ export class Comparison implements Job<SimulateResult> {
     const judgements = losses.flatMap((loss) =>
       setting.penalties.map((told) => {
         const penalty = typeof told === "number" ? told : undefined;
-        const stakes = { loss, penalty: column(told), scoringPenalty: column(options.scoringPenalty ?? told) };
-        return { stakes, penalty, scoringPenalty: options.scoringPenalty ?? penalty };
+        const lossCase = { loss, penalty: column(told), scoringPenalty: column(options.scoringPenalty ?? told) };
+        return { lossCase, penalty, scoringPenalty: options.scoringPenalty ?? penalty };
       }),
     );
-    const stakes = judgements.map((one) => one.stakes);
+    const lossCases = judgements.map((one) => one.lossCase);
     const experiment = {
       ...setting.ground,
       contenders,
-      stakes,
+      lossCases,
       funds: fundsOf(options, setting),
       level: options.level,
     };
@@ -70,12 +70,12 @@ export class Comparison implements Job<SimulateResult> {
     this.map = setting.map;
     this.experiment = experiment;
     this.task = taskOf([experiment], options.seed, replications);
-    this.differences = stakes.map(() => new Differences(contenders.length));
+    this.differences = lossCases.map(() => new Differences(contenders.length));
     const first = contenders.map(() => new Ledger(experiment));
     this.cells = judgements.flatMap((judgement, place) =>
       contenders.map((contender, k) => {
         const ledger = place === 0 ? first[k] : new Ledger(experiment);
-        const closed = closedForm(experiment, contender, judgement.stakes);
+        const closed = closedForm(experiment, contender, judgement.lossCase);
         if (replications === 0 && !closed) throw noClosedForm(contender.name);
         return { ...judgement, contender, ledger, accuracy: contender.rule === "policy" ? ledger : first[k], closed };
       }),
@@ -169,7 +169,9 @@ function unsampledNotice({ country, contenders }: Experiment): Notice[] {
   const sampled = new Set(sampledAreasOf(country.survey));
   const areas = indicesWhere(country.truth.length, (area) => !sampled.has(area));
   const effects = [
-    ...(contenders.some(({ recipe }) => recipe.method === "direct") ? ["direct estimation never acts there"] : []),
+    ...(contenders.some(({ specification }) => specification.method === "direct")
+      ? ["direct estimation never acts there"]
+      : []),
     ...(contenders.some(({ rule }) => rule === "policy") ? ["the policy rule leaves them to the posterior rule"] : []),
   ];
   if (areas.length === 0 || effects.length === 0) return [];

@@ -2,8 +2,8 @@ import { AreawiseError } from "../messages/errors.js";
 import { mention } from "../messages/mentions.js";
 import { counted, type Notice, quoted } from "../messages/notices.js";
 import { basisOf } from "../models/design.js";
-import type { Ingredient, Model } from "../models/model.js";
-import { type MethodName, models } from "../models/models.js";
+import type { Feature } from "../models/model.js";
+import { ignoresVariances, type MethodName, methodsTaking, modelOf } from "../models/models.js";
 import type { RuleName } from "../policy/evidence.js";
 import { type Contender, sampledAreasOf } from "./experiment.js";
 import { methodAndRule } from "./options.js";
@@ -16,13 +16,29 @@ type Options = SettingOptions & { seed: number };
 /** Each is given what it can take of the covariates, auxiliaries, neighbours and settings; what none can take is refused. */
 export function contendersOf(names: readonly string[], key: string, setting: Setting, options: Options): Contender[] {
   const contenders = names.map((name) => contenderOf(name, key, setting, options));
-  const recipes = contenders.map(({ recipe }) => recipe);
+  const specifications = contenders.map(({ specification }) => specification);
+  const takerOf = (feature: Feature): string => methodsTaking([feature])[0];
   const uses: [key: string, given: unknown, used: boolean, taker: string][] = [
-    ["covariates", options.covariates, recipes.some(({ covariates }) => covariates), "auto or fay-herriot"],
-    ["auxiliary", options.auxiliary, recipes.some(({ companions }) => companions), "composite or policy"],
-    ["neighbours", options.neighbours, recipes.some(({ neighbours }) => neighbours), "auto or spatial"],
-    ["fit", options.fit, recipes.some(({ settings }) => settings.fit), "fay-herriot"],
-    ["transform", options.transform, recipes.some(({ settings }) => settings.transform), "fay-herriot"],
+    [
+      "covariates",
+      options.covariates,
+      specifications.some(({ covariates }) => covariates),
+      `auto or ${takerOf("covariates")}`,
+    ],
+    [
+      "auxiliary",
+      options.auxiliary,
+      specifications.some(({ companions }) => companions),
+      `${takerOf("companions")} or policy`,
+    ],
+    [
+      "neighbours",
+      options.neighbours,
+      specifications.some(({ neighbours }) => neighbours),
+      `auto or ${takerOf("neighbours")}`,
+    ],
+    ["fit", options.fit, specifications.some(({ settings }) => settings.fit), "fay-herriot"],
+    ["transform", options.transform, specifications.some(({ settings }) => settings.transform), takerOf("transform")],
     ["variances", options.variances, contenders.some((one) => usesVariances(one, setting)), "composite or policy"],
   ];
   for (const [option, given, used, taker] of uses) {
@@ -36,17 +52,16 @@ export function contendersOf(names: readonly string[], key: string, setting: Set
   return contenders;
 }
 
-/** The logit, nonparametric and transformed models work on the counts themselves. */
-function usesVariances({ rule, recipe: { method, settings } }: Contender, { source }: Setting): boolean {
-  const worksOnCounts = method === "logit" || method === "nonparametric" || settings.transform !== undefined;
-  return rule === "policy" || !worksOnCounts || !source.binomial;
+function usesVariances({ rule, specification: { method, settings } }: Contender, { source }: Setting): boolean {
+  // Where variances are stated, `auto` picks a normal model, as the Fay–Herriot model is.
+  return rule === "policy" || !ignoresVariances(method === "auto" ? "fay-herriot" : method, settings, source.binomial);
 }
 
 function contenderOf(name: string, key: string, { ground, source }: Setting, options: Options): Contender {
   const { method, rule } = methodAndRule(name, key);
   const { design, neighbours, auxiliaries } = ground.country;
-  const model: Model | undefined = method === "auto" ? undefined : models[method];
-  const takes = (ingredient: Ingredient): boolean => model?.takes.includes(ingredient) ?? true;
+  const model = method === "auto" ? undefined : modelOf(method);
+  const takes = (feature: Feature): boolean => model?.takes.includes(feature) ?? true;
   if (model?.takes.includes("neighbours") && !neighbours) {
     throw new AreawiseError(
       "missing-option",
@@ -60,7 +75,7 @@ function contenderOf(name: string, key: string, { ground, source }: Setting, opt
   return {
     name,
     rule,
-    recipe: {
+    specification: {
       method,
       companions,
       covariates: !companions && design.columns.length > 1 && takes("covariates"),
@@ -86,7 +101,7 @@ export function checkSurvey({ ground: { country } }: Setting): void {
 }
 
 export function contenderSummary(
-  { name, rule, recipe }: Contender,
+  { name, rule, specification }: Contender,
   setting: Setting,
   options: SettingOptions,
   ledger: Ledger,
@@ -98,12 +113,14 @@ export function contenderSummary(
   const auxiliaries = [...setting.source.components, ...setting.ground.country.auxiliaries.map((one) => one.name)];
   return {
     name,
-    method: recipe.method,
+    method: specification.method,
     rule,
     choices: choices.sort((a, b) => b.share - a.share),
-    covariates: recipe.covariates ? (options.covariates ?? []) : [],
-    auxiliaries: recipe.companions ? auxiliaries : [],
-    neighbours: recipe.neighbours && (choices.length === 0 || choices.some(({ method }) => method === "spatial")),
+    covariates: specification.covariates ? (options.covariates ?? []) : [],
+    auxiliaries: specification.companions ? auxiliaries : [],
+    neighbours:
+      specification.neighbours &&
+      (choices.length === 0 || choices.some(({ method }) => modelOf(method).takes.includes("neighbours"))),
   };
 }
 

@@ -1,4 +1,5 @@
-import type { Wishes } from "../analysis/choose-model.js";
+import type { StatedOptions } from "../analysis/choose-model.js";
+import type { VarianceRequest } from "../analysis/samples.js";
 import type { Design } from "../models/design.js";
 import type { ModelSettings, Neighbours } from "../models/model.js";
 import type { MethodName } from "../models/models.js";
@@ -6,7 +7,6 @@ import { indicesWhere } from "../numerics/vectors.js";
 import type { Provision } from "../policy/budget/share.js";
 import { type Direction, exceeds, type RuleName } from "../policy/evidence.js";
 import type { Loss } from "../policy/losses.js";
-import type { VarianceSettings } from "../survey/direct/variances.js";
 
 // All of this is plain data, so that it can be sent to another thread.
 
@@ -50,8 +50,8 @@ export interface Country {
   auxiliaries: Auxiliary[];
 }
 
-/** A method, with those of the country's ingredients that it is given. */
-export interface Recipe {
+/** A method, with those of the country's features that it is given. */
+export interface ModelSpecification {
   method: MethodName | "auto";
   covariates: boolean;
   companions: boolean;
@@ -61,12 +61,12 @@ export interface Recipe {
 
 export interface Contender {
   name: string;
-  recipe: Recipe;
+  specification: ModelSpecification;
   rule: RuleName | "auto";
 }
 
-/** The rule acts on `penalty`, and its mistakes are charged at `scoringPenalty`. */
-export interface Stakes {
+/** A loss with its penalty. The rule acts on `penalty`, and its mistakes are charged at `scoringPenalty`. */
+export interface LossCase {
   loss: Loss;
   penalty: Float64Array;
   scoringPenalty: Float64Array;
@@ -81,16 +81,16 @@ export interface Funds {
   cost?: Float64Array;
 }
 
-/** Every contender at all the stakes, on the same samples. One contender at one of the stakes is called a cell. */
+/** Every contender under every loss case, on the same samples. One contender under one loss case is called a cell. */
 export interface Experiment {
   country: Country;
   contenders: Contender[];
-  stakes: Stakes[];
+  lossCases: LossCase[];
   threshold: Float64Array;
   direction: Direction;
   funds: Funds;
-  variances: Partial<Pick<VarianceSettings, "choice" | "limits">>;
-  wishes: Wishes;
+  variances: VarianceRequest;
+  stated: StatedOptions;
   /** The intervals' level, in percent. */
   level: number;
 }

@@ -1,31 +1,25 @@
-import { indicesWhere, tabulate } from "../numerics/vectors.js";
-import { provide } from "../policy/budget/provisions.js";
-import { type Provision, shareBudget } from "../policy/budget/share.js";
-import { type Experiment, signOf } from "./experiment.js";
-import type { Actions, Judge } from "./judge.js";
+import type { Provision } from "../policy/budget/share.js";
+import { awardsUnder } from "../policy/budget/share.js";
+import type { Actions } from "../policy/decisions.js";
+import type { Evidence, Policy } from "../policy/evidence.js";
+import type { Experiment } from "./experiment.js";
 
 /** The awards that `decide` would make on the current sample: per head, or 1 for an area that is funded whole. */
-export function awardsOf(experiment: Experiment, judge: Judge, actions: Actions, provision: Provision): Float64Array {
-  const { threshold, funds, country } = experiment;
-  const { limit = Infinity, unitCost, cost } = funds;
+export function awardsOf(
+  { funds, country }: Experiment,
+  evidence: Evidence,
+  policy: Policy,
+  actions: Actions,
+  provision: Provision,
+): Float64Array {
+  const { limit, unitCost, cost } = funds;
   const { population } = country;
-  const { act, value } = actions;
-  if (provision === "optimal") {
-    const budget = { limit, provision, population, unitCost, cost };
-    const { awards } = shareBudget(judge.estimator.evidence, judge.policy, judge.decisions, budget);
-    return awards.map((award, area) =>
-      cost
-        ? Number(award > 0 || (cost[area] === 0 && act[area] === 1))
-        : award && award / (unitCost * population[area]),
-    );
-  }
-  const sign = signOf(experiment);
-  return provide(provision, {
-    selected: indicesWhere(act.length, (area) => act[area] === 1),
-    excess: tabulate(act.length, (area) => sign * (value[area] - threshold[area])),
-    population,
-    capacity: limit / unitCost,
-  });
+  const awards = awardsUnder(evidence, policy, actions, { limit, provision, population, unitCost, cost });
+  return awards.map((award, area) =>
+    cost
+      ? Number(award > 0 || (cost[area] === 0 && actions.act[area] === 1))
+      : award && award / (unitCost * population[area]),
+  );
 }
 
 /** What the areas would ask for if their true values were known. */

@@ -1,5 +1,6 @@
 import { penaltyColumn } from "../analysis/decision-basis.js";
 import type { Input } from "../analysis/provenance.js";
+import { variancesOf } from "../analysis/samples.js";
 import {
   attributeRequests,
   auxiliariesFor,
@@ -40,8 +41,8 @@ export type SettingOptions = SourceOptions &
 /** The country and the judgements that `simulate` and `plan` have in common. */
 export interface Setting {
   source: Source;
-  /** An experiment but for who competes, at what stakes and with what money. */
-  ground: Omit<Experiment, "contenders" | "stakes" | "funds" | "level">;
+  /** An experiment but for who competes, under what losses and with what money. */
+  ground: Omit<Experiment, "contenders" | "lossCases" | "funds" | "level">;
   /** The penalties as numbers, or one column of them. */
   penalties: (number | Float64Array)[];
   /** Undefined where it is given by area. */
@@ -123,8 +124,8 @@ export function settingOf(data: TableData | undefined, options: SettingOptions, 
       country,
       threshold,
       direction: options.direction ?? "above",
-      variances: { choice: options.variances, limits: rangeOf(options.truncate, "truncate", {}) },
-      wishes: { variances: options.variances !== undefined, neighbours: neighbours !== undefined },
+      variances: variancesOf(options),
+      stated: { variances: options.variances !== undefined, neighbours: neighbours !== undefined },
     },
     penalties:
       penaltyName === undefined

@@ -80,7 +80,7 @@ describe("diagnose", () => {
   const run = (residuals, neighbours?) => {
     const count = residuals.length;
     const sample = { estimate: residuals.map((z) => 10 + z), variance: filled(count, 1) };
-    const fit = { estimate: residuals.map((z) => 10.5 + (z || 0) / 2), mse: filled(count, 0.25), parameters: {} };
+    const fit = { estimate: residuals.map((z) => 10.5 + (z || 0) / 2), mse: filled(count, 0.25), summary: {} };
     const areas = Array.from(residuals, (_, area) => `A${area}`);
     return diagnose({ areas, sample, directVariance: sample.variance, fit, residuals, neighbours });
   };

@@ -3,6 +3,7 @@ import { binomialFamily, normalFamily } from "../../src/models/area/nonparametri
 import { gridFor } from "../../src/models/area/nonparametric/mixture.js";
 import { MOST_NONPARAMETRIC_AREAS, nonparametric } from "../../src/models/area/nonparametric/model.js";
 import { designOf } from "../../src/models/design.js";
+import { fitAndPredict, residualsOf } from "../../src/models/fit.js";
 import { createRandom } from "../../src/numerics/random.js";
 import { filled, sum, tabulate } from "../../src/numerics/vectors.js";
 import { GridPredictive } from "../../src/predictive/grid.js";
@@ -24,7 +25,8 @@ const counts = (count, size) => ({
   rateScale: 100,
   binomial: true,
 });
-const fitOf = (sample) => nonparametric.fit({ sample, design: designOf(sample.estimate.length) }, { seed: 1 });
+const fitOf = (sample) =>
+  fitAndPredict(nonparametric, { sample, design: designOf(sample.estimate.length) }, { seed: 1 });
 const twoGroups = (random) => (random.uniform() < 0.3 ? 3 : 0) + 0.5 * random.normal();
 
 function survey(random, areas, binomial, effect = twoGroups) {
@@ -54,7 +56,7 @@ describe.each([false, true])("the nonparametric model, binomial: %s", (binomial)
   it.each([3, 25, 400])("is optimal and gives posterior means, with %d areas", (areas) => {
     shapes.forEach((shape, seed) => {
       const { sample } = survey(createRandom(seed), areas, binomial, shape);
-      const { parameters, estimate } = fitOf(sample);
+      const { summary: parameters, estimate } = fitOf(sample);
       const joint = (i) =>
         parameters.support.map(({ value, probability }) => probability * likelihood(sample, i, value));
       const density = tabulate(areas, (i) => sum(joint(i)));
@@ -77,7 +79,8 @@ describe.each([false, true])("the nonparametric model, binomial: %s", (binomial)
     const totals = { claimed: 0, real: 0, covered: 0, residual: 0 };
     for (let replication = 0; replication < 40; replication++) {
       const { truth, sample } = survey(random, 200, binomial);
-      const { estimate, mse, predictive, residuals } = fitOf(sample);
+      const { estimate, mse, predictive, fitted } = fitOf(sample);
+      const residuals = () => nonparametric.residuals(fitted.parameters, fitted.input);
       totals.claimed += sum(mse);
       totals.real += sum(truth.map((value, i) => (value - estimate[i]) ** 2));
       totals.covered += truth.filter(
@@ -95,13 +98,13 @@ describe.each([false, true])("the nonparametric model, binomial: %s", (binomial)
     sample.estimate[0] = NaN;
     sample.variance[1] = 0;
     const fit = fitOf(sample);
-    expect([fit.estimate[0], fit.shrinkage[0], fit.residuals()[0]]).toEqual([fit.parameters.mean, 1, NaN]);
-    expect(Math.abs(fit.mse[0] / fit.parameters.betweenVariance - 1)).toBeLessThan(0.15);
+    expect([fit.estimate[0], fit.shrinkage[0], residualsOf(fit)[0]]).toEqual([fit.summary.mean, 1, NaN]);
+    expect(Math.abs(fit.mse[0] / fit.summary.betweenVariance - 1)).toBeLessThan(0.15);
     expect([fit.estimate[1], fit.mse[1], fit.shrinkage[1]]).toEqual([sample.estimate[1], 0, 0]);
     expect(fit.predictive.quantile(1, 0.1)).toBeCloseTo(sample.estimate[1], 10);
-    const { truth, sample: again } = fit.draw(createRandom(1));
+    const { truth, sample: again } = nonparametric.draw(fit.fitted.parameters, fit.fitted.input)(createRandom(1));
     expect([again.estimate[0], again.estimate[1]]).toEqual([NaN, truth[1]]);
-    expect(Math.abs(sum(truth) / 300 - fit.parameters.mean)).toBeLessThan(4 * Math.sqrt(fit.mse[0] / 300));
+    expect(Math.abs(sum(truth) / 300 - fit.summary.mean)).toBeLessThan(4 * Math.sqrt(fit.mse[0] / 300));
   });
 });
 

@@ -1,7 +1,9 @@
+import { MOST_SPATIAL_AREAS } from "../../src/models/area/spatial/fit.js";
 import { describe, expect, it } from "vitest";
-import { MOST_SPATIAL_AREAS, spatial } from "../../src/models/area/spatial/model.js";
+import { spatial } from "../../src/models/area/spatial/model.js";
 import { neighboursFromPairs } from "../../src/models/area/spatial/neighbours.js";
 import { designOf } from "../../src/models/design.js";
+import { fitAndPredict, residualsOf } from "../../src/models/fit.js";
 import { createRandom } from "../../src/numerics/random.js";
 import { filled, sum, tabulate } from "../../src/numerics/vectors.js";
 import cases from "../fixtures/spatial/dense.json" with { type: "json" };
@@ -19,7 +21,7 @@ const inputOf = ({ x, y, v, from, to }) => ({
   design: designOf(y.length, [{ name: "x", numbers: column(x) }]),
   neighbours: neighboursFromPairs(y.length, from, to),
 });
-const fitOf = (data, settings = {}) => spatial.fit(inputOf(data), { seed: 1, ...settings });
+const fitOf = (data, settings = {}) => fitAndPredict(spatial, inputOf(data), { seed: 1, ...settings });
 const named = (name) => cases.find((data) => data.name === name);
 const codes = (fit) => fit.notices.map(({ code }) => code);
 
@@ -36,19 +38,19 @@ describe("the spatial model", () => {
     const fit = fitOf(data, { fit: data.method });
     const fields = ["betweenVariance", "spatialCorrelation", "logLikelihood"];
     expectClose(
-      fields.map((name) => fit.parameters[name]),
+      fields.map((name) => fit.summary[name]),
       fields.map((name) => data[name]),
     );
     expectClose(
-      fit.parameters.coefficients.map(({ estimate }) => estimate),
+      fit.summary.coefficients.map(({ estimate }) => estimate),
       data.coefficients,
     );
     expectClose(
-      fit.parameters.coefficients.map(({ se }) => se),
+      fit.summary.coefficients.map(({ se }) => se),
       data.se,
     );
     for (const name of ["estimate", "mse", "shrinkage"]) expectClose(fit[name], data[name]);
-    expectClose(fit.residuals(), data.residuals, 1e-4);
+    expectClose(residualsOf(fit), data.residuals, 1e-4);
   });
 
   it("says where it departs from the usual", () => {
@@ -60,7 +62,7 @@ describe("the spatial model", () => {
     expect(codes(fitOf(named("no variance"), { fit: "reml" }))).toEqual(["zero-between-variance"]);
     const rescued = fitOf(named("no variance"));
     expect(codes(rescued)).toContain("adjusted-fit");
-    expect(rescued.parameters.betweenVariance).toBeGreaterThan(0);
+    expect(rescued.summary.betweenVariance).toBeGreaterThan(0);
   });
 
   it.each([
@@ -109,7 +111,7 @@ describe("the spatial model", () => {
     const random = createRandom(1);
     let squares = 0;
     for (let draw = 0; draw < 400; draw++) {
-      const { truth, sample } = fit.draw(random);
+      const { truth, sample } = spatial.draw(fit.fitted.parameters, fit.fitted.input)(random);
       expect(sample.estimate.filter(Number.isNaN)).toHaveLength(12);
       const u = truth.map((value, i) => value - data.coefficients[0] - data.coefficients[1] * data.x[i]);
       const lag = (i) =>
@@ -123,7 +125,8 @@ describe("the spatial model", () => {
     const random = createRandom(2);
     const attempt = (areas, from, to) => () => {
       const sample = sampleOf(tabulate(areas, random.normal), filled(areas, 1));
-      spatial.fit(
+      fitAndPredict(
+        spatial,
         { sample, design: designOf(areas), neighbours: from && neighboursFromPairs(areas, from, to) },
         { seed: 1 },
       );

@@ -1,15 +1,16 @@
 import { describe, expect, test } from "vitest";
 import { decide } from "../../src/api/decide.js";
 import { prepareSimulation, simulate } from "../../src/api/simulate.js";
-import { Trial } from "../../src/simulation/blocks.js";
 import { methodAndRule } from "../../src/simulation/options.js";
+import { Trial } from "../../src/simulation/trial.js";
 import { country, judged, total } from "./country.js";
 
 /** The first sample of a simulation, as a table that decide can read, and what each contender made of it. */
 function firstSample(rows, options, seed) {
   const [experiment] = prepareSimulation(rows, options).task.experiments;
-  const { replicate, cells } = new Trial(experiment);
-  replicate.draw(seed, 0);
+  const trial = new Trial(experiment);
+  const { replicate, cells } = trial;
+  trial.draw(seed, 0);
   const { estimate } = replicate.column;
   const auxiliary = options.auxiliary && replicate.companions().samples[0];
   const sample = rows.map((row, i) => ({
@@ -18,7 +19,7 @@ function firstSample(rows, options, seed) {
     mean: estimate[i],
     earlier: auxiliary?.estimate[i] ?? row.earlier,
   }));
-  return { sample, actions: cells[0].judge.decide() };
+  return { sample, actions: trial.decide(cells[0]).actions };
 }
 
 const large = country();
@@ -35,6 +36,7 @@ for (const name of [
   "auto",
   "fay-herriot",
   "direct:policy",
+  "direct:auto",
   "composite:posterior",
 ]) {
   cases.push(

@@ -1,8 +1,7 @@
-import type { Fit } from "../../models/model.js";
+import type { Prediction } from "../../models/model.js";
 import { normalCdf } from "../../numerics/normal.js";
 import { clamp, finiteOrNull } from "../../numerics/vectors.js";
 import { unitOf } from "../../survey/direct/sample.js";
-import type { MethodChoice } from "../choose-model.js";
 import type { FittedTarget } from "../fitting.js";
 import type { Study } from "../study/study.js";
 import { notesOf } from "../warnings.js";
@@ -11,7 +10,7 @@ import type { AreaEstimate, ComponentSummary, EstimateSummary } from "./estimate
 /** One target's rows, in the study's own order of areas. */
 export function estimateRows(
   study: Study,
-  { target, fit, conditionalMse, univariate, residuals, notices }: FittedTarget,
+  { target, analysis: { prediction }, conditionalMse, univariate, residuals, notices }: FittedTarget,
 ): AreaEstimate[] {
   const { labels, population, options, loaded } = study;
   const codes = loaded.direct.areas;
@@ -19,7 +18,7 @@ export function estimateRows(
   const tail = (100 - options.level) / 200;
   const showsEffective = options.weight !== undefined || options.cluster !== undefined;
   const effective = loaded.direct.columns.find(({ name }) => name === target.name)?.sizes?.effective;
-  const [lower, upper] = [tail, 1 - tail].map((p) => intervalEnds(fit, p, target.sample.rateScale));
+  const [lower, upper] = [tail, 1 - tail].map((p) => intervalEnds(prediction, p, target.sample.rateScale));
   // Copying a row that has all its fields is several times faster than adding them one by one.
   const blank: AreaEstimate = {
     area: "",
@@ -40,7 +39,7 @@ export function estimateRows(
     ...(residuals && { residual: null }),
     note: null,
   };
-  const { estimate, mse, shrinkage } = fit;
+  const { estimate, mse, shrinkage } = prediction;
   return codes.map((code, area) => {
     const row = { ...blank };
     row.area = code;
@@ -67,7 +66,7 @@ export function estimateRows(
 }
 
 /** One end of each interval. It stops at a rate's bounds, unless the estimate itself has passed them. */
-function intervalEnds({ estimate, predictive }: Fit, p: number, rateScale: number | undefined): Float64Array {
+function intervalEnds({ estimate, predictive }: Prediction, p: number, rateScale: number | undefined): Float64Array {
   const ends = new Float64Array(estimate.length);
   for (let area = 0; area < ends.length; area++) {
     const end = predictive.quantile(area, p);
@@ -77,14 +76,11 @@ function intervalEnds({ estimate, predictive }: Fit, p: number, rateScale: numbe
   return ends;
 }
 
-export function estimateSummary(
-  study: Study,
-  { method, reason }: MethodChoice,
-  fitted: readonly FittedTarget[],
-): EstimateSummary {
-  const [{ target, fit, diagnostics }] = fitted;
-  const { parameters } = fit;
-  const { logLikelihood = NaN, parameterCount = NaN, betweenMatrix, support } = parameters;
+export function estimateSummary(study: Study, fitted: readonly FittedTarget[]): EstimateSummary {
+  const [{ target, analysis, diagnostics }] = fitted;
+  const { method, reason } = analysis.choice;
+  const { summary, estimate } = analysis.prediction;
+  const { logLikelihood = NaN, parameterCount = NaN, betweenMatrix, support } = summary;
   const sampledAreas = target.sample.estimate.reduce((count, value) => count + Number(!Number.isNaN(value)), 0);
   const { rateScale } = study.input.sample;
   const { names } = study;
@@ -92,15 +88,15 @@ export function estimateSummary(
   return {
     method,
     methodReason: reason,
-    fit: parameters.fit ?? null,
-    areas: fit.estimate.length,
+    fit: summary.fit ?? null,
+    areas: estimate.length,
     sampledAreas,
     unit: unitOf(rateScale),
-    mean: finiteOrNull(parameters.mean),
-    betweenVariance: finiteOrNull(parameters.betweenVariance),
-    explained: finiteOrNull(parameters.explained),
-    spatialCorrelation: finiteOrNull(parameters.spatialCorrelation),
-    coefficients: (parameters.coefficients ?? []).map(({ name, estimate, se }) => ({
+    mean: finiteOrNull(summary.mean),
+    betweenVariance: finiteOrNull(summary.betweenVariance),
+    explained: finiteOrNull(summary.explained),
+    spatialCorrelation: finiteOrNull(summary.spatialCorrelation),
+    coefficients: (summary.coefficients ?? []).map(({ name, estimate, se }) => ({
       name,
       estimate,
       se: finiteOrNull(se),
@@ -123,11 +119,12 @@ export function estimateSummary(
   };
 }
 
-function componentSummary({ target, fit: { parameters }, diagnostics }: FittedTarget): ComponentSummary {
+function componentSummary({ target, analysis, diagnostics }: FittedTarget): ComponentSummary {
+  const { summary } = analysis.prediction;
   return {
     name: target.name,
-    mean: finiteOrNull(parameters.mean),
-    betweenVariance: finiteOrNull(parameters.betweenVariance),
+    mean: finiteOrNull(summary.mean),
+    betweenVariance: finiteOrNull(summary.betweenVariance),
     diagnostics,
   };
 }

@@ -7,12 +7,11 @@ import type { ModelInput, ModelSettings } from "../../models/model.js";
 import { makePositiveSemiDefinite } from "../../numerics/dense.js";
 import { extent } from "../../numerics/vectors.js";
 import type { ResolvedEstimateOptions } from "../../options/estimate.js";
-import { rangeOf } from "../../options/levels.js";
 import type { AttributeRequest } from "../../survey/areas/area-rows.js";
 import type { DirectColumn } from "../../survey/direct/direct.js";
-import type { Sample } from "../../survey/direct/sample.js";
-import { sampleOf, samplingCorrelations } from "../../survey/direct/variances.js";
+import { samplingCorrelations } from "../../survey/direct/variances.js";
 import type { Input } from "../provenance.js";
+import { usableSample, variancesOf } from "../samples.js";
 import { attributeRequests, auxiliariesFor, designFor, populationFor } from "./area-columns.js";
 import { type AreaMap, geographyOf } from "./geography.js";
 import { type LoadedAreas, loadAreas } from "./load-areas.js";
@@ -44,7 +43,9 @@ export function studyOf(
   const { direct } = loaded;
   const notices = [...loaded.notices];
   const sampleNotices = direct.columns.map((): Notice[] => []);
-  const own = direct.columns.map((column, k) => usableSample(column, options, sampleNotices[k]));
+  const own = direct.columns.map((column, k) =>
+    usableSample(column, variancesOf(options), options.method === "direct", sampleNotices[k]),
+  );
   const auxiliaries = auxiliariesFor(loaded, options.auxiliary ?? [], notices);
   const samples = [...own, ...auxiliaries.map(({ sample }) => sample)];
   const components: Components = {
@@ -91,29 +92,6 @@ export function studyOf(
     notices: [...notices, ...geography.notices, ...proportionsNotice(direct.columns[0])],
     inputs: [...loaded.inputs, ...geography.inputs],
   };
-}
-
-function usableSample(column: DirectColumn, options: ResolvedEstimateOptions, notices: Notice[]): Sample {
-  const isDirect = options.method === "direct";
-  const choice = options.variances ?? (column.varianceIsGiven || isDirect ? "direct" : "pool-small");
-  // With no model and nothing to pool, a given 0 can distort no other area, so it stands.
-  const zeroIsExact = options.zeroIsExact || (isDirect && !column.sizes);
-  const sample = sampleOf(column, { choice, limits: rangeOf(options.truncate, "truncate", {}), zeroIsExact }, notices);
-  const [least, greatest] = extent(column.estimate);
-  if (least > greatest)
-    throw new AreawiseError(
-      "too-few-areas",
-      `No area has a value of ${quoted(column.name)}. Check the column, and ${mention("missing")}.`,
-      { column: column.name },
-    );
-  if (!isDirect && !column.varianceIsGiven && least === greatest && sample.estimate.every(Number.isNaN)) {
-    throw new AreawiseError(
-      "no-variation",
-      `${quoted(column.name)} is ${least} in every sampled area, so there is nothing to model. Check the outcome, or use ${mention("method", "direct")}.`,
-      { column: column.name },
-    );
-  }
-  return sample;
 }
 
 function settingsOf(

@@ -2,7 +2,7 @@ import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { filled } from "../../numerics/vectors.js";
 import { affinePredictive } from "../../predictive/affine.js";
-import type { Fit } from "../model.js";
+import type { Prediction } from "../model.js";
 
 export type BenchmarkMethod = "ratio" | "difference";
 
@@ -35,17 +35,17 @@ export function weightedMean(values: Float64Array, weights: Float64Array, areas:
  * Moves the estimates so that each region's mean is its target: all by one factor, or each in proportion to its
  * population and MSE, which adds least to the errors in all. The square of the move is added to the MSE.
  */
-export function benchmarked(fit: Fit, { regions, population, method, rateScale }: BenchmarkSettings): Fit {
-  const estimate = fit.estimate.slice();
+export function benchmarked(prediction: Prediction, { regions, population, method, rateScale }: BenchmarkSettings): Prediction {
+  const estimate = prediction.estimate.slice();
   for (const { name, areas, target } of regions) {
-    const mobility = method === "ratio" ? fit.estimate : fit.mse.map((mse, area) => mse * population[area]);
-    const gap = target - weightedMean(fit.estimate, population, areas);
+    const mobility = method === "ratio" ? prediction.estimate : prediction.mse.map((mse, area) => mse * population[area]);
+    const gap = target - weightedMean(prediction.estimate, population, areas);
     const step = gap === 0 ? 0 : gap / weightedMean(mobility, population, areas);
     for (const area of areas) estimate[area] += step * mobility[area];
     const impossible = (area: number): boolean =>
       !Number.isFinite(estimate[area]) ||
       (method === "ratio" && step <= -1) ||
-      (rateScale !== undefined && isRate(fit.estimate[area], rateScale) && !isRate(estimate[area], rateScale));
+      (rateScale !== undefined && isRate(prediction.estimate[area], rateScale) && !isRate(estimate[area], rateScale));
     if (areas.some(impossible)) {
       throw new AreawiseError(
         "invalid-option",
@@ -54,22 +54,22 @@ export function benchmarked(fit: Fit, { regions, population, method, rateScale }
       );
     }
   }
-  const mse = fit.mse.map((value, area) => value + (estimate[area] - fit.estimate[area]) ** 2);
+  const mse = prediction.mse.map((value, area) => value + (estimate[area] - prediction.estimate[area]) ** 2);
   const slope = filled(estimate.length, 1);
-  if (fit.predictive.data.kind !== "normal") {
+  if (prediction.predictive.data.kind !== "normal") {
     // The distribution is squeezed toward the bound that it moves to, so that it stays within its bounds.
     estimate.forEach((value, area) => {
-      const before = fit.estimate[area];
+      const before = prediction.estimate[area];
       if (value < before && value > 0) slope[area] = value / before;
       if (value > before && rateScale !== undefined && value < rateScale)
         slope[area] = (rateScale - value) / (rateScale - before);
     });
   }
-  const widened = fit.predictive.widened(
-    mse.map((value, area) => (fit.mse[area] > 0 ? Math.sqrt(value / fit.mse[area]) / slope[area] : 1)),
+  const widened = prediction.predictive.widened(
+    mse.map((value, area) => (prediction.mse[area] > 0 ? Math.sqrt(value / prediction.mse[area]) / slope[area] : 1)),
   );
-  const shift = estimate.map((value, area) => value - slope[area] * fit.estimate[area]);
-  return { ...fit, estimate, mse, predictive: affinePredictive(widened, shift, slope) };
+  const shift = estimate.map((value, area) => value - slope[area] * prediction.estimate[area]);
+  return { ...prediction, estimate, mse, predictive: affinePredictive(widened, shift, slope) };
 }
 
 function isRate(value: number, scale: number): boolean {

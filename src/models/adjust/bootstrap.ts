@@ -2,19 +2,18 @@ import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, type Notice } from "../../messages/notices.js";
 import { createRandom } from "../../numerics/random.js";
-import { indicesWhere, tabulate } from "../../numerics/vectors.js";
-import type { Sample } from "../../survey/direct/sample.js";
-import type { Fit, Model, ModelInput, ModelSettings } from "../model.js";
+import { columnsOf, indicesWhere } from "../../numerics/vectors.js";
+import { mseAbout } from "../../predictive/predictive.js";
+import type { FittedModel, GenerativeModel, MomentEstimator, Prediction } from "../model.js";
+import { isGenerative, isMomentEstimator } from "../model.js";
 
-/** The fit with its MSE and predictive distribution corrected for the error in the estimated parameters. */
-export function bootstrapped(
-  model: Model,
-  input: ModelInput,
-  settings: ModelSettings,
-  fit: Fit,
-  resamples: number,
-): Fit {
-  const most = model.mostResamples?.(fit.estimate.length) ?? Infinity;
+/**
+ * A prediction with its MSE and distributions corrected for the error in the estimated parameters. The resampling runs
+ * on the model's own scale, and `prediction` is on that of the data.
+ */
+export function bootstrapped(fitted: FittedModel, prediction: Prediction, resamples: number): Prediction {
+  const { model, settings } = fitted;
+  const most = isGenerative(model) ? model.mostResamples(prediction.estimate.length) : Infinity;
   if (resamples > most) {
     const cure =
       most >= 20
@@ -22,27 +21,28 @@ export function bootstrapped(
         : `Leave ${mention("mse")} out`;
     throw new AreawiseError(
       "limit-exceeded",
-      `${resamples} bootstrap fits of ${model.title} to ${counted(fit.estimate.length, "area")} would take too long. ${cure}: with so many areas it changes little.`,
+      `${resamples} bootstrap fits of ${model.title} to ${counted(prediction.estimate.length, "area")} would take too long. ${cure}: with so many areas it changes little.`,
     );
   }
-  const refit = (sample: Sample): Fit => model.fit({ ...input, sample }, settings);
-  const { ratio, failures } = fit.resampledVariance
-    ? resampleAreas(model, input, settings, fit, resamples)
-    : resampleModel(fit.latent?.fit ?? fit, fit.latent?.refit ?? refit, settings.seed, resamples);
+  let correction: Correction;
+  if (isMomentEstimator(model)) correction = resampleAreas(model, fitted, prediction, resamples);
+  else if (isGenerative(model)) correction = resampleModel(model, fitted, resamples);
+  else throw new Error(`There is no bootstrap for ${model.title}.`);
+  const { ratio, failures } = correction;
   if (failures > resamples / 2) {
     throw new AreawiseError(
       "too-few-areas",
       `${failures} of ${resamples} bootstrap samples could not be fitted, so there are too few areas for ${mention("mse", "bootstrap")}. Leave it out.`,
     );
   }
-  const predictive = fit.predictive.widened(ratio.map(Math.sqrt));
+  const predictive = prediction.predictive.widened(ratio.map(Math.sqrt));
   return {
-    ...fit,
-    mse: fit.latent
-      ? tabulate(ratio.length, (area) => predictive.sd(area) ** 2 + (predictive.mean(area) - fit.estimate[area]) ** 2)
-      : fit.mse.map((mse, area) => mse * ratio[area]),
+    ...prediction,
+    mse: settings.transform
+      ? mseAbout(predictive, prediction.estimate)
+      : prediction.mse.map((mse, area) => mse * ratio[area]),
     predictive,
-    notices: [...fit.notices, ...noticesOf(ratio, failures, resamples)],
+    notices: [...prediction.notices, ...noticesOf(ratio, failures, resamples)],
   };
 }
 
@@ -68,13 +68,12 @@ interface Correction {
 
 /** Longford (1999, section 5.1): add the variance of the estimate across resampled between-area variances. */
 function resampleAreas(
-  model: Model,
-  input: ModelInput,
-  settings: ModelSettings,
-  fit: Fit,
+  model: MomentEstimator,
+  { input, settings }: FittedModel,
+  prediction: Prediction,
   resamples: number,
 ): Correction {
-  const areas = fit.estimate.length;
+  const areas = prediction.estimate.length;
   const samples = [input.sample, ...(input.companions?.samples ?? [])];
   const surveyed = samples.slice(0, samples.length - (input.companions?.auxiliaries ?? 0));
   const pool = indicesWhere(areas, (area) => surveyed.some(({ estimate }) => !Number.isNaN(estimate[area])));
@@ -83,17 +82,21 @@ function resampleAreas(
   let done = 0;
   for (let resample = 0; resample < resamples; resample++) {
     const random = createRandom(settings.seed, resample);
-    const betweenVariance = fit.resampledVariance?.(pool.map(() => pool[random.below(pool.length)]));
+    const betweenVariance = model.betweenVarianceOf(
+      input,
+      settings,
+      pool.map(() => pool[random.below(pool.length)]),
+    );
     if (betweenVariance === undefined) continue;
-    const { estimate } = model.fit(input, { ...settings, betweenVariance });
+    const { estimate } = model.predict(model.fit(input, { ...settings, betweenVariance }), input);
     done++;
     for (let area = 0; area < areas; area++) {
-      const change = estimate[area] - fit.estimate[area];
+      const change = estimate[area] - prediction.estimate[area];
       shift[area] += change;
       squares[area] += change * change;
     }
   }
-  const ratio = fit.mse.map((mse, area) =>
+  const ratio = prediction.mse.map((mse, area) =>
     mse > 0 ? 1 + (squares[area] - shift[area] ** 2 / done) / (done - 1) / mse : 1,
   );
   return { ratio, failures: resamples - done };
@@ -104,15 +107,19 @@ function resampleAreas(
  * MSE misses its real squared error there. A factor keeps what the area's own sample says about its precision.
  * It is never below 1: a between-area variance that came out too small would otherwise narrow the intervals further.
  */
-function resampleModel(fit: Fit, refit: (sample: Sample) => Fit, seed: number, resamples: number): Correction {
-  if (fit.draw === undefined) throw new Error("This model cannot be resampled.");
-  const real = new Float64Array(fit.estimate.length);
-  const claimed = new Float64Array(fit.estimate.length);
+function resampleModel(
+  model: GenerativeModel,
+  { parameters, input, settings }: FittedModel,
+  resamples: number,
+): Correction {
+  const draw = model.draw(parameters, input);
+  const [real, claimed] = columnsOf(2, input.sample.estimate.length);
   let failures = 0;
   for (let resample = 0; resample < resamples; resample++) {
-    const { truth, sample } = fit.draw(createRandom(seed, resample));
+    const { truth, sample } = draw(createRandom(settings.seed, resample));
     try {
-      const again = refit(sample);
+      const drawn = { ...input, sample };
+      const again = model.predict(model.fit(drawn, settings), drawn);
       for (let area = 0; area < real.length; area++) {
         real[area] += (again.estimate[area] - truth[area]) ** 2;
         claimed[area] += again.mse[area];

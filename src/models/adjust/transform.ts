@@ -1,45 +1,42 @@
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, type Notice } from "../../messages/notices.js";
-import { extent, indicesWhere, tabulate } from "../../numerics/vectors.js";
+import { extent, indicesWhere } from "../../numerics/vectors.js";
 import { LatentPredictive } from "../../predictive/latent.js";
 import { links } from "../../predictive/links.js";
 import type { LinkName } from "../../predictive/predictive.js";
 import type { Sample } from "../../survey/direct/sample.js";
 import { sampledAreas } from "../area/normal-sample.js";
-import type { Fit, Model, ModelInput, ModelSettings } from "../model.js";
+import type { Prediction } from "../model.js";
 
-/** Lets a model with normal predictions work on the scale of `settings.transform`, and carries its results back. */
-export function withTransform(fitNormal: Model["fit"]): Model["fit"] {
-  return (input: ModelInput, settings: ModelSettings): Fit => {
-    const link = settings.transform;
-    if (link === undefined) return fitNormal(input, settings);
-    const scale = link === "log" ? 1 : (input.sample.rateScale ?? 1);
-    const notices: Notice[] = [];
-    const inner = fitNormal({ ...input, sample: transformed(input.sample, link, scale, notices) }, settings);
-    const predictive = new LatentPredictive({
-      kind: "latent",
-      link,
-      scale,
-      centre: inner.estimate,
-      variance: inner.mse,
-    });
-    const areas = inner.estimate.length;
-    const estimate = tabulate(areas, (area) => predictive.mean(area));
-    return {
-      ...inner,
-      estimate,
-      mse: tabulate(areas, (area) => predictive.sd(area) ** 2),
-      predictive,
-      parameters: { ...inner.parameters, mean: estimate.reduce((total, value) => total + value) / areas },
-      notices: [...notices, ...inner.notices],
-      draw: undefined,
-      latent: { fit: inner, refit: (sample) => fitNormal({ ...input, sample }, settings) },
-    };
+/** What a value is divided by before it is transformed: 100 for percentages on a scale of rates, and otherwise 1. */
+function scaleOf({ rateScale = 1 }: Sample, link: LinkName): number {
+  return link === "log" ? 1 : rateScale;
+}
+
+/** A normal prediction made on a transformed scale, carried back to that of the sample. */
+export function backTransformed(normal: Prediction, sample: Sample, link: LinkName): Prediction {
+  const scale = scaleOf(sample, link);
+  const predictive = new LatentPredictive({
+    kind: "latent",
+    link,
+    scale,
+    centre: normal.estimate,
+    variance: normal.mse,
+  });
+  const estimate = normal.estimate.map((_, area) => predictive.mean(area));
+  return {
+    ...normal,
+    estimate,
+    mse: estimate.map((_, area) => predictive.sd(area) ** 2),
+    predictive,
+    summary: { ...normal.summary, mean: estimate.reduce((total, value) => total + value) / estimate.length },
   };
 }
 
-function transformed(sample: Sample, link: LinkName, scale: number, notices: Notice[]): Sample {
+/** The sample on the scale of a link, where a model with normal errors can be fitted to it. */
+export function transformed(sample: Sample, link: LinkName, notices: Notice[]): Sample {
+  const scale = scaleOf(sample, link);
   const [least, greatest] = extent(sample.estimate);
   if (least < 0 || (link !== "log" && greatest > scale)) {
     const needs = link === "log" ? "values that are not negative" : `rates from 0 to ${scale}`;

@@ -3,19 +3,19 @@ import { NormalPredictive } from "../../predictive/normal.js";
 import type { Model } from "../model.js";
 
 /** No model at all: each area's own estimate, and nothing for an area without one. */
-export const direct: Model = {
+export const direct: Model<null> = {
   title: "direct estimation",
   takes: [],
   fits: [],
-  fit({ sample: { estimate, variance } }) {
-    return {
-      estimate,
-      mse: variance,
-      shrinkage: estimate.map((value) => (Number.isNaN(value) ? NaN : 0)),
-      predictive: new NormalPredictive(estimate, variance.map(Math.sqrt)),
-      parameters: { mean: NaN, betweenVariance: NaN },
-      notices: [],
-      residuals: () => filled(estimate.length, NaN),
-    };
-  },
+  worksOnCounts: false,
+  fit: () => null,
+  predict: (_, { sample: { estimate, variance } }) => ({
+    estimate,
+    mse: variance,
+    shrinkage: estimate.map((value) => (Number.isNaN(value) ? NaN : 0)),
+    predictive: new NormalPredictive(estimate, variance.map(Math.sqrt)),
+    summary: { mean: NaN, betweenVariance: NaN },
+    notices: [],
+  }),
+  residuals: (_, { sample }) => filled(sample.estimate.length, NaN),
 };

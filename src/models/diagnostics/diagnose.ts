@@ -2,7 +2,7 @@ import { mention } from "../../messages/mentions.js";
 import { counted, type Notice, pValueText } from "../../messages/notices.js";
 import { normalQuantile } from "../../numerics/normal.js";
 import type { Sample } from "../../survey/direct/sample.js";
-import type { Fit, Neighbours } from "../model.js";
+import type { Neighbours, Prediction } from "../model.js";
 import { type EstimateRegression, regressionOnEstimates, type WaldTest, waldTest } from "./agreement.js";
 import { type MoransI, moransI } from "./moran.js";
 import { type Normality, normalityTest } from "./normality.js";
@@ -58,7 +58,7 @@ export interface DiagnosticInput {
   sample: Sample;
   /** As reported, before any smoothing; NaN where there is none. */
   directVariance: Float64Array;
-  fit: Pick<Fit, "estimate" | "mse" | "parameters">;
+  fit: Pick<Prediction, "estimate" | "mse" | "summary">;
   residuals: Float64Array;
   neighbours?: Neighbours;
 }
@@ -109,7 +109,7 @@ function countByCv(estimates: Float64Array, variances: Float64Array): CvCounts {
   return counts;
 }
 
-function noticesOf({ moransI }: Diagnostics, outlying: number[], { parameters }: DiagnosticInput["fit"]): Notice[] {
+function noticesOf({ moransI }: Diagnostics, outlying: number[], { summary }: DiagnosticInput["fit"]): Notice[] {
   const notices: Notice[] = [];
   if (outlying.length > 0) {
     notices.push({
@@ -120,7 +120,7 @@ function noticesOf({ moransI }: Diagnostics, outlying: number[], { parameters }:
     });
   }
   const clustered = moransI && moransI.pValue < WARNING_LEVEL && moransI.statistic > moransI.expected;
-  if (clustered && parameters.spatialCorrelation === undefined) {
+  if (clustered && summary.spatialCorrelation === undefined) {
     notices.push({
       code: "spatial-pattern",
       message: `Neighbouring areas have similar residuals (Moran's I ${moransI.statistic.toFixed(2)}, ${pValueText(moransI.pValue)}). ${mention("method", "spatial")} would use that.`,

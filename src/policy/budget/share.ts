@@ -1,7 +1,8 @@
 import { mention } from "../../messages/mentions.js";
 import type { Notice } from "../../messages/notices.js";
 import { indicesWhere, sum, tabulate } from "../../numerics/vectors.js";
-import type { Decisions } from "../decisions.js";
+import type { Actions, Risks } from "../decisions.js";
+import { risksOf } from "../decisions.js";
 import { centralPenalty, type Evidence, type Policy, upwards } from "../evidence.js";
 import { solveKnapsack } from "./knapsack.js";
 import { optimalAwards } from "./optimal.js";
@@ -42,10 +43,10 @@ export interface Shares {
 }
 
 /** Shares the budget among the selected areas by every provision, and returns the chosen one's awards with them. */
-export function shareBudget(evidence: Evidence, policy: Policy, decisions: Decisions, budget: Budget): Shares {
-  if (budget.cost) return fundWhole(policy, decisions, budget, budget.cost);
+export function shareBudget(evidence: Evidence, policy: Policy, actions: Actions, budget: Budget): Shares {
+  if (budget.cost) return fundWhole(policy, actions, risksOf(evidence, policy), budget, budget.cost);
   const { limit, population, unitCost, roundTo } = budget;
-  const problem = budgetProblem(evidence, policy, decisions, budget);
+  const problem = budgetProblem(evidence, policy, actions, budget);
   const priceOf = (area: number): number => unitCost * population[area];
   const asks = asksOf(problem).map((ask, area) => ask * priceOf(area));
   const asked = sum(asks);
@@ -72,22 +73,35 @@ export function shareBudget(evidence: Evidence, policy: Policy, decisions: Decis
   return { asked, awards: chosen.awards, compared, marginalSaving: multiplier / unitCost, notices };
 }
 
-export function budgetProblem(
-  evidence: Evidence,
-  policy: Policy,
-  decisions: Decisions,
-  { limit, population, unitCost }: Budget,
-): BudgetProblem {
+/** The awards of the chosen provision alone. The papers' provisions need no model, so this is far quicker for them. */
+export function awardsUnder(evidence: Evidence, policy: Policy, actions: Actions, budget: Budget): Float64Array {
+  const { provision, limit = Infinity, population, unitCost, roundTo } = budget;
+  if (provision === "optimal") return shareBudget(evidence, policy, actions, budget).awards;
+  const perHead = provide(provision, requestsOf(policy, actions, budget));
+  return roundedAwards(
+    perHead.map((award, area) => award * (unitCost * population[area])),
+    limit,
+    roundTo,
+  );
+}
+
+export function budgetProblem(evidence: Evidence, policy: Policy, actions: Actions, budget: Budget): BudgetProblem {
   const [{ predictive }, { threshold, loss }] = upwards(evidence, policy);
-  const sign = policy.direction === "above" ? 1 : -1;
+  const penalty = tabulate(threshold.length, (area) => centralPenalty(policy, area));
+  return { predictive, threshold, penalty, loss, ...requestsOf(policy, actions, budget) };
+}
+
+/** Who asks for how much, and what there is to give. */
+function requestsOf(
+  { direction, threshold }: Policy,
+  { act, value }: Actions,
+  { limit, population, unitCost }: Budget,
+): Pick<BudgetProblem, "selected" | "excess" | "population" | "capacity"> {
+  const sign = direction === "above" ? 1 : -1;
   return {
-    predictive,
-    threshold,
-    penalty: tabulate(threshold.length, (area) => centralPenalty(policy, area)),
-    loss,
     population,
-    selected: indicesWhere(threshold.length, (area) => decisions.act[area] === 1),
-    excess: decisions.value.map((value, area) => sign * value - threshold[area]),
+    selected: indicesWhere(act.length, (area) => act[area] === 1),
+    excess: value.map((estimate, area) => sign * (estimate - threshold[area])),
     capacity: (limit ?? Infinity) / unitCost,
   };
 }
@@ -95,7 +109,8 @@ export function budgetProblem(
 /** Each selected area is funded whole or not at all, so as to save the most expected regret. */
 function fundWhole(
   policy: Policy,
-  { act, miss, needless }: Decisions,
+  { act }: Actions,
+  { miss, needless }: Risks,
   { limit, population }: Budget,
   cost: Float64Array,
 ): Shares {

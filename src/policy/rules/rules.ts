@@ -9,7 +9,8 @@ import { policyEstimate } from "./policy-estimator.js";
 
 /** A rule's word on one area, with need lying above the threshold. */
 export interface Verdict {
-  /** Act at any greater penalty. */
+  act: boolean;
+  /** Act at any greater penalty. A rule that need not explain itself may leave it as NaN. */
   breakEven: number;
   /** The estimate by which the rule acts and asks for money; it exceeds the threshold where the rule acts. */
   value: number;
@@ -20,8 +21,21 @@ export type Rule = (area: number, threshold: number, penalty: number) => Verdict
 
 /** A value known without error, or taken to be: no penalty changes the action. */
 function certainVerdict(value: number, threshold: number): Verdict {
-  return { breakEven: exceeds(value, threshold) ? 0 : Infinity, value };
+  const act = exceeds(value, threshold);
+  return { act, breakEven: act ? 0 : Infinity, value };
 }
+
+/** A tie leads to no action, and rounding must not break one. */
+export function actsAt(penalty: number, breakEven: number): boolean {
+  return penalty > breakEven * (1 + 1e-9);
+}
+
+function verdictAt(penalty: number, breakEven: number, value: number): Verdict {
+  return { act: actsAt(penalty, breakEven), breakEven, value };
+}
+
+/** The same allowance for a tie, in standard errors. */
+const TIE = 1e-9;
 
 export function plugInRule({ estimate }: Evidence): Rule {
   return (area, threshold) => (Number.isNaN(estimate[area]) ? undefined : certainVerdict(estimate[area], threshold));
@@ -57,9 +71,9 @@ export function posteriorRule({ predictive }: Evidence, { loss, gain }: Policy):
     const mean = predictive.mean(area);
     const sd = predictive.sd(area);
     if (Number.isNaN(mean)) return undefined;
-    if (gain) return { breakEven: meter.measureCustom(predictive, area, threshold, gain).breakEven, value: NaN };
+    if (gain) return verdictAt(penalty, meter.measureCustom(predictive, area, threshold, gain).breakEven, NaN);
     if (sd === 0) return certainVerdict(mean, threshold);
-    return { breakEven: meter.measure(predictive, area, threshold).breakEven, value: tossUp(area, penalty, mean, sd) };
+    return verdictAt(penalty, meter.measure(predictive, area, threshold).breakEven, tossUp(area, penalty, mean, sd));
   };
 }
 
@@ -89,10 +103,11 @@ export function hedgedRule(evidence: Evidence, policy: Policy): Rule {
     const guess =
       TRUST_IN_MODEL * predictive.mean(area) + (1 - TRUST_IN_MODEL) * direct + equilibrium(penalty, spread) * spread;
     const logPenalty = Math.log(penalty);
-    return {
-      breakEven: Math.exp(logBreakEven(threshold)),
-      value: findRootBySecant((point) => logBreakEven(point) - logPenalty, guess, 0.1 * spread),
-    };
+    return verdictAt(
+      penalty,
+      Math.exp(logBreakEven(threshold)),
+      findRootBySecant((point) => logBreakEven(point) - logPenalty, guess, 0.1 * spread),
+    );
   };
 }
 
@@ -110,10 +125,11 @@ function varianceAtThreshold(
 }
 
 /** Longford (2015): act where direct + z*·se exceeds the threshold, or where the multivariate policy estimate does. */
-export function policyRule(evidence: Evidence, { loss }: Policy): Rule {
+export function policyRule(evidence: Evidence, { loss }: Policy, explains: boolean): Rule {
   const meter = new RegretMeter(loss);
   const equilibrium = rememberedEquilibrium(loss);
-  const { sample, mean, betweenVariance, multivariate } = evidence;
+  const { sample, multivariate } = evidence;
+  const { mean, betweenVariance } = multivariate ? { mean: NaN, betweenVariance: NaN } : evidence;
   const joint = multivariate && new MultivariateRule(multivariate);
   return (area, threshold, penalty) => {
     const direct = sample.estimate[area];
@@ -123,12 +139,18 @@ export function policyRule(evidence: Evidence, { loss }: Policy): Rule {
     const z = equilibrium(penalty, sd);
     if (joint) {
       const value = threshold + joint.margin(z);
-      return { breakEven: meter.measureNormal(-joint.flippingEquilibrium(z) * sd, sd).breakEven, value };
+      const act = joint.standardisedMargin(z) > TIE;
+      return {
+        act,
+        breakEven: explains ? meter.measureNormal(-joint.flippingEquilibrium(z) * sd, sd).breakEven : NaN,
+        value,
+      };
     }
     // With one area there is no country to shrink toward.
     const value = Number.isNaN(betweenVariance)
       ? direct + z * sd
       : policyEstimate(direct, sd, threshold, z, mean, betweenVariance);
-    return { breakEven: meter.measureNormal(direct - threshold, sd).breakEven, value };
+    const act = exceeds(direct + (z - TIE) * sd, threshold);
+    return { act, breakEven: explains ? meter.measureNormal(direct - threshold, sd).breakEven : NaN, value };
   };
 }

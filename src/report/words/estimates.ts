@@ -2,7 +2,7 @@ import type { Provenance } from "../../analysis/provenance.js";
 import type { EstimateSummary } from "../../analysis/results/estimate-result.js";
 import { ASKED_FOR, counted } from "../../messages/notices.js";
 import { short, type ValueWriter } from "../../messages/numbers.js";
-import { models } from "../../models/models.js";
+import { modelOf } from "../../models/models.js";
 
 export function because(reason: string): string {
   return reason === ASKED_FOR ? "" : `, because ${reason}`;
@@ -14,7 +14,7 @@ export function describeMethod({ method, methodReason, areas, sampledAreas }: Es
   const coverage = unsampled > 0 ? `, ${counted(unsampled, "of which has", "of which have")} no usable sample,` : "";
   if (method === "direct")
     return `No model was used: the direct estimates of ${counted(areas, "area")}${coverage} stand as they are.`;
-  return `${counted(areas, "area")}${coverage} ${areas === 1 ? "was" : "were"} estimated by ${models[method].title}${because(methodReason)}.`;
+  return `${counted(areas, "area")}${coverage} ${areas === 1 ? "was" : "were"} estimated by ${modelOf(method).title}${because(methodReason)}.`;
 }
 
 /** The fitted parameters in a sentence or two. */

@@ -2,7 +2,8 @@
 
 import { fayHerriot } from "../../models/area/fay-herriot/model.js";
 import { designOf } from "../../models/design.js";
-import type { Fit } from "../../models/model.js";
+import type { Fit } from "../../models/fit.js";
+import { fitAndPredict } from "../../models/fit.js";
 import type { Random } from "../../numerics/random.js";
 import { filled, indicesWhere, pick, tabulate } from "../../numerics/vectors.js";
 import { sampleWithoutReplacement } from "../../validation/sample/draw.js";
@@ -38,7 +39,7 @@ export function drawPopulation(population: PopulationNumber, random: Random): Fi
   const variance = tabulate(count, (area) => SAMPLING_VARIANCES[group[area] - 1]);
   const direct = truth.map((value, area) => value + Math.sqrt(variance[area]) * random.normal());
   const sample = { estimate: direct, variance, size: undefined, rateScale: undefined, binomial: false };
-  const fit = fayHerriot.fit({ sample, design: designOf(count) }, { fit: "moment", seed: 0 });
+  const fit = fitAndPredict(fayHerriot, { sample, design: designOf(count) }, { fit: "moment", seed: 0 });
   return { group, unsampled: indicesWhere(count, (area) => group[area] === 1), truth, direct, variance, fit };
 }
 

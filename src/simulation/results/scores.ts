@@ -1,32 +1,32 @@
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { finiteOrNull } from "../../numerics/vectors.js";
-import { type Contender, type Experiment, type Stakes, sampledAreasOf } from "../experiment.js";
+import { type Contender, type Experiment, type LossCase, sampledAreasOf } from "../experiment.js";
 import type { AreaExpectation } from "../scoring/closed-form.js";
 import type { Ledger } from "../scoring/ledger.js";
 import { regretsOf } from "../scoring/scorer.js";
 import * as at from "../scoring/tally.js";
 import type { AreaSimulation, MoneyAsked, RuleSimulation, TrueArea } from "./result.js";
 
-/** All that is known of one contender at one of the stakes. */
+/** All that is known of one contender under one loss case. */
 export interface CellScores {
   contender: Contender;
-  stakes: Stakes;
+  lossCase: LossCase;
   /** Undefined where they vary by area. */
   penalty: number | undefined;
   scoringPenalty: number | undefined;
   ledger: Ledger;
-  /** Where its estimates were scored, which for a model is at the first stakes. */
+  /** Where its estimates were scored, which for a model is at the first lossCase. */
   accuracy: Ledger;
   closed: AreaExpectation[] | undefined;
 }
 
 /** In the experiment's order of areas. Without replications the closed forms stand in for the averages. */
 export function areaScores(experiment: Experiment, cell: CellScores, areas: readonly TrueArea[]): AreaSimulation[] {
-  const { contender, stakes, ledger, accuracy } = cell;
+  const { contender, lossCase, ledger, accuracy } = cell;
   const { scored } = ledger;
   const stride = at.sumsPerArea(experiment);
-  const regrets = regretsOf(experiment, stakes);
+  const regrets = regretsOf(experiment, lossCase);
   const errorOf = (mean: number, meanSquare: number): number =>
     Math.sqrt(Math.max(0, meanSquare - mean * mean) / (scored - 1));
   return areas.map((known, area) => {
@@ -41,9 +41,9 @@ export function areaScores(experiment: Experiment, cell: CellScores, areas: read
       ...known,
       n: experiment.country.survey.size?.[area] ?? null,
       rule: contender.name,
-      penalty: stakes.penalty[area],
-      scoringPenalty: stakes.scoringPenalty[area],
-      loss: stakes.loss.miss,
+      penalty: lossCase.penalty[area],
+      scoringPenalty: lossCase.scoringPenalty[area],
+      loss: lossCase.loss.miss,
       wrongAction,
       estimateLoss: population * (exact?.estimateLoss ?? mean(at.LOSS)),
       estimateLossSe: finiteOrNull(population * errorOf(mean(at.LOSS), mean(at.LOSS_SQUARED))),
@@ -55,7 +55,7 @@ export function areaScores(experiment: Experiment, cell: CellScores, areas: read
       mse: finiteOrNull(exact?.mse ?? per(at.ERROR_SQUARED, at.ESTIMATED)),
       coverage: contender.rule === "policy" ? null : finiteOrNull(per(at.COVERED, at.ESTIMATED)),
       nearerThanDirect:
-        contender.recipe.method === "direct" && contender.rule !== "policy"
+        contender.specification.method === "direct" && contender.rule !== "policy"
           ? null
           : finiteOrNull(per(at.NEARER, at.COMPARED)),
     };
@@ -95,7 +95,7 @@ export function totalScores(
     rule: cell.contender.name,
     penalty: cell.penalty ?? null,
     scoringPenalty: cell.scoringPenalty ?? null,
-    loss: cell.stakes.loss.miss,
+    loss: cell.lossCase.loss.miss,
     estimateLoss,
     estimateLossSe: finiteOrNull(totals[at.ESTIMATE_LOSS].se),
     regret,

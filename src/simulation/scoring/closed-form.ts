@@ -3,7 +3,7 @@ import { sum } from "../../numerics/vectors.js";
 import { type ExpectedLoss, expectedLoss } from "../../policy/expected-loss.js";
 import { rememberedEquilibrium } from "../../policy/rules/equilibrium.js";
 import { policyShrinkage } from "../../policy/rules/policy-estimator.js";
-import { type Contender, type Experiment, type Stakes, signOf } from "../experiment.js";
+import { type Contender, type Experiment, type LossCase, signOf } from "../experiment.js";
 import { trueVariances } from "../sampling/surveys.js";
 
 /** Per head. */
@@ -13,11 +13,11 @@ export interface AreaExpectation extends ExpectedLoss {
   mse: number;
 }
 
-function linearEstimator({ rule, recipe }: Contender): "direct" | "composite" | "policy" | undefined {
-  if (recipe.companions) return undefined;
-  if (rule === "policy") return recipe.method === "direct" ? undefined : "policy";
-  return rule === "plug-in" && (recipe.method === "direct" || recipe.method === "composite")
-    ? recipe.method
+function linearEstimator({ rule, specification }: Contender): "direct" | "composite" | "policy" | undefined {
+  if (specification.companions) return undefined;
+  if (rule === "policy") return specification.method === "direct" ? undefined : "policy";
+  return rule === "plug-in" && (specification.method === "direct" || specification.method === "composite")
+    ? specification.method
     : undefined;
 }
 
@@ -28,7 +28,7 @@ function linearEstimator({ rule, recipe }: Contender): "direct" | "composite" | 
 export function closedForm(
   experiment: Experiment,
   contender: Contender,
-  stakes: Stakes,
+  lossCase: LossCase,
 ): AreaExpectation[] | undefined {
   const { truth, survey, rateScale } = experiment.country;
   const estimator = linearEstimator(contender);
@@ -43,13 +43,13 @@ export function closedForm(
   const mean = average((area) => sign * truth[area]);
   const betweenVariance = average((area) => (sign * truth[area] - mean) ** 2);
   const moments = { mean, betweenVariance, meanVariance: 0, rawBetweenVariance: 0, sharePerUnit: 0, sampled: 0 };
-  const equilibrium = rememberedEquilibrium(stakes.loss);
+  const equilibrium = rememberedEquilibrium(lossCase.loss);
 
   const distribution = (area: number, value: number, line: number): { mean: number; sd: number } => {
     const sd = Math.sqrt(variances[area]);
     if (Number.isNaN(sd)) return { mean: estimator === "direct" ? line : mean, sd: 0 };
     if (estimator === "policy") {
-      const z = equilibrium(stakes.penalty[area], sd);
+      const z = equilibrium(lossCase.penalty[area], sd);
       // At full shrinkage the estimate is the threshold, but the sample still settles the action.
       const kept = Math.max(1e-6, 1 - policyShrinkage(sd, z, line - mean, betweenVariance));
       return { mean: line + kept * (value + z * sd - line), sd: kept * sd };
@@ -62,7 +62,7 @@ export function closedForm(
     const [value, line] = [sign * given, sign * experiment.threshold[area]];
     const estimate = distribution(area, value, line);
     const bias = estimator === "direct" && weights[area] === 0 ? NaN : sign * (estimate.mean - value);
-    const losses = expectedLoss(estimate, value, line, stakes.scoringPenalty[area], stakes.loss);
+    const losses = expectedLoss(estimate, value, line, lossCase.scoringPenalty[area], lossCase.loss);
     return { ...losses, bias, mse: bias * bias + estimate.sd ** 2 };
   });
 }

@@ -1,13 +1,13 @@
 import { normalQuantile } from "../../numerics/normal.js";
+import type { Actions } from "../../policy/decisions.js";
 import { harm } from "../../policy/losses.js";
+import type { Predictive } from "../../predictive/predictive.js";
 import { emptyTails } from "../../predictive/predictive.js";
-import type { Estimates } from "../estimator.js";
-import { type Experiment, needOf, type Stakes, signOf } from "../experiment.js";
-import type { Actions } from "../judge.js";
+import { type Experiment, type LossCase, needOf, signOf } from "../experiment.js";
 import * as at from "./tally.js";
 
 /** Per head: what the wrong action costs in each area, whatever the estimate. */
-export function regretsOf(experiment: Experiment, { loss, scoringPenalty }: Stakes): Float64Array {
+export function regretsOf(experiment: Experiment, { loss, scoringPenalty }: LossCase): Float64Array {
   const need = needOf(experiment);
   return experiment.country.truth.map((value, area) => {
     const distance = Math.abs(value - experiment.threshold[area]);
@@ -17,10 +17,10 @@ export function regretsOf(experiment: Experiment, { loss, scoringPenalty }: Stak
   });
 }
 
-/** Sets actions, estimates and awards against the truth, at one of the stakes. */
+/** Sets actions, estimates and awards against the truth, under one loss case. */
 export class Scorer {
   private readonly experiment: Experiment;
-  private readonly stakes: Stakes;
+  private readonly lossCase: LossCase;
   private readonly need: Uint8Array;
   private readonly regrets: Float64Array;
   private readonly sign: number;
@@ -29,11 +29,11 @@ export class Scorer {
   private readonly squaredQuantile: number;
   private readonly tails = emptyTails();
 
-  constructor(experiment: Experiment, stakes: Stakes) {
+  constructor(experiment: Experiment, lossCase: LossCase) {
     this.experiment = experiment;
-    this.stakes = stakes;
+    this.lossCase = lossCase;
     this.need = needOf(experiment);
-    this.regrets = regretsOf(experiment, stakes);
+    this.regrets = regretsOf(experiment, lossCase);
     this.sign = signOf(experiment);
     this.stride = at.sumsPerArea(experiment);
     this.tail = (100 - experiment.level) / 200;
@@ -45,7 +45,7 @@ export class Scorer {
     const { need, regrets, sign, stride } = this;
     const { country, threshold, funds } = this.experiment;
     const { truth, population } = country;
-    const { loss, scoringPenalty } = this.stakes;
+    const { loss, scoringPenalty } = this.lossCase;
     let estimateLoss = 0;
     let regret = 0;
     let asked = 0;
@@ -73,9 +73,16 @@ export class Scorer {
     totals[row + at.ASKED] = asked;
   }
 
-  estimates({ estimate, mse, predictive }: Estimates, direct: Float64Array, { areas }: at.Tally): void {
+  /** Without `predictive` there are no intervals to score. */
+  estimates(
+    estimate: Float64Array,
+    predictive: Predictive | undefined,
+    direct: Float64Array,
+    { areas }: at.Tally,
+  ): void {
     const { stride, squaredQuantile, tails, tail } = this;
     const { truth } = this.experiment.country;
+    const sd = predictive?.data.kind === "normal" ? predictive.data.sd : undefined;
     for (let area = 0, base = 0; area < truth.length; area++, base += stride) {
       const error = estimate[area] - truth[area];
       if (Number.isNaN(error)) continue;
@@ -83,7 +90,7 @@ export class Scorer {
       areas[base + at.ESTIMATED]++;
       areas[base + at.ERROR] += error;
       areas[base + at.ERROR_SQUARED] += squared;
-      if (mse) areas[base + at.COVERED] += +(squared <= squaredQuantile * mse[area]);
+      if (sd) areas[base + at.COVERED] += +(squared <= squaredQuantile * sd[area] * sd[area]);
       else if (predictive) {
         predictive.tails(area, truth[area], tails);
         areas[base + at.COVERED] += +(Math.max(tails.above[0], tails.below[0]) <= 1 - tail);
@@ -99,7 +106,7 @@ export class Scorer {
   awards(awards: Float64Array, provision: number, { areas, totals }: at.Tally, row: number): void {
     const { need, regrets, stride } = this;
     const { country, threshold, funds } = this.experiment;
-    const { loss, scoringPenalty } = this.stakes;
+    const { loss, scoringPenalty } = this.lossCase;
     let total = 0;
     let granted = 0;
     let funded = 0;

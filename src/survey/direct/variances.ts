@@ -34,6 +34,8 @@ export function sampleOf(column: DirectColumn, settings: VarianceSettings, notic
       `${mention("variances", settings.choice)} needs sample sizes. Add ${mention("size")}, or leave ${mention("variances")} out.`,
     );
   }
+  if (keepsOwnVariances(column, settings.choice))
+    return { estimate, variance: column.variance, size: sizes?.effective, rateScale, binomial };
   // Other software prints 1e-15 for the standard error of an area in one cluster.
   const negligible = column.varianceIsGiven ? 1e-22 * extent(column.variance)[1] : 0;
   const own = column.variance.map((variance) => (variance > negligible ? variance : NaN));
@@ -218,4 +220,22 @@ export function samplingCorrelations(
     makePositiveSemiDefinite(matrix, size);
   }
   return correlations;
+}
+
+/** Whether every sampled area keeps its own variance, in which case no column needs to be copied. */
+function keepsOwnVariances(
+  { estimate, variance, exact, sizes, varianceIsGiven }: DirectColumn,
+  choice: VarianceChoice,
+): boolean {
+  if (varianceIsGiven || sizes === undefined || (choice !== "direct" && choice !== "pool-small")) return false;
+  const least = choice === "direct" ? 1 : SMALL_SAMPLE;
+  const { effective } = sizes;
+  for (let area = 0; area < estimate.length; area++) {
+    const isKept =
+      effective[area] > 0
+        ? variance[area] > 0 && effective[area] >= least && exact[area] !== 1
+        : Number.isNaN(estimate[area]) && Number.isNaN(variance[area]);
+    if (!isKept) return false;
+  }
+  return true;
 }

@@ -16,8 +16,8 @@ export interface MatrixMoments {
   /** K × K: Σ, and var(ŷ). */
   between: Float64Array;
   meanCovariance: Float64Array;
-  /** For each component, each area's share of its national mean. */
-  shares: Float64Array[];
+  /** For each component: an area's share of the national mean is this times its weight. */
+  sharePerUnit: number[];
   /** A negative variance was set to 0; Σ had to be made positive semi-definite. */
   negative: boolean;
   repaired: boolean;
@@ -60,9 +60,8 @@ export function matrixMoments(
     }
   }
   const repaired = makePositiveSemiDefinite(between, size);
-  const shares = weights;
-  for (let k = 0; k < size; k++)
-    for (let area = 0; area < shares[k].length; area++) shares[k][area] *= single[k].sharePerUnit;
+  const sharePerUnit = single.map((moments) => moments.sharePerUnit);
+  const shares = weights.map((column, k) => column.map((weight) => weight * sharePerUnit[k]));
   const meanCovariance = new Float64Array(size * size);
   for (let k = 0; k < size; k++) {
     for (let l = 0; l <= k; l++) {
@@ -80,11 +79,18 @@ export function matrixMoments(
     mean: Float64Array.from(single, ({ mean }) => mean),
     between,
     meanCovariance,
-    shares,
+    sharePerUnit,
     negative,
     repaired,
     unpaired,
   };
+}
+
+/** For each component, each area's share of its national mean. */
+export function nationalShares(components: Components, sharePerUnit: readonly number[]): Float64Array[] {
+  return withWeights(components).map(({ estimate, size }, k) =>
+    wherePresent(size, estimate).map((weight) => weight * sharePerUnit[k]),
+  );
 }
 
 /**

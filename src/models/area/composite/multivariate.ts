@@ -3,17 +3,31 @@ import { counted, type Notice } from "../../../messages/notices.js";
 import { cholesky, choleskySolve, dot, quadraticForm } from "../../../numerics/dense.js";
 import { tabulate } from "../../../numerics/vectors.js";
 import { NormalPredictive } from "../../../predictive/normal.js";
-import type { Fit, ModelSettings } from "../../model.js";
-import { type Components, type MatrixMoments, matrixMoments, samplingCovariance } from "./matrix-moments.js";
+import type { ModelSettings, Prediction } from "../../model.js";
+import {
+  type Components,
+  type MatrixMoments,
+  matrixMoments,
+  nationalShares,
+  samplingCovariance,
+} from "./matrix-moments.js";
 import { negativeVarianceNotice, subsample, usableMoments } from "./univariate.js";
 
-/** Longford (1999, section 3): the best linear estimate of the combination wᵀθ from all K direct estimates. */
-export function fitMultivariate(components: Components, combination: Float64Array, settings: ModelSettings): Fit {
-  const size = components.samples.length;
+export function usableMatrixMoments(components: Components, settings: ModelSettings): MatrixMoments {
   const moments = matrixMoments(components, settings);
-  if (moments.between.some(Number.isNaN) || moments.mean.some(Number.isNaN)) {
+  // The component that is at fault gives the message.
+  if (moments.between.some(Number.isNaN) || moments.mean.some(Number.isNaN))
     for (const sample of components.samples) usableMoments(sample, {});
-  }
+  return moments;
+}
+
+/** Longford (1999, section 3): the best linear estimate of the combination wᵀθ from all K direct estimates. */
+export function predictMultivariate(
+  moments: MatrixMoments,
+  components: Components,
+  combination: Float64Array,
+): Prediction {
+  const size = components.samples.length;
   const solver = new AreaSolver(components, moments, combination);
   const areas = components.samples[0].estimate.length;
   const mean = dot(moments.mean, combination);
@@ -31,36 +45,24 @@ export function fitMultivariate(components: Components, combination: Float64Arra
     mse,
     shrinkage,
     predictive: new NormalPredictive(estimate, mse.map(Math.sqrt)),
-    parameters: {
+    summary: {
       mean,
       betweenVariance: quadraticForm(moments.between, size, combination),
       explained: explainedShare(moments.between, combination),
       betweenMatrix: moments.between,
     },
     notices: noticesOf(moments),
-    residuals: () => tabulate(areas, (area) => solver.load(area).residual()),
-    conditionalMse: () => tabulate(areas, (area) => solver.load(area).conditionalMse()),
-    univariate: () => ({
-      estimate: tabulate(areas, (area) => mean + dot(solver.load(area).univariateWeights(), solver.deviation)),
-      mse: tabulate(areas, (area) => {
-        solver.load(area).univariateWeights();
-        return solver.mse();
-      }),
-    }),
-    resampledVariance(drawn) {
-      const { between } = matrixMoments(subset(components, drawn), settings);
-      return between.some(Number.isNaN) ? undefined : [...between];
-    },
   };
 }
 
 /** One area at a time. The estimate is wᵀŷ + cᵀ(y − ŷ), where c = w − b is 0 for a component that the area lacks. */
-class AreaSolver {
+export class AreaSolver {
   readonly deviation: Float64Array;
   private readonly components: Components;
   private readonly moments: MatrixMoments;
   private readonly combination: Float64Array;
   private readonly size: number;
+  private readonly shares: Float64Array[];
   private readonly present: Uint8Array;
   private readonly share: Float64Array;
   /** V, and D = V + var(ŷ) + Σ − QV − VQ, with zeros for what is lacking. */
@@ -75,6 +77,7 @@ class AreaSolver {
     this.moments = moments;
     this.combination = combination;
     this.size = size;
+    this.shares = nationalShares(components, moments.sharePerUnit);
     this.present = new Uint8Array(size);
     this.deviation = new Float64Array(size);
     this.share = new Float64Array(size);
@@ -90,7 +93,7 @@ class AreaSolver {
       const deviation = this.components.samples[k].estimate[area] - moments.mean[k];
       present[k] = Number.isNaN(deviation) ? 0 : 1;
       this.deviation[k] = deviation || 0;
-      share[k] = moments.shares[k][area];
+      share[k] = this.shares[k][area];
     }
     for (let k = 0; k < size; k++) {
       for (let l = 0; l < size; l++) {
@@ -182,7 +185,7 @@ function explainedShare(between: Float64Array, combination: Float64Array): numbe
   return dot(between, slopes, size, own * size) / between[own * size + own] || 0;
 }
 
-function subset({ samples, auxiliaries, correlations }: Components, areas: readonly number[]): Components {
+export function subset({ samples, auxiliaries, correlations }: Components, areas: readonly number[]): Components {
   const cells = samples.length ** 2;
   return {
     samples: samples.map((sample) => subsample(sample, areas)),

@@ -1,62 +1,57 @@
 import { AreawiseError } from "../../../messages/errors.js";
 import { mention } from "../../../messages/mentions.js";
 import { counted, type Notice } from "../../../messages/notices.js";
-import { indicesWhere, pick, tabulate } from "../../../numerics/vectors.js";
+import { columnsOf, indicesWhere, pick } from "../../../numerics/vectors.js";
 import { NormalPredictive } from "../../../predictive/normal.js";
 import type { Sample } from "../../../survey/direct/sample.js";
 import { requireAreas } from "../../design.js";
-import type { Fit, ModelSettings } from "../../model.js";
+import type { Prediction } from "../../model.js";
 import { compositeMoments, compositeShrinkage, type KnownMoments, type Moments } from "./moments.js";
 
 export const COMPOSITE = "the composite estimator";
 
 /** Longford (1999, section 2): each direct estimate is pulled toward the national mean by as much as lowers its MSE. */
-export function fitUnivariate(sample: Sample, settings: ModelSettings): Fit {
-  const known = { mean: settings.mean?.[0], betweenVariance: settings.betweenVariance?.[0] };
-  const moments = usableMoments(sample, known);
+export function predictUnivariate(moments: Moments, { estimate: direct, variance, size }: Sample): Prediction {
   const { mean, meanVariance, betweenVariance, sharePerUnit } = moments;
-  const areas = sample.estimate.length;
-  const share = (area: number): number => sharePerUnit * (sample.size?.[area] ?? 1);
-  const [estimate, mse, shrinkage] = [new Float64Array(areas), new Float64Array(areas), new Float64Array(areas)];
-  shrinkAreas(sample, moments, { estimate, mse, shrinkage });
-  /** The sampling variance of y − ŷ. */
-  const noise = (area: number): number => Math.max(0, sample.variance[area] * (1 - 2 * share(area)) + meanVariance);
-  return {
-    estimate,
-    mse,
-    shrinkage,
-    predictive: new NormalPredictive(estimate, mse.map(Math.sqrt)),
-    parameters: { mean, betweenVariance },
-    notices: moments.rawBetweenVariance < 0 ? [negativeVarianceNotice()] : [],
-    residuals: () =>
-      tabulate(areas, (area) => (sample.estimate[area] - mean) / Math.sqrt(noise(area) + betweenVariance)),
-    conditionalMse: () =>
-      tabulate(areas, (area) => {
-        const squaredDeviation = Math.max(0, (sample.estimate[area] - mean) ** 2 - noise(area));
-        return Math.max(0, mse[area] + shrinkage[area] ** 2 * (squaredDeviation - betweenVariance));
-      }),
-    resampledVariance(drawn) {
-      const again = compositeMoments(subsample(sample, drawn), known).betweenVariance;
-      return Number.isNaN(again) ? undefined : [again];
-    },
-  };
-}
-
-/** Writes into columns that it is given, so that a simulation can use the same ones again. */
-export function shrinkAreas(
-  { estimate: direct, variance, size }: Sample,
-  moments: Moments,
-  { estimate, mse, shrinkage }: Pick<Fit, "estimate" | "mse" | "shrinkage">,
-): void {
-  const { mean, meanVariance, betweenVariance, sharePerUnit } = moments;
-  for (let area = 0; area < direct.length; area++) {
+  const areas = direct.length;
+  const [estimate, mse, shrinkage, sd] = columnsOf(4, areas);
+  for (let area = 0; area < areas; area++) {
     const sampled = !Number.isNaN(direct[area]);
     const share = size === undefined ? sharePerUnit : sharePerUnit * size[area];
     const b = sampled ? compositeShrinkage(moments, variance[area], share) : 1;
     shrinkage[area] = b;
     estimate[area] = sampled ? direct[area] - b * (direct[area] - mean) : mean;
     mse[area] = sampled ? variance[area] * (1 - b * (1 - share)) : betweenVariance + meanVariance;
+    sd[area] = Math.sqrt(mse[area]);
   }
+  return {
+    estimate,
+    mse,
+    shrinkage,
+    predictive: new NormalPredictive(estimate, sd),
+    summary: { mean, betweenVariance },
+    notices: moments.rawBetweenVariance < 0 ? [negativeVarianceNotice()] : [],
+  };
+}
+
+/** The sampling variance of y − ŷ. */
+function deviationVariance({ meanVariance, sharePerUnit }: Moments, { variance, size }: Sample, area: number): number {
+  return Math.max(0, variance[area] * (1 - 2 * (sharePerUnit * (size?.[area] ?? 1))) + meanVariance);
+}
+
+export function univariateResiduals(moments: Moments, sample: Sample): Float64Array {
+  return sample.estimate.map(
+    (direct, area) =>
+      (direct - moments.mean) / Math.sqrt(deviationVariance(moments, sample, area) + moments.betweenVariance),
+  );
+}
+
+export function univariateConditionalMse(moments: Moments, sample: Sample): Float64Array {
+  const { mse, shrinkage } = predictUnivariate(moments, sample);
+  return sample.estimate.map((direct, area) => {
+    const squaredDeviation = Math.max(0, (direct - moments.mean) ** 2 - deviationVariance(moments, sample, area));
+    return Math.max(0, mse[area] + shrinkage[area] ** 2 * (squaredDeviation - moments.betweenVariance));
+  });
 }
 
 export function usableMoments(sample: Sample, known: KnownMoments): Moments {

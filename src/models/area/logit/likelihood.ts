@@ -11,7 +11,7 @@ export interface Counts {
 }
 
 /** The likelihood at one point: the coefficients, and then τ = log σ. */
-export interface Evaluation {
+interface Evaluation {
   parameters: Float64Array;
   /** Without the binomial coefficients. */
   logLikelihood: number;
@@ -21,13 +21,17 @@ export interface Evaluation {
   /** For each area: var(u), and cov(u, u²), given its sample. */
   effectVariance: Float64Array;
   effectSkew: Float64Array;
+  /** Where the search for each area's mode began. */
+  startingModes: Float64Array;
 }
 
-export interface LogitEstimate extends Evaluation {
+export interface LogitEstimate extends Pick<Evaluation, "parameters" | "logLikelihood" | "startingModes"> {
   covariance: Float64Array;
   /** σ ran to its least value, which stands for 0. */
   atZero: boolean;
   converged: boolean;
+  /** The quadrature that the spread of the effects called for. */
+  rule: Quadrature;
 }
 
 const GREATEST_LOG_SD = Math.log(10);
@@ -44,14 +48,29 @@ export function fitLogit(counts: Counts, adjusted: boolean): LogitEstimate {
   const leastLogSd =
     0.5 * Math.log(Math.max(1e-10, Math.min(1e-6, (1e-5 * size.length) / (trials * rate * (1 - rate)))));
   const modes = new Float64Array(size.length).fill(start[0]);
-  const climbWith = (rule: Quadrature, from: Float64Array): LogitEstimate =>
-    climb((parameters) => evaluate(counts, parameters, rule, modes, adjusted), from, leastLogSd);
+  const climbWith = (rule: Quadrature, from: Float64Array): LogitEstimate => ({
+    ...climb((parameters) => evaluate(counts, parameters, rule, modes, adjusted), from, leastLogSd),
+    rule,
+  });
   const estimate = climbWith(FEW_NODES, start);
   // With a wide spread, small samples have lopsided posteriors that need more nodes.
   return estimate.parameters[columns] < 0 ? estimate : climbWith(gaussHermite(41), estimate.parameters);
 }
 
-function climb(at: (parameters: Float64Array) => Evaluation, start: Float64Array, leastLogSd: number): LogitEstimate {
+/** For each sampled area, var(u) and cov(u, u²) given its sample. The fit's modes are a good start for its own areas. */
+export function effectMoments(
+  counts: Counts,
+  { parameters, rule, startingModes }: Pick<LogitEstimate, "parameters" | "rule" | "startingModes">,
+): Pick<Evaluation, "effectVariance" | "effectSkew"> {
+  const modes = counts.size.map((_, i) => startingModes[i] ?? parameters[0]);
+  return evaluate(counts, parameters, rule, modes, false);
+}
+
+function climb(
+  at: (parameters: Float64Array) => Evaluation,
+  start: Float64Array,
+  leastLogSd: number,
+): Omit<LogitEstimate, "rule"> {
   const size = start.length;
   const last = size - 1;
   let current = at(start);
@@ -84,7 +103,8 @@ function climb(at: (parameters: Float64Array) => Evaluation, start: Float64Array
     current = next;
   }
   const covariance = choleskyInverse(positiveFactor(current.information, size, atZero), size);
-  return { ...current, covariance, atZero, converged };
+  const { parameters, logLikelihood, startingModes } = current;
+  return { parameters, logLikelihood, startingModes, covariance, atZero, converged };
 }
 
 /** The Cholesky factor of the information. Far from the peak, the curvature in τ is raised until there is one. */
@@ -112,6 +132,7 @@ function evaluate(
   const information = new Float64Array(width * width);
   const effectVariance = new Float64Array(size.length);
   const effectSkew = new Float64Array(size.length);
+  const startingModes = modes.slice();
   let logLikelihood = 0;
   let penalty = 0;
   for (let i = 0; i < size.length; i++) {
@@ -187,5 +208,6 @@ function evaluate(
     information,
     effectVariance,
     effectSkew,
+    startingModes,
   };
 }

@@ -6,100 +6,151 @@ import { logGamma } from "../../../numerics/distributions.js";
 import { extent, filled, pick, sum, tabulate } from "../../../numerics/vectors.js";
 import { LatentPredictive } from "../../../predictive/latent.js";
 import { binomialLogitMode, logistic, softPlus } from "../../../predictive/links.js";
+import { mseAbout } from "../../../predictive/predictive.js";
 import type { Sample } from "../../../survey/direct/sample.js";
-import { basisOf, explainedShare, requireAreas } from "../../design.js";
-import type { Fit, Model, ModelInput, ModelSettings } from "../../model.js";
+import type { Basis, Design } from "../../design.js";
+import { basisOf, coefficientsOf, explainedShare, pickRows, requireAreas, rowsOf } from "../../design.js";
+import type { GenerativeModel, ModelInput, ModelSettings, Prediction } from "../../model.js";
 import { sampledAreas } from "../normal-sample.js";
-import { fitLogit } from "./likelihood.js";
+import { effectMoments, fitLogit } from "./likelihood.js";
+
+export interface LogitParameters {
+  basis: Basis;
+  /** Those of the basis, with their covariance. */
+  coefficients: Float64Array;
+  covariance: Float64Array;
+  /** σ² of the area effects, and the sampling variance of log σ. */
+  variance: number;
+  logSdVariance: number;
+  quadrature: Parameters<typeof effectMoments>[1];
+  /** σ ran to its least value, which stands for 0. */
+  atZero: boolean;
+  method: "ml" | "adjusted";
+  logLikelihood: number;
+}
 
 /** count ~ binomial(n, p), logit p = xᵀβ + u, with normal u. Estimates and intervals are always rates. */
-export const logitModel: Model = {
+export const logitModel: GenerativeModel<LogitParameters> = {
   title: "the logit model",
   takes: ["covariates"],
   fits: ["adjusted", "ml"],
-  fit: fitLogitModel,
+  worksOnCounts: true,
+  fit,
+  predict,
+  residuals(parameters, { sample, design }) {
+    const { count, size } = effectiveCounts(sample);
+    return linearPredictors(parameters, design).map((centre, area) =>
+      devianceResidual(centre, parameters.variance, count[area], size[area]),
+    );
+  },
+  draw(parameters, { sample, design }) {
+    const scale = sample.rateScale ?? 1;
+    const centre = linearPredictors(parameters, design);
+    const size = effectiveCounts(sample).size.map((n) => n && Math.max(1, Math.round(n)));
+    return (random) => {
+      const truth = centre.map((mean) => scale * logistic(mean + Math.sqrt(parameters.variance) * random.normal()));
+      const estimate = size.map((n, area) => (scale * random.binomial(n, truth[area] / scale)) / n);
+      return { truth, sample: { ...sample, estimate, size, binomial: true } };
+    };
+  },
+  mostResamples: () => Infinity,
 };
 
-function fitLogitModel({ sample, design }: ModelInput, settings: ModelSettings): Fit {
-  const scale = sample.rateScale ?? 1;
+function fit({ sample, design }: ModelInput, settings: ModelSettings): LogitParameters {
   const sampled = sampledAreas(sample);
   const columns = design.columns.length;
   requireAreas(sampled.length, columns + 1, logitModel.title);
-  const { count, size } = effectiveCounts(sample, scale);
+  requireVaryingRates(sample);
+  const all = effectiveCounts(sample);
+  const [count, size] = [pick(all.count, sampled), pick(all.size, sampled)];
   const basis = basisOf(design, sampled);
-  const rows = tabulate(
-    sampled.length * columns,
-    (i) => basis.rows[sampled[Math.floor(i / columns)] * columns + (i % columns)],
-  );
+  const rows = pickRows(rowsOf(basis, design), columns, sampled);
   const method = settings.fit === "ml" ? "ml" : "adjusted";
-  const fitted = fitLogit(
-    { count: pick(count, sampled), size: pick(size, sampled), rows, columns },
-    method === "adjusted",
-  );
+  const fitted = fitLogit({ count, size, rows, columns }, method === "adjusted");
+  const coefficients = fitted.parameters.slice(0, columns);
+  const runsAway = (_: number, i: number): boolean => Math.abs(dot(rows, coefficients, columns, i * columns)) > 30;
+  if (!fitted.converged || (method === "ml" && sampled.some(runsAway))) throw separation(method);
+  const logWays = (n: number, yes: number): number => logGamma(n + 1) - logGamma(yes + 1) - logGamma(n - yes + 1);
+  return {
+    basis,
+    coefficients,
+    covariance: tabulate(
+      columns * columns,
+      (i) => fitted.covariance[Math.floor(i / columns) * (columns + 1) + (i % columns)],
+    ),
+    variance: Math.exp(2 * fitted.parameters[columns]),
+    quadrature: { parameters: fitted.parameters, rule: fitted.rule, startingModes: fitted.startingModes },
+    logSdVariance: fitted.covariance[fitted.covariance.length - 1],
+    atZero: fitted.atZero,
+    method,
+    logLikelihood: size.reduce((total, n, i) => total + logWays(n, count[i]), fitted.logLikelihood),
+  };
+}
 
+function linearPredictors({ basis, coefficients }: LogitParameters, design: Design): Float64Array {
+  const rows = rowsOf(basis, design);
+  return tabulate(design.columns[0].length, (area) => dot(rows, coefficients, basis.size, area * basis.size));
+}
+
+function predict(parameters: LogitParameters, { sample, design }: ModelInput): Prediction {
+  const { basis, coefficients, covariance, variance, logSdVariance, atZero } = parameters;
+  const { count, size } = effectiveCounts(sample);
   const areas = count.length;
-  const variance = Math.exp(2 * fitted.parameters[columns]);
-  const centre = tabulate(areas, (area) => dot(basis.rows, fitted.parameters, columns, area * columns));
-  if (!fitted.converged || sampled.some((area) => method === "ml" && Math.abs(centre[area]) > 30))
-    throw separation(method);
-  const covariance = tabulate(
-    columns * columns,
-    (i) => fitted.covariance[Math.floor(i / columns) * (columns + 1) + (i % columns)],
-  );
-  const logSdVariance = fitted.covariance[fitted.covariance.length - 1];
+  const rows = rowsOf(basis, design);
+  const centre = linearPredictors(parameters, design);
 
   // The posterior is widened for the error in β and σ, as g2 and 2·g3 widen the Fay–Herriot MSE.
-  const effectVariance = filled(areas, variance);
-  const effectSkew = new Float64Array(areas);
+  const sampled = sampledAreas(sample);
+  const found = effectMoments(
+    {
+      count: pick(count, sampled),
+      size: pick(size, sampled),
+      rows: pickRows(rows, basis.size, sampled),
+      columns: basis.size,
+    },
+    parameters.quadrature,
+  );
+  const effects = { variance: filled(areas, variance), skew: filled(areas, 0) };
   sampled.forEach((area, i) => {
-    effectVariance[area] = fitted.effectVariance[i];
-    effectSkew[area] = fitted.effectSkew[i];
+    effects.variance[area] = found.effectVariance[i];
+    effects.skew[area] = found.effectSkew[i];
   });
-  const shrinkage = effectVariance.map((value) => Math.min(1, value / variance));
+  const shrinkage = effects.variance.map((value) => Math.min(1, value / variance));
   const stretch = tabulate(areas, (area) => {
-    const fromCoefficients = shrinkage[area] ** 2 * quadraticForm(covariance, columns, basis.rows, area * columns);
-    const fromSpread = (effectSkew[area] / variance) ** 2 * logSdVariance;
-    return Math.sqrt(1 + (fromCoefficients + 2 * fromSpread) / effectVariance[area]);
+    const fromCoefficients = shrinkage[area] ** 2 * quadraticForm(covariance, basis.size, rows, area * basis.size);
+    const fromSpread = (effects.skew[area] / variance) ** 2 * logSdVariance;
+    return Math.sqrt(1 + (fromCoefficients + 2 * fromSpread) / effects.variance[area]);
   });
   const posterior = new LatentPredictive({
     kind: "latent",
     link: "logit",
-    scale,
+    scale: sample.rateScale ?? 1,
     centre,
     variance: filled(areas, variance),
     sample: { count, size },
   });
   const predictive = posterior.widened(stretch);
   const estimate = tabulate(areas, (area) => posterior.mean(area));
-  const ways = (area: number): number =>
-    logGamma(size[area] + 1) - logGamma(count[area] + 1) - logGamma(size[area] - count[area] + 1);
   return {
     estimate,
-    mse: tabulate(areas, (area) => predictive.sd(area) ** 2 + (predictive.mean(area) - estimate[area]) ** 2),
+    mse: mseAbout(predictive, estimate),
     shrinkage,
     predictive,
-    parameters: {
-      fit: method,
+    summary: {
+      fit: parameters.method,
       mean: sum(estimate) / areas,
-      betweenVariance: fitted.atZero ? 0 : variance,
-      explained: explainedShare(basis, fitted.parameters, covariance, variance),
-      coefficients: basis.coefficients(fitted.parameters.subarray(0, columns), covariance),
-      logLikelihood: sampled.reduce((total, area) => total + ways(area), fitted.logLikelihood),
-      parameterCount: columns + 1,
+      betweenVariance: atZero ? 0 : variance,
+      explained: explainedShare(basis, coefficients, covariance, variance),
+      coefficients: coefficientsOf(basis, coefficients, covariance),
+      logLikelihood: parameters.logLikelihood,
+      parameterCount: basis.size + 1,
     },
-    notices: fitted.atZero ? [zeroVarianceNotice] : [],
-    residuals: () => tabulate(areas, (area) => devianceResidual(centre[area], variance, count[area], size[area])),
-    draw(random) {
-      const truth = centre.map((mean) => scale * logistic(mean + Math.sqrt(variance) * random.normal()));
-      const drawnSize = size.map((n) => n && Math.max(1, Math.round(n)));
-      const drawn = drawnSize.map((n, area) => (scale * random.binomial(n, truth[area] / scale)) / n);
-      return { truth, sample: { ...sample, estimate: drawn, size: drawnSize, binomial: true } };
-    },
+    notices: atZero ? [zeroVarianceNotice] : [],
   };
 }
 
-/** Published rates come with variances only; n = p(1 − p)/v is then the size of a simple sample that is as precise. */
-function effectiveCounts(sample: Sample, scale: number): { count: Float64Array; size: Float64Array } {
+function requireVaryingRates(sample: Sample): void {
+  const scale = sample.rateScale ?? 1;
   const [least, greatest] = extent(sample.estimate);
   if (least < 0 || greatest > scale) {
     const cure =
@@ -117,6 +168,11 @@ function effectiveCounts(sample: Sample, scale: number): { count: Float64Array; 
       `The rate is ${least} in every sampled area, so there is nothing to model. Check the outcome, or use ${mention("method", "direct")}.`,
     );
   }
+}
+
+/** Published rates come with variances only; n = p(1 − p)/v is then the size of a simple sample that is as precise. */
+function effectiveCounts(sample: Sample): { count: Float64Array; size: Float64Array } {
+  const scale = sample.rateScale ?? 1;
   const rate = sample.estimate.map((value) => value / scale);
   const typical = sum(rate) / sum(rate.map((p) => p * 0 + 1));
   const size = rate.map((p, area) => {

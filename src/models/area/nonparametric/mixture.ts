@@ -5,6 +5,8 @@ import { mixingWeights } from "./weights.js";
 
 export interface Grid {
   points: Float64Array;
+  /** The least distance between points that was allowed. */
+  leastStep: number;
   /** Above 0 for an area that is too precise for the grid: a variance that spreads it over the nearest points. */
   blur: Float64Array;
   /** Thinning and merging start from the end where the areas crowd, so that mirrored data give the mirrored fit. */
@@ -38,9 +40,13 @@ export function gridFor({ location, spread, range: [low, high] }: Family): Grid 
     }
     if (places.size > MOST_POINTS) continue;
     const points = Float64Array.from(places, (place) => low + place * unit).sort();
-    const blur = spread.map((sd) => (sd < least * unit ? (least * unit) ** 2 : 0));
-    return { points, blur, fromTop: sum(location) / location.length > (low + high) / 2 };
+    const leastStep = least * unit;
+    return { points, leastStep, blur: blurOf(spread, leastStep), fromTop: sum(location) / location.length > (low + high) / 2 };
   }
+}
+
+export function blurOf(spread: Float64Array, leastStep: number): Float64Array {
+  return spread.map((sd) => (sd < leastStep ? leastStep ** 2 : 0));
 }
 
 /** The mixture of greatest likelihood for some of the areas, with its centres on the grid (Kiefer and Wolfowitz 1956). */

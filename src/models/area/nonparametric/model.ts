@@ -7,25 +7,52 @@ import type { Random } from "../../../numerics/random.js";
 import { clamp, filled, indicesWhere, tabulate } from "../../../numerics/vectors.js";
 import type { Sample } from "../../../survey/direct/sample.js";
 import { requireAreas } from "../../design.js";
-import type { Fit, Model, ModelInput } from "../../model.js";
+import type { GenerativeModel, ModelInput, Prediction } from "../../model.js";
 import { sampledAreas, withNormalErrors } from "../normal-sample.js";
 import { binomialFamily, type Family, normalFamily } from "./family.js";
-import { fitMixture, gridFor, type Mixture, memberships, smoothMixture } from "./mixture.js";
+import type { Grid } from "./mixture.js";
+import { blurOf, fitMixture, gridFor, type Mixture, memberships, smoothMixture } from "./mixture.js";
 import { posteriors } from "./posterior.js";
 
 /** Sampled or not. Time and memory grow in proportion. */
 export const MOST_NONPARAMETRIC_AREAS = 100_000;
 
+export interface NonparametricParameters {
+  grid: Omit<Grid, "blur">;
+  /** The distribution of greatest likelihood gives the estimates, and its smoothed form the intervals. */
+  discrete: Mixture;
+  smooth: Mixture;
+  logLikelihood: number;
+}
+
 /** The areas' values follow a distribution of any shape, estimated by maximum likelihood (Aitkin 1996). */
-export const nonparametric: Model = {
+export const nonparametric: GenerativeModel<NonparametricParameters> = {
   title: "the nonparametric model",
   takes: [],
   fits: ["ml"],
+  worksOnCounts: true,
+  mostAreas: MOST_NONPARAMETRIC_AREAS,
+  fit,
+  predict,
+  residuals({ smooth }, { sample }) {
+    const sampled = sampledAreas(sample);
+    const family = familyOf(sample, sampled);
+    const residuals = filled(sample.estimate.length, NaN);
+    for (const [i, area] of sampled.entries()) residuals[area] = normalScore(family, smooth, i);
+    return residuals;
+  },
+  draw({ smooth }, { sample }) {
+    const family = familyOf(sample, sampledAreas(sample));
+    return (random) => draw(sample, family, smooth, random);
+  },
   mostResamples: (areas) => Math.floor(4e6 / areas),
-  fit: fitNonparametric,
 };
 
-function fitNonparametric({ sample }: ModelInput): Fit {
+function familyOf(sample: Sample, sampled: readonly number[]): Family {
+  return sample.binomial && sample.size ? binomialFamily(sample, sample.size, sampled) : normalFamily(sample, sampled);
+}
+
+function fit({ sample }: ModelInput): NonparametricParameters {
   const areas = sample.estimate.length;
   if (areas > MOST_NONPARAMETRIC_AREAS) {
     throw new AreawiseError(
@@ -41,12 +68,25 @@ function fitNonparametric({ sample }: ModelInput): Fit {
       "With one respondent in each area, the nonparametric model cannot tell differences between areas from chance. Merge areas.",
     );
   }
-  const family =
-    sample.binomial && sample.size ? binomialFamily(sample, sample.size, sampled) : normalFamily(sample, sampled);
+  const family = familyOf(sample, sampled);
   const grid = gridFor(family);
   const all = sampled.map((_, i) => i);
   const discrete = fitMixture(family, grid, all, 0);
-  const smooth = smoothMixture(family, grid, all, discrete);
+  const { blur: _, ...shared } = grid;
+  return {
+    grid: shared,
+    discrete,
+    smooth: smoothMixture(family, grid, all, discrete),
+    logLikelihood: discrete.logLikelihood + family.saturated,
+  };
+}
+
+function predict(parameters: NonparametricParameters, { sample }: ModelInput): Prediction {
+  const { discrete, smooth } = parameters;
+  const areas = sample.estimate.length;
+  const sampled = sampledAreas(sample);
+  const family = familyOf(sample, sampled);
+  const grid = { ...parameters.grid, blur: blurOf(family.spread, parameters.grid.leastStep) };
   const predictive = posteriors(sample, sampled, family, grid, smooth);
 
   const values = discrete.centres.map(family.valueOf);
@@ -75,21 +115,15 @@ function fitNonparametric({ sample }: ModelInput): Fit {
     }),
     shrinkage,
     predictive,
-    parameters: {
+    summary: {
       fit: "ml",
       mean,
       betweenVariance: dot(deviations, discrete.weights),
       support: Array.from(values, (value, k) => ({ value, probability: discrete.weights[k] })),
-      logLikelihood: discrete.logLikelihood + family.saturated,
+      logLikelihood: parameters.logLikelihood,
       parameterCount: 2 * separatePoints(discrete, grid.points) - 1,
     },
     notices: noticesOf(offGrid, separatePoints(discrete, grid.points)),
-    residuals() {
-      const residuals = filled(areas, NaN);
-      for (const i of all) residuals[sampled[i]] = normalScore(family, smooth, i);
-      return residuals;
-    },
-    draw: (random) => draw(sample, family, smooth, random),
   };
 }
 

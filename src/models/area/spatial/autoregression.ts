@@ -12,6 +12,14 @@ const MOST_WORK = 6e8;
 /** Steps to neighbours of neighbours. A map of 10,000 areas has about 400,000. */
 const MOST_PATHS = 3e7;
 
+/** The orders in which a map's areas are eliminated. Any order gives the right answer, and a good one gives it fast. */
+export interface EliminationOrders {
+  far: Int32Array;
+  near: Int32Array;
+  /** The size of the map for which they were found. */
+  links: number;
+}
+
 /**
  * The sparse algebra of u = ρWu + ε observed with error. With A = I − ρW, K = AᵀA and Ω the sampling precisions
  * (0 where unsampled), var(u) = σ²K⁻¹, and everything else follows from C = K + σ²Ω.
@@ -19,6 +27,7 @@ const MOST_PATHS = 3e7;
 export class Autoregression {
   readonly areas: number;
   readonly precision: Float64Array;
+  readonly orders: EliminationOrders;
   betweenVariance = NaN;
   correlation = NaN;
   /** Each area with its neighbours, and on that pattern: W, A, Aᵀ, Wᵀ. */
@@ -41,7 +50,7 @@ export class Autoregression {
   private logDeterminantC = NaN;
   private readonly scratch: [Lanes, Lanes];
 
-  constructor(neighbours: Neighbours, precision: Float64Array) {
+  constructor(neighbours: Neighbours, precision: Float64Array, known?: EliminationOrders) {
     const { start } = neighbours;
     this.areas = precision.length;
     this.precision = precision;
@@ -49,11 +58,15 @@ export class Autoregression {
     if (this.degree.reduce((paths, degree) => paths + degree * degree, 0) > MOST_PATHS) throw tooDense(neighbours);
     this.near = withinSteps(neighbours, 1);
     this.far = withinSteps(neighbours, 2);
-    [this.farFactor, this.nearFactor] = [this.far, this.near].map((pattern) => {
+    const orderOf = (pattern: Pattern): Int32Array => {
       const order = minimumDegreeOrder(pattern, MOST_WORK);
       if (order === undefined) throw tooDense(neighbours);
-      return new SparseLdl(pattern, order);
-    });
+      return order;
+    };
+    const isSameMap = known?.far.length === this.areas && known.links === neighbours.index.length;
+    this.orders = isSameMap ? known : { far: orderOf(this.far), near: orderOf(this.near), links: neighbours.index.length };
+    this.farFactor = new SparseLdl(this.far, this.orders.far);
+    this.nearFactor = new SparseLdl(this.near, this.orders.near);
     this.w = onPattern(this.near, (row, column) => (row === column ? 0 : 1 / this.degree[row]));
     this.wTransposed = onPattern(this.near, (row, column) => (row === column ? 0 : 1 / this.degree[column]));
     this.a = this.w.slice();

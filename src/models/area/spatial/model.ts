@@ -1,137 +1,101 @@
-import { AreawiseError } from "../../../messages/errors.js";
+import { MOST_SPATIAL_AREAS } from "./fit.js";
 import { mention } from "../../../messages/mentions.js";
 import { counted, type Notice } from "../../../messages/notices.js";
 import { dot } from "../../../numerics/dense.js";
 import { timesSquareRoot } from "../../../numerics/lanczos.js";
 import { mapVectors } from "../../../numerics/sparse-lanes.js";
-import { indicesWhere, sum, tabulate } from "../../../numerics/vectors.js";
+import { indicesWhere, sum } from "../../../numerics/vectors.js";
 import { NormalPredictive } from "../../../predictive/normal.js";
-import { withTransform } from "../../adjust/transform.js";
-import { basisOf, explainedShare, requireAreas } from "../../design.js";
-import type { Fit, FitName, Model, ModelInput, ModelSettings, Neighbours } from "../../model.js";
-import { fitBetweenVariance } from "../fay-herriot/between-variance.js";
-import { fittingVariances, sampledAreas, withNormalErrors } from "../normal-sample.js";
-import { Autoregression } from "./autoregression.js";
-import { MOST_CORRELATION, maximiseLikelihood, type SpatialFit, type SpatialRegression } from "./likelihood.js";
+import { coefficientsOf, explainedShare } from "../../design.js";
+import type { GenerativeModel, ModelInput, Neighbours, Prediction } from "../../model.js";
+import { sampledAreas, withNormalErrors } from "../normal-sample.js";
+import type { Autoregression } from "./autoregression.js";
+import { fitSpatial, SPATIAL, type SpatialParameters, spatialRegression } from "./fit.js";
+import { MOST_CORRELATION, type SpatialRegression } from "./likelihood.js";
 import { spatialErrors } from "./mse.js";
 
-/** Sampled or not. The time for the MSEs grows a little faster than the square of the number of areas. */
-export const MOST_SPATIAL_AREAS = 10_000;
-
 /** Fay–Herriot with area effects that follow a simultaneous autoregression, u = ρWu + ε (Pratesi and Salvati 2008). */
-export const spatial: Model = {
-  title: "the spatial model",
+export const spatial: GenerativeModel<SpatialParameters> = {
+  title: SPATIAL,
   takes: ["covariates", "neighbours", "transform"],
   fits: ["reml", "ml", "adjusted"],
+  worksOnCounts: false,
+  mostAreas: MOST_SPATIAL_AREAS,
+  fit: fitSpatial,
+  predict,
+  residuals(parameters, input) {
+    const { regression, gaps } = onMap(parameters, input);
+    return whitened(regression.process, gaps);
+  },
+  draw(parameters, input) {
+    const { regression, synthetic } = onMap(parameters, input);
+    return (random) => {
+      const shocks = synthetic.map(() => Math.sqrt(parameters.betweenVariance) * random.normal());
+      const [effects] = mapVectors([shocks], (lanes) => regression.process.solveA(lanes));
+      const truth = effects.map((effect, area) => synthetic[area] + effect);
+      return { truth, sample: withNormalErrors(input.sample, truth, random) };
+    };
+  },
   mostResamples: (areas) => Math.floor(1e9 / areas ** 2),
-  fit: withTransform(fitSpatial),
 };
 
-function fitSpatial({ sample, design, neighbours }: ModelInput, settings: ModelSettings): Fit {
-  const areas = sample.estimate.length;
-  const sampled = sampledAreas(sample);
-  requireMap(neighbours, sampled, areas);
-  const size = design.columns.length;
-  requireAreas(sampled.length, size + 3, spatial.title);
-  const basis = basisOf(design, sampled);
-  // The search starts from the fit without neighbours, and works on its residuals, which keep their digits near 1e9.
-  const offset = sample.estimate[sampled[0]];
-  const plain = {
-    y: Float64Array.from(sampled, (area) => sample.estimate[area] - offset),
-    variance: fittingVariances(sample, sampled),
-    rows: tabulate(sampled.length * size, (k) => basis.rows[sampled[Math.floor(k / size)] * size + (k % size)]),
-    size,
-  };
-  const start = fitBetweenVariance(plain, "adjusted");
-  const y = new Float64Array(areas);
-  const precision = new Float64Array(areas);
-  sampled.forEach((area, i) => {
-    y[area] = plain.y[i] - dot(plain.rows, start.coefficients, size, i * size);
-    precision[area] = 1 / plain.variance[i];
-  });
-  const process = new Autoregression(neighbours, precision);
-  const columns = design.columns.map((_, j) => tabulate(areas, (area) => basis.rows[area * size + j]));
-  const regression = { process, y, columns };
-  const notices = islandNotices(neighbours);
-  const [fit, method] = estimateParameters(regression, settings.fit, start.betweenVariance, notices);
+interface Mapped {
+  regression: SpatialRegression;
+  coefficients: Float64Array;
+  /** xᵀβ, and y − xᵀβ with 0 for an unsampled area. */
+  synthetic: Float64Array;
+  gaps: Float64Array;
+}
 
-  const coefficients = fit.coefficients.map((value, j) => value + start.coefficients[j] + (j === 0 ? offset : 0));
-  const synthetic = tabulate(areas, (area) => dot(basis.rows, coefficients, size, area * size));
-  const gaps = tabulate(areas, (area) =>
-    precision[area] > 0 ? y[area] - dot(basis.rows, fit.coefficients, size, area * size) : 0,
-  );
-  const [left] = mapVectors([gaps], (lanes) => process.unsmoothed(lanes));
-  const isExact = (area: number): boolean => precision[area] > 0 && sample.variance[area] === 0;
-  const estimate = tabulate(areas, (area) =>
-    isExact(area) ? sample.estimate[area] : synthetic[area] + (gaps[area] - left[area]),
-  );
-
-  // The MSEs cost far more than the fit, and a bootstrap's refits need only the estimates.
-  let found: Pick<Fit, "mse" | "shrinkage" | "predictive" | "notices"> | undefined;
-  const errors = (): NonNullable<typeof found> => {
-    if (found) return found;
-    const { mse, shrinkage, takesCorrelationAsKnown } = spatialErrors(regression, fit, method);
-    for (const area of sampled) if (isExact(area)) [mse[area], shrinkage[area]] = [0, 0];
-    if (takesCorrelationAsKnown && fit.betweenVariance > 0) notices.push(uncertainCorrelation(fit.correlation));
-    found = { mse, shrinkage, predictive: new NormalPredictive(estimate, mse.map(Math.sqrt)), notices };
-    return found;
-  };
+function onMap(parameters: SpatialParameters, input: ModelInput): Mapped {
+  const { basis, offset, plainCoefficients, extraCoefficients } = parameters;
+  const { size } = basis;
+  const regression = spatialRegression(parameters, input, parameters.orders);
+  const { process, y, rows } = regression;
+  process.setParameters(parameters.betweenVariance, parameters.correlation);
+  const coefficients = extraCoefficients.map((value, j) => value + plainCoefficients[j] + (j === 0 ? offset : 0));
   return {
-    estimate,
-    get mse() {
-      return errors().mse;
-    },
-    get shrinkage() {
-      return errors().shrinkage;
-    },
-    get predictive() {
-      return errors().predictive;
-    },
-    get notices() {
-      return errors().notices;
-    },
-    parameters: {
-      fit: method,
-      mean: sum(synthetic) / areas,
-      betweenVariance: fit.betweenVariance,
-      explained: explainedShare(basis, coefficients, fit.covariance, fit.betweenVariance),
-      spatialCorrelation: fit.correlation,
-      coefficients: basis.coefficients(coefficients, fit.covariance),
-      logLikelihood: fit.logLikelihood - 0.5 * sum(plain.variance.map((v) => Math.log(2 * Math.PI * v))),
-      parameterCount: size + 2,
-    },
-    residuals: () => whitened(process, gaps),
-    draw(random) {
-      const shocks = tabulate(areas, () => Math.sqrt(fit.betweenVariance) * random.normal());
-      const truth = mapVectors([shocks], (lanes) => process.solveA(lanes))[0].map((u, area) => synthetic[area] + u);
-      return { truth, sample: withNormalErrors(sample, truth, random) };
-    },
+    regression,
+    coefficients,
+    synthetic: y.map((_, area) => dot(rows, coefficients, size, area * size)),
+    gaps: y.map((value, area) =>
+      process.precision[area] > 0 ? value - dot(rows, extraCoefficients, size, area * size) : 0,
+    ),
   };
 }
 
-function requireMap(
-  neighbours: Neighbours | undefined,
-  sampled: readonly number[],
-  areas: number,
-): asserts neighbours is Neighbours {
-  if (areas > MOST_SPATIAL_AREAS) {
-    throw new AreawiseError(
-      "limit-exceeded",
-      `The spatial model takes at most ${counted(MOST_SPATIAL_AREAS, "area")}, and there are ${counted(areas, "area")}. Fit each region by itself, or use ${mention("method", "fay-herriot")}.`,
-    );
-  }
-  if (neighbours === undefined) {
-    throw new AreawiseError(
-      "missing-option",
-      `The spatial model needs to know which areas border which. Give ${mention("neighbours")} or ${mention("map")}.`,
-    );
-  }
-  if (sampled.length > 0 && sampled.every((area) => neighbours.start[area] === neighbours.start[area + 1])) {
-    throw new AreawiseError(
-      "no-matching-areas",
-      `No sampled area has a neighbour, so the spatial model has nothing to work on. Check the area codes and boundaries in ${mention("neighbours")} or ${mention("map")}, or use ${mention("method", "fay-herriot")}.`,
-    );
-  }
+function predict(parameters: SpatialParameters, input: ModelInput): Prediction {
+  const { basis, covariance, betweenVariance, correlation, method } = parameters;
+  const { sample, neighbours } = input;
+  const { regression, coefficients, synthetic, gaps } = onMap(parameters, input);
+  const { process, columns } = regression;
+  const [left] = mapVectors([gaps], (lanes) => process.unsmoothed(lanes));
+  const estimate = synthetic.map((value, area) => value + (gaps[area] - left[area]));
+  const weighted = mapVectors(columns, (lanes) => process.solveV(lanes));
+  const { mse, shrinkage, takesCorrelationAsKnown } = spatialErrors(regression, { ...parameters, weighted }, method);
+  for (const area of sampledAreas(sample))
+    if (sample.variance[area] === 0) [estimate[area], mse[area], shrinkage[area]] = [sample.estimate[area], 0, 0];
+  return {
+    estimate,
+    mse,
+    shrinkage,
+    predictive: new NormalPredictive(estimate, mse.map(Math.sqrt)),
+    summary: {
+      fit: method,
+      mean: sum(synthetic) / synthetic.length,
+      betweenVariance,
+      explained: explainedShare(basis, coefficients, covariance, betweenVariance),
+      spatialCorrelation: correlation,
+      coefficients: coefficientsOf(basis, coefficients, covariance),
+      logLikelihood: parameters.logLikelihood,
+      parameterCount: basis.size + 2,
+    },
+    notices: [
+      ...(neighbours ? islandNotices(neighbours) : []),
+      ...parameters.notices,
+      ...(takesCorrelationAsKnown && betweenVariance > 0 ? [uncertainCorrelation(correlation)] : []),
+    ],
+  };
 }
 
 function islandNotices({ start }: Neighbours): Notice[] {
@@ -139,31 +103,6 @@ function islandNotices({ start }: Neighbours): Notice[] {
   if (areas.length === 0) return [];
   const message = `${counted(areas.length, "area has", "areas have")} no neighbour, and so no spatial part in the estimate.`;
   return [{ code: "islands", message, areas, note: "no neighbours" }];
-}
-
-function estimateParameters(
-  regression: SpatialRegression,
-  asked: FitName | undefined,
-  guess: number,
-  notices: Notice[],
-): [SpatialFit, FitName] {
-  const fit = maximiseLikelihood(regression, asked ?? "reml", guess);
-  if (fit.betweenVariance > 0) return [fit, asked ?? "reml"];
-  notices.push(zeroVarianceNotice(asked));
-  return asked === undefined ? [maximiseLikelihood(regression, "adjusted", guess), "adjusted"] : [fit, asked];
-}
-
-function zeroVarianceNotice(asked: FitName | undefined): Notice {
-  const finding = "puts the between-area variance at 0, which ignores each area's own sample and its neighbours'";
-  return asked === undefined
-    ? {
-        code: "adjusted-fit",
-        message: `REML ${finding}, so the adjusted fit was used. ${mention("fit", "reml")} keeps the 0.`,
-      }
-    : {
-        code: "zero-between-variance",
-        message: `${mention("fit", asked)} ${finding}. ${mention("fit", "adjusted")} keeps it above 0.`,
-      };
 }
 
 function uncertainCorrelation(correlation: number): Notice {

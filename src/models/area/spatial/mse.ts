@@ -20,6 +20,8 @@ interface AreaTerms {
   g4: Symmetric;
 }
 
+type Estimates = Pick<SpatialFit, "betweenVariance" | "correlation" | "covariance" | "weighted">;
+
 export interface SpatialErrors {
   mse: Float64Array;
   shrinkage: Float64Array;
@@ -30,7 +32,7 @@ export interface SpatialErrors {
 /** Allowing for ρ is a second-order correction. Where it changes an MSE by more than this factor, it is no such thing. */
 const MOST_CORRECTION = 3;
 
-export function spatialErrors(regression: SpatialRegression, fit: SpatialFit, method: FitName): SpatialErrors {
+export function spatialErrors(regression: SpatialRegression, fit: Estimates, method: FitName): SpatialErrors {
   const { process, columns } = regression;
   process.setParameters(fit.betweenVariance, fit.correlation);
   const { terms, traces } = sweep(process);
@@ -132,7 +134,7 @@ function sweep(process: Autoregression): { terms: AreaTerms[]; traces: Symmetric
 /** With F = V⁻¹X: what estimating β takes from the traces, as P = V⁻¹ − FQFᵀ, and tr(QFᵀVₖF). */
 function coefficientTerms(
   process: Autoregression,
-  { weighted, covariance, betweenVariance }: SpatialFit,
+  { weighted, covariance, betweenVariance }: Estimates,
 ): { lost: Symmetric; leverage: number[] } {
   const size = weighted.length;
   const first = mapVectors(weighted, (lanes) => process.solveK(lanes));

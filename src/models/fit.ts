@@ -1,0 +1,24 @@
+import type { Notice } from "../messages/notices.js";
+import { backTransformed, transformed } from "./adjust/transform.js";
+import type { FittedModel, Model, ModelInput, ModelSettings, Prediction } from "./model.js";
+
+/** A fitted model with its prediction for the areas that it was fitted to, on the data's own scale. */
+export interface Fit extends Prediction {
+  fitted: FittedModel;
+}
+
+/** Fits a model, on a transformed scale if the settings name one, and predicts every area. */
+export function fitAndPredict(model: Model, given: ModelInput, settings: ModelSettings): Fit {
+  const link = settings.transform;
+  const notices: Notice[] = [];
+  const input = link ? { ...given, sample: transformed(given.sample, link, notices) } : given;
+  const parameters = model.fit(input, settings);
+  const own = model.predict(parameters, input);
+  const { estimate, mse, shrinkage, predictive, summary } = link ? backTransformed(own, given.sample, link) : own;
+  notices.push(...own.notices);
+  return { estimate, mse, shrinkage, predictive, summary, notices, fitted: { model, parameters, input, settings } };
+}
+
+export function residualsOf({ fitted: { model, parameters, input } }: Fit): Float64Array {
+  return model.residuals(parameters, input);
+}
