@@ -1,7 +1,15 @@
 import { describe, expect, test } from "vitest";
-import { estimate } from "../../src/index.js";
-import { createRandom } from "../../src/numerics/random.js";
-import { column, expectClose, gaussian, integrate, peerResults, peerRows, warningCodes } from "../support/numbers.js";
+import { estimate } from "../../../src/index.js";
+import { createRandom } from "../../../src/numerics/random.js";
+import {
+  column,
+  expectClose,
+  gaussian,
+  integrate,
+  peerResults,
+  peerRows,
+  warningCodes,
+} from "../../support/numbers.js";
 
 const rows = peerRows("areas");
 const metafor = peerResults("models");

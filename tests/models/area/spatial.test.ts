@@ -1,12 +1,12 @@
-import { MOST_SPATIAL_AREAS } from "../../src/models/area/spatial/fit.js";
 import { describe, expect, it } from "vitest";
-import { spatial } from "../../src/models/area/spatial/model.js";
-import { neighboursFromPairs } from "../../src/models/area/spatial/neighbours.js";
-import { designOf } from "../../src/models/design.js";
-import { fitAndPredict, residualsOf } from "../../src/models/fit.js";
-import { createRandom } from "../../src/numerics/random.js";
-import { filled, sum, tabulate } from "../../src/numerics/vectors.js";
-import cases from "../fixtures/spatial/dense.json" with { type: "json" };
+import { MOST_SPATIAL_AREAS } from "../../../src/models/area/spatial/fit.js";
+import { spatial } from "../../../src/models/area/spatial/model.js";
+import { neighboursFromPairs } from "../../../src/models/area/spatial/neighbours.js";
+import { designOf } from "../../../src/models/design.js";
+import { fitAndPredict, residualsOf } from "../../../src/models/fit.js";
+import { createRandom } from "../../../src/numerics/random.js";
+import { filled, sum, tabulate } from "../../../src/numerics/vectors.js";
+import cases from "../../fixtures/spatial/dense.json" with { type: "json" };
 
 const column = (values) => Float64Array.from(values, (value) => value ?? NaN);
 const sampleOf = (estimate, variance) => ({

@@ -1,8 +1,8 @@
 import { feature, neighbors } from "topojson-client";
 import atlas from "us-atlas/counties-10m.json" with { type: "json" };
 import { describe, expect, it } from "vitest";
-import { neighboursFromShapes } from "../../src/models/area/spatial/contiguity.js";
-import { neighboursFromPairs } from "../../src/models/area/spatial/neighbours.js";
+import { neighboursFromShapes } from "../../../src/models/area/spatial/contiguity.js";
+import { neighboursFromPairs } from "../../../src/models/area/spatial/neighbours.js";
 
 const lists = ({ start, index }) => Array.from(start.subarray(1), (end, i) => [...index.subarray(start[i], end)]);
 const ring = (x, y, width = 1, height = 1) => [

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { estimate } from "../../src/index.js";
-import { createRandom } from "../../src/numerics/random.js";
-import { mirroredPredictive } from "../../src/predictive/affine.js";
-import { emptyTails } from "../../src/predictive/predictive.js";
-import { predictiveFrom } from "../../src/predictive/restore.js";
+import { estimate } from "../../../src/index.js";
+import { createRandom } from "../../../src/numerics/random.js";
+import { mirroredPredictive } from "../../../src/predictive/affine.js";
+import { emptyTails } from "../../../src/predictive/predictive.js";
+import { predictiveFrom } from "../../../src/predictive/restore.js";
 import {
   column,
   expectClose,
@@ -13,7 +13,7 @@ import {
   peerRows,
   refusal,
   warningCodes,
-} from "../support/numbers.js";
+} from "../../support/numbers.js";
 
 const rows = peerRows("areas");
 const logistic = (x) => 1 / (1 + Math.exp(-x));

@@ -1,14 +1,14 @@
 import { describe, expect, it } from "vitest";
-import { binomialFamily, normalFamily } from "../../src/models/area/nonparametric/family.js";
-import { gridFor } from "../../src/models/area/nonparametric/mixture.js";
-import { MOST_NONPARAMETRIC_AREAS, nonparametric } from "../../src/models/area/nonparametric/model.js";
-import { designOf } from "../../src/models/design.js";
-import { fitAndPredict, residualsOf } from "../../src/models/fit.js";
-import { createRandom } from "../../src/numerics/random.js";
-import { filled, sum, tabulate } from "../../src/numerics/vectors.js";
-import { GridPredictive } from "../../src/predictive/grid.js";
-import { logistic } from "../../src/predictive/links.js";
-import { emptyTails } from "../../src/predictive/predictive.js";
+import { binomialFamily, normalFamily } from "../../../src/models/area/nonparametric/family.js";
+import { gridFor } from "../../../src/models/area/nonparametric/mixture.js";
+import { MOST_NONPARAMETRIC_AREAS, nonparametric } from "../../../src/models/area/nonparametric/model.js";
+import { designOf } from "../../../src/models/design.js";
+import { fitAndPredict, residualsOf } from "../../../src/models/fit.js";
+import { createRandom } from "../../../src/numerics/random.js";
+import { filled, sum, tabulate } from "../../../src/numerics/vectors.js";
+import { GridPredictive } from "../../../src/predictive/grid.js";
+import { logistic } from "../../../src/predictive/links.js";
+import { emptyTails } from "../../../src/predictive/predictive.js";
 
 const column = (values) => Float64Array.from(values);
 const normal = (y, v) => ({

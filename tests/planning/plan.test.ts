@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { plan } from "../../src/api/plan.js";
 import { simulate } from "../../src/api/simulate.js";
 import { allocateSample } from "../../src/simulation/sampling/allocation.js";
-import { country, judged, total } from "./country.js";
+import { country, judged, total } from "../simulation/country.js";
 
 const rows = country();
 const options = { ...judged, budget: 90, interviewCost: 0.001, replications: 200 };

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { estimate } from "../../src/index.js";
-import { compositeShrinkage } from "../../src/models/area/composite/moments.js";
-import { createRandom } from "../../src/numerics/random.js";
-import { pooledRateVariance } from "../../src/survey/direct/variances.js";
-import { column, expectClose, peerRows, warningCodes } from "../support/numbers.js";
+import { estimate } from "../../../src/index.js";
+import { compositeShrinkage } from "../../../src/models/area/composite/moments.js";
+import { createRandom } from "../../../src/numerics/random.js";
+import { pooledRateVariance } from "../../../src/survey/direct/variances.js";
+import { column, expectClose, peerRows, warningCodes } from "../../support/numbers.js";
 
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
 const composite = (rows, options) => estimate(rows, { area: "area", method: "composite", ...options });
