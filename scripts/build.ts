@@ -1,30 +1,31 @@
 // Bundles the library, the command and the page into dist/, so that installing areawise installs nothing else.
-import { execFileSync } from "node:child_process";
 import { rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { build } from "esbuild";
+import { type BuildOptions, build } from "esbuild";
 import { buildCommand } from "./build-command.js";
 import { buildPage } from "./build-page.js";
 import { licenceNotices } from "./licences.js";
 
 rmSync("dist", { recursive: true, force: true });
-const library = await build({
+const anyFormat = {
   entryPoints: { index: "src/index.ts" },
   outdir: "dist",
-  chunkNames: "library/[name]-[hash]",
   bundle: true,
-  splitting: true,
-  format: "esm",
   platform: "browser",
   target: "es2023",
   legalComments: "none",
-  metafile: true,
   logLevel: "warning",
+} satisfies BuildOptions;
+const library = await build({
+  ...anyFormat,
+  format: "esm",
+  splitting: true,
+  chunkNames: "library/[name]-[hash]",
+  metafile: true,
 });
+// Node can require an ES module, but not in every supported version, and Jest cannot. So CommonJS has its own copy.
+await build({ ...anyFormat, format: "cjs", outExtension: { ".js": ".cjs" }, minifyWhitespace: true, lineLimit: 200 });
 const bundles = [library.metafile, ...(await buildCommand()), ...(await buildPage())];
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", licenceNotices(bundles));
 
-if (!process.argv.includes("--no-types")) {
-  const compiler = createRequire(import.meta.url).resolve("typescript/lib/tsc.js");
-  execFileSync(process.execPath, [compiler, "-p", "tsconfig.types.json"], { stdio: "inherit" });
-}
+// Loading the compiler takes a while, so it is loaded only when the types are wanted.
+if (!process.argv.includes("--no-types")) await (await import("./build-types.js")).buildTypes("dist");

@@ -20,21 +20,38 @@ for source in "$work"/areawise-*.tgz "git+file://$root"; do
   test "$(ls node_modules)" = areawise
   npx --no-install areawise demo --out report.html --out decisions.xlsx 2>/dev/null | grep '^Intervene in'
   test -s report.html
-  cat >use.ts <<'PROGRAM'
-import { AreawiseError, type DecideResult, decide } from "areawise";
-
-const rows = [{ id: "a", yes: 30, n: 50 }, { id: "b", yes: 2, n: 60 }, { id: "c", yes: 5, n: 70 }];
-const result: DecideResult = decide(rows, { area: "id", count: "yes", size: "n", threshold: "25%", penalty: 10 });
-if (result.areas.map(({ action }) => action).join() !== "intervene,none,none") throw new Error("Wrong actions.");
-try {
-  // @ts-expect-error: the types know the methods.
-  decide(rows, { area: "id", method: "guess" });
-  throw new Error("A bad option was taken.");
-} catch (error) {
-  if (!(error instanceof AreawiseError)) throw error;
-}
-PROGRAM
-  "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2022 --lib es2022 use.ts
-  node use.js
   echo "Installed and used: $source"
 done
+
+# The library, in each kind of TypeScript project.
+cat >use.ts <<'PROGRAM'
+import { AreawiseError, type DecideResult, decide, readTable } from "areawise";
+
+readTable("id,yes,n\na,30,50\nb,2,60\nc,5,70\n").then((table) => {
+  const counts = { area: "id", count: "yes", size: "n" };
+  const result: DecideResult = decide(table, { ...counts, threshold: "25%", penalty: [5, 10] });
+  if (result.areas.map(({ action }) => action).join() !== "intervene,none,none") throw new Error("Wrong actions.");
+  try {
+    // @ts-expect-error: the types know that a decision needs a threshold.
+    decide(table, { ...counts, penalty: 10 });
+    throw new Error("A decision was made without a threshold.");
+  } catch (error) {
+    if (!(error instanceof AreawiseError)) throw error;
+  }
+});
+PROGRAM
+while read -r type module resolution; do
+  echo "{ \"private\": true, \"type\": \"$type\" }" >package.json
+  "$root/node_modules/.bin/tsc" --strict --target es2022 --lib es2022 --module "$module" --moduleResolution "$resolution" use.ts
+  node --no-experimental-require-module use.js
+  if [ "$resolution" = bundler ]; then
+    "$root/node_modules/.bin/esbuild" use.js --bundle --log-level=warning --outfile=bundled.js
+    node bundled.js
+  fi
+  echo "Compiled and ran: a $type project with $resolution resolution"
+done <<'PROJECTS'
+module node16 node16
+commonjs node16 node16
+module esnext bundler
+commonjs commonjs bundler
+PROJECTS

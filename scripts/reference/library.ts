@@ -86,16 +86,7 @@ export function readLibrary(): Library {
       signatures: checker
         .getTypeOfSymbol(symbol)
         .getCallSignatures()
-        .map(
-          (signature) =>
-            `${symbol.name}${signature
-              .getDeclaration()
-              .getText()
-              .replace(/^[^(]*|\s*\{[\s\S]*$|;$/g, "")
-              .replace(/\s+/g, " ")
-              .replace("( ", "(")
-              .replace(", )", ")")}`,
-        ),
+        .map((signature) => `${symbol.name}${signatureText(signature.getDeclaration())}`),
       about: aboutOf(symbol),
       examples: symbol
         .getJsDocTags()
@@ -110,6 +101,15 @@ export function readLibrary(): Library {
   };
 }
 
+/**
+ * A function's parameters and result. Type parameters serve only to check the literals in a call, as in
+ * `DecideOptions & EnoughToDecide<Given>`. Any value of the plain type passes such a check, so it is left out.
+ */
+function signatureText({ parameters, type }: ts.SignatureDeclaration): string {
+  const plain = parameters.map((parameter) => parameter.getText().replace(/ & \w+<\w+>$/, ""));
+  return `(${plain.join(", ")}): ${type?.getText()}`;
+}
+
 const INTRODUCTION = `# The library
 
 Generated from the source's declarations by \`npm run docs\`.
@@ -117,7 +117,11 @@ Generated from the source's declarations by \`npm run docs\`.
 Each computing command is a function with the same [options](options.md), in camelCase, and the same result. The data are
 rows as objects, named columns (arrays or typed arrays), or a file opened by \`readTable\`. Options that name a file on the
 command line, such as \`frame\`, take such data instead. The library runs in Node and in a browser, opens no files and prints
-nothing. Results are plain JSON, with \`null\` for what is missing.`;
+nothing. Results are plain JSON, with \`null\` for what is missing.
+
+Both \`import { decide } from "areawise"\` and \`require("areawise")\` work, with types. The types reject a call to \`decide\`
+that lacks its threshold or penalty, and a misspelt name in \`compare\`. Text that is known only at run time is checked then.
+A range such as \`"5..20"\` may also be the pair \`[5, 20]\`, except in \`simulate\`, where an array of penalties is a list.`;
 
 export function libraryPage({ functions, shapes, errorCodes }: Library): string {
   const blocks = [INTRODUCTION, "## Functions"];
@@ -125,12 +129,12 @@ export function libraryPage({ functions, shapes, errorCodes }: Library): string 
     blocks.push(
       `### ${name}`,
       about,
-      ["```ts", ...signatures, ...examples.map((example) => `// ${example}`), "```"].join("\n"),
+      ...[signatures.join("\n"), ...examples].map((code) => `\`\`\`ts\n${code}\n\`\`\``),
     );
   }
   blocks.push(
     "## Errors",
-    "Bad input or options throw an `AreawiseError`. Its `message` names options by their flags; its `place` has the `file`, `line`, `column` and `value`, as far as they are known; and its `code` is one of:",
+    "Bad input or options throw an `AreawiseError`. Its `message` names options as a program writes them; its `place` has the `file`, `line`, `column` and `value`, as far as they are known; and its `code` is one of:",
     `${errorCodes.map((code) => `\`${code}\``).join(", ")}.`,
     "## Results",
     "A field marked `?` is there only where it applies.",

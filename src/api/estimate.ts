@@ -12,7 +12,16 @@ import { checkEstimateOptions, type EstimateOptions, estimateOptions } from "../
  * What is the value in each area, and how sure is it?
  *
  * @throws {AreawiseError} for bad input or options.
- * @example estimate(rows, { area: "district", count: "illiterate", size: "n" }).areas[0].estimate
+ * @example
+ * const districts = [
+ *   { district: "North", illiterate: 31, n: 80 },
+ *   { district: "East", illiterate: 4, n: 20 },
+ *   { district: "South", illiterate: 9, n: 90 },
+ *   { district: "West", illiterate: 7, n: 60 },
+ * ];
+ * const { areas } = estimate(districts, { area: "district", count: "illiterate", size: "n", method: "composite" });
+ * const north = areas.find(({ area }) => area === "North");
+ * console.log(north?.direct, north?.estimate?.toFixed(3)); // 0.3875 0.375
  */
 export function estimate(data: TableData, options: EstimateOptions): EstimateResult {
   return estimateStudy(prepareStudy(data, options));

@@ -9,12 +9,13 @@ import {
   simulateValidation,
   type ValidationSimulation,
 } from "../simulation/lahiri-rao/study.js";
-import { MAX_REPLICATIONS, simulateOptions } from "../simulation/options.js";
+import { MAX_REPLICATIONS, type SimulateOptions, simulateOptions } from "../simulation/options.js";
 
 /** The options of `simulate` for a Lahiri–Rao scenario, which tries out `validate`. */
-export interface ValidationSimulationOptions {
+export interface ValidationSimulationOptions extends Pick<SimulateOptions, "seed"> {
+  /** Which of the four populations of Lahiri and Rao to draw. */
   scenario: LahiriRaoScenario;
-  seed?: number;
+  /** How many validation samples to draw. */
   replications?: number;
 }
 
@@ -26,7 +27,7 @@ export interface ValidationSimulationResult extends Omit<ValidationSimulation, "
   provenance: Provenance;
 }
 
-const APPLICABLE = ["scenario", "seed", "replications"];
+const OPTIONS_THAT_APPLY = ["scenario", "seed", "replications"];
 
 /** These scenarios try out `validate` rather than the rules, and have a result of their own. */
 export function asksForValidation(options: { scenario?: unknown }): options is ValidationSimulationOptions {
@@ -37,7 +38,8 @@ export function simulatedValidation(data: unknown, options: ValidationSimulation
   const { scenario } = options;
   const { seed, replications } = resolveOptions(simulateOptions, options);
   const [stray] =
-    Object.entries(options).find(([name, value]) => !APPLICABLE.includes(name) && (value ?? false) !== false) ?? [];
+    Object.entries(options).find(([name, value]) => !OPTIONS_THAT_APPLY.includes(name) && (value ?? false) !== false) ??
+    [];
   if (data !== undefined || stray !== undefined) throw notForValidation(scenario, stray ? mention(stray) : "the file");
   if (replications !== undefined) boundedNumber(replications, "replications", { min: 1, max: MAX_REPLICATIONS });
   const { notices, ...result } = simulateValidation({ scenario, seed, replications });

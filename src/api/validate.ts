@@ -30,7 +30,12 @@ import { failureAmong, hasFailed, type Verdict } from "../validation/statistics/
  * Do the estimates survive an independent sample? The protocol of Dorfman (2018).
  *
  * @throws {AreawiseError} for bad input or options, and if the files share no area. A failed verdict is no error.
- * @example validate(estimate(survey, options).areas, { against: check }).summary.verdict
+ * @example
+ * const area = ["A", "B", "C", "D", "E", "F"];
+ * const se = [1, 1, 1, 1, 1, 1];
+ * const estimates = { area, estimate: [20, 24, 18, 30, 26, 22], se };
+ * const check = { area, estimate: [26, 29, 25, 36, 31, 29], se };
+ * console.log(validate(estimates, { against: check }).summary.verdict); // biased
  */
 export function validate(data: TableData, options: ValidateOptions): ValidateResult {
   return validation(data, resolveOptions(validateOptions, options));

@@ -29,7 +29,10 @@ import { falseAlarmOfWhole, LEAST_AREAS_TO_PASS } from "../validation/statistics
  * Which areas should a validation sample cover, and how heavily?
  *
  * @throws {AreawiseError} for bad input or options.
- * @example validationSample(estimate(survey, options).areas, { shortfall: "20%" }).summary.interviews
+ * @example
+ * const areas = Array.from({ length: 200 }, (_, k) => ({ area: `A${k}`, n: k % 20, estimate: 0.2, se: 0.04 }));
+ * const { summary } = validationSample(areas, { shortfall: "20%" });
+ * console.log(summary.eligibleAreas, summary.power >= 0.9); // 100 true
  */
 export function validationSample(data: TableData, options?: ValidationSampleOptions): ValidationSampleResult {
   return drawnSample(data, resolveOptions(validationSampleOptions, options));

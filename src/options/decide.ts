@@ -99,13 +99,13 @@ export const decideOptions = { ...estimateOptions, ...targetOption, ...judgement
 export type DecideOptions = OptionsOf<typeof decideOptions>;
 
 /**
- * What a call to `decide` must still give, when its options have the keys `Given`. `DecideOptions` itself requires
- * nothing, so that a program can build its options in parts.
+ * Requires of a call to `decide` what a decision needs. The compiler infers `Given`, the keys of the call's options.
+ * `DecideOptions` itself requires nothing, so that a program can build its options in parts.
  */
-export type RequiredToDecide<Given> = ("threshold" extends Given
-  ? unknown
-  : Required<Pick<DecideOptions, "threshold">>) &
-  ("penalty" extends Given ? unknown : Required<Pick<DecideOptions, "penalty">> | { loss: LossFunction });
+export type EnoughToDecide<Given extends keyof DecideOptions> = { [Key in Given]?: unknown } & ByThreshold<Given>;
+
+type ByThreshold<Given> = Needs<"threshold", Given> & (Needs<"penalty", Given> | { loss: LossFunction });
+type Needs<Key extends keyof DecideOptions, Given> = Key extends Given ? unknown : Required<Pick<DecideOptions, Key>>;
 
 export type ResolvedDecideOptions = Resolved<typeof decideOptions>;
 export type Judgements = Resolved<typeof judgementOptions>;

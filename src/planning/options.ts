@@ -21,6 +21,7 @@ import {
   type ContenderText,
   commonPolicyOptions,
   contenderName,
+  type KnownContenders,
   MAX_REPLICATIONS,
   modelOptions,
   scenarioOptions,
@@ -120,4 +121,6 @@ export const planOptions = {
 
 /** The options of `plan`. */
 export type PlanOptions = OptionsOf<typeof planOptions>;
+/** Checks the name that a call to `plan` spells out in `rule`. The compiler infers `Name`. */
+export type CheckedRule<Name> = { rule?: KnownContenders<Name> };
 export type ResolvedPlanOptions = Resolved<typeof planOptions>;

@@ -34,24 +34,25 @@ export type ContenderName = MethodName | RuleName | "auto" | `${MethodName | "au
 /** Any text. Written this way, it lets an editor offer the names. */
 export type ContenderText = ContenderName | (string & {});
 
-/** Those of `Names` that name no contender. Text that is known only at run time is checked then. */
-type UnknownContenders<Names> = string extends Names
-  ? never
-  : Names extends `${infer First},${infer Rest}`
-    ? UnknownContenders<First> | UnknownContenders<Rest>
-    : Names extends ` ${infer Name}` | `${infer Name} `
-      ? UnknownContenders<Name>
-      : Names extends ContenderName
-        ? never
-        : Names extends string
-          ? // A pattern, such as the type of a template string, is known only at run time too.
-            Record<never, never> extends Record<Names, true>
-            ? never
-            : Names
-          : never;
+/** The names in a text or an array, as a union. */
+type NamesIn<Given> = Given extends readonly (infer Item)[]
+  ? NamesIn<Item>
+  : Given extends `${infer First},${infer Rest}`
+    ? NamesIn<First> | NamesIn<Rest>
+    : Given extends ` ${infer Name}` | `${infer Name} `
+      ? NamesIn<Name>
+      : Extract<Given, string>;
 
-/** `Names` if they are all valid, and otherwise the valid names, so that the compiler's message lists them. */
-export type KnownContenders<Names> = [UnknownContenders<Names>] extends [never] ? Names : ContenderName;
+/** Drops `string` and template patterns, whose text is known only at run time. A Record of those requires no key. */
+type Literals<Text> = Text extends string ? (Record<never, never> extends Record<Text, true> ? never : Text) : never;
+
+/**
+ * Accepts any value if every name that `Given` spells out is valid, and otherwise only the valid names, which the
+ * compiler then lists. The first branch names `Given` so that the compiler can infer it.
+ */
+export type KnownContenders<Given> = [Literals<NamesIn<Given>>] extends [ContenderName]
+  ? Given | NonNullable<unknown>
+  : ContenderName | readonly ContenderName[];
 
 /** A method alone is used with the plug-in rule, and a rule alone is used with `method: "auto"`. */
 export function methodAndRule(name: string, key: string): { method: MethodName | "auto"; rule: RuleName | "auto" } {
@@ -207,4 +208,6 @@ export const simulateOptions = { ...ruleSimulationOptions, ...anyScenarioOptions
 
 /** The options of `simulate`. */
 export type SimulateOptions = OptionsOf<typeof ruleSimulationOptions>;
+/** Checks the names that a call to `simulate` spells out in `compare`. The compiler infers `Names`. */
+export type CheckedCompare<Names> = { compare?: KnownContenders<Names> };
 export type ResolvedSimulateOptions = Resolved<typeof ruleSimulationOptions>;
