@@ -145,3 +145,54 @@ per_head <- mapply(function(m, s) {
   min(regrets(function(rate) 1)) - sum(after(seq(-0.5, 1.5, 0.001))) * 0.001
 }, logit$estimate, logit$se)
 save_json(list(value = per_head * areas$population), "resurvey.json")
+
+# The adjusted Fay-Herriot fit. With four areas and two coefficients, the factor is that of Yoshimori and Lahiri.
+adjusted <- function(M) with(areas[1:M, ], {
+  log_factor <- function(s2) if (M > 4) log(s2) else log(atan(sum(s2 / (s2 + v)))) / M
+  slope_of <- function(f, at) (f(at * (1 + 1e-5)) - f(at * (1 - 1e-5))) / (2e-5 * at)
+  objective <- function(s2) c(logLik(rma(y, v, mods = ~x, tau2 = s2), REML = TRUE)) + log_factor(s2)
+  s2 <- uniroot(function(at) slope_of(objective, at), c(1e-3, 100), tol = 1e-12)$root
+  fit <- rma(y, v, mods = ~x, tau2 = s2)
+  w <- 1 / (s2 + v)
+  explained <- max(0, mean((x - mean(x))^2) * (coef(fit)[[2]]^2 - vcov(fit)[2, 2]))
+  list(count = M, betweenVariance = s2, mean = mean(fitted(fit)), explained = explained / (explained + s2),
+    estimate = blup(fit)$pred, shrinkage = v * w, residual = c(rstandard(fit)$z),
+    se = sqrt(blup(fit)$se^2 + (v * w)^2 * (4 * w - 2 * slope_of(log_factor, s2)) / sum(w^2)))
+})
+save_json(lapply(c(36, 5, 4), adjusted), "adjusted.json")
+
+# The logit model, with the last two areas unsampled. Its parameters are the coefficients and log sd. Integrals are
+# sums over a fine grid of logits, and derivatives are finite differences.
+counts <- within(areas, { count[35:36] <- 0; n[35:36] <- 0 })
+sampled <- counts$n > 0
+X <- cbind(1, counts$x - 40) %*% diag(c(1, 0.1))
+grid <- seq(-12, 10, 0.01)
+binomial <- t(mapply(function(count, n) dbinom(count, n, plogis(grid)), counts$count, counts$n))
+joint <- function(theta) 0.01 * binomial * dnorm(outer(drop(X %*% theta[1:2]), grid, "-"), 0, exp(theta[3]))
+jacobian <- function(f, at) sapply(1:3, function(j) (f(at + 1e-4 * (1:3 == j)) - f(at - 1e-4 * (1:3 == j))) / 2e-4)
+logit_model <- function(is_adjusted) {
+  log_likelihood <- function(theta) sum(log(rowSums(joint(theta)))[sampled])
+  penalty <- function(theta) {
+    p <- plogis(X[sampled, ] %*% theta[1:2])
+    sum(hat(X[sampled, 2]) * log(p * (1 - p)) / 2) + plogis(2 * theta[3], log.p = TRUE)
+  }
+  objective <- function(theta) -log_likelihood(theta) - is_adjusted * penalty(theta)
+  theta <- optim(c(-1, 0, 0), objective, function(at) jacobian(objective, at), method = "BFGS", control = list(reltol = 1e-15))$par
+  covariance <- solve(optimHess(theta, objective))
+  s2 <- exp(2 * theta[3])
+  posterior <- proportions(joint(theta), 1)
+  variance <- drop(posterior %*% grid^2 - (posterior %*% grid)^2)
+  slopes <- jacobian(function(at) proportions(joint(at), 1) %*% grid, theta)
+  added <- rowSums(slopes[, 1:2] %*% covariance[1:2, 1:2] * slopes[, 1:2]) + 2 * slopes[, 3]^2 * covariance[3, 3]
+  estimate <- drop(posterior %*% plogis(grid))
+  rows <- lapply(seq_along(estimate), function(i) {
+    centre <- sum(X[i, ] * theta[1:2])
+    fall <- function(x) with(counts[i, c("count", "n")], 2 * (dbinom(count, n, count / max(1, n), log = TRUE) - dbinom(count, n, plogis(x), log = TRUE))) + (x - centre)^2 / s2
+    mode <- optimize(fall, c(-8, 8), tol = 1e-10)$minimum
+    widened <- plogis(mode + sqrt(1 + added[i] / variance[i]) * (grid - mode))
+    data.frame(se = sqrt(sum(posterior[i, ] * (widened - estimate[i])^2)), residual = if (sampled[i]) sign(mode - centre) * sqrt(fall(mode)) else NA)
+  })
+  c(list(betweenVariance = s2, logLikelihood = log_likelihood(theta), aic = 6 - 2 * log_likelihood(theta), mean = mean(estimate),
+    slope = c(theta[2], sqrt(covariance[2, 2])) / 10, estimate = estimate, shrinkage = variance / s2), do.call(rbind, rows))
+}
+save_json(list(ml = logit_model(FALSE), adjusted = logit_model(TRUE)), "logit.json")
