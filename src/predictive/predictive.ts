@@ -24,7 +24,7 @@ export interface Predictive {
   widened(factors: Float64Array): Predictive;
 }
 
-export type PredictiveData = NormalData | LatentData | GridData | AffineData;
+export type PredictiveData = NormalData | LatentData | GridData | TabulatedData | AffineData;
 
 export interface NormalData {
   kind: "normal";
@@ -58,6 +58,27 @@ export interface GridData {
   width: Float64Array;
   /** `cells` probabilities for each area in turn. */
   mass: Float64Array;
+}
+
+/** Distributions of any shape, each given by its quantiles or, if it has few possible values, by their probabilities. */
+export interface TabulatedData {
+  kind: "tabulated";
+  /** For each area in turn, its quantiles at the normal scores `SCORES`. Between two scores they are joined by a line. */
+  quantiles: Float64Array;
+  /** An area that has some atoms is described by them alone. */
+  atoms?: Atoms;
+  /** No value lies outside these. */
+  bounds: [least: number, greatest: number];
+}
+
+/** Evenly spaced values with their probabilities, such as the rates that are possible in a county of three schools. */
+export interface Atoms {
+  /** Area i's probabilities are those from `start[i]` up to `start[i + 1] − 1`. */
+  start: Int32Array;
+  probability: Float64Array;
+  /** For each area, its least value and the distance between values. */
+  first: Float64Array;
+  step: Float64Array;
 }
 
 /** θ = shift + slope × θ′, with θ′ distributed as `inner`. */

@@ -3,6 +3,7 @@ import { GridPredictive } from "./grid.js";
 import { LatentPredictive } from "./latent.js";
 import { NormalPredictive } from "./normal.js";
 import type { Predictive, PredictiveData } from "./predictive.js";
+import { TabulatedPredictive } from "./tabulated.js";
 
 export function predictiveFrom(data: PredictiveData): Predictive {
   switch (data.kind) {
@@ -12,6 +13,8 @@ export function predictiveFrom(data: PredictiveData): Predictive {
       return new LatentPredictive(data);
     case "grid":
       return new GridPredictive(data);
+    case "tabulated":
+      return new TabulatedPredictive(data);
     case "affine":
       return affinePredictive(predictiveFrom(data.inner), data.shift, data.slope);
   }

@@ -1,7 +1,8 @@
 import { clamp } from "../../numerics/vectors.js";
 import { links } from "../../predictive/links.js";
-import type { LatentData, PredictiveData } from "../../predictive/predictive.js";
+import type { LatentData, PredictiveData, TabulatedData } from "../../predictive/predictive.js";
 import { predictiveFrom } from "../../predictive/restore.js";
+import { SCORES } from "../../predictive/tabulated.js";
 import type { Sample } from "../../survey/direct/sample.js";
 import type { StoredBasis } from "../page/report.js";
 
@@ -82,6 +83,8 @@ function withheldPredictive(data: PredictiveData, small: AreaTest, hidden: AreaT
         width: replaced(data.width, hidden, NaN),
         mass: replaced(data.mass, (at) => hidden(Math.floor(at / data.cells)), 1 / data.cells),
       };
+    case "tabulated":
+      return withheldTables(data, small, hidden);
     case "latent": {
       const { centre, variance, ...rest } = data.sample ? withoutCounts(data, data.sample, small) : data;
       return { ...rest, centre: replaced(centre, hidden, NaN), variance: replaced(variance, hidden, NaN) };
@@ -121,5 +124,32 @@ function withoutCounts(
     variance,
     sample: { count: replaced(count, small, 0), size: replaced(size, small, 0) },
     stretch: stretch && replaced(stretch, small, 1),
+  };
+}
+
+/** A small area's least possible value is its count, so its distribution gives way to a normal one with the same moments. */
+function withheldTables(data: TabulatedData, small: AreaTest, hidden: AreaTest): TabulatedData {
+  const { atoms, bounds } = data;
+  const predictive = predictiveFrom(data);
+  const isReplaced: AreaTest = (area) => small(area) || hidden(area);
+  const quantiles = data.quantiles.map((value, at) => {
+    const area = Math.floor(at / SCORES.length);
+    if (hidden(area)) return NaN;
+    const normal = predictive.mean(area) + SCORES[at % SCORES.length] * predictive.sd(area);
+    return small(area) ? clamp(normal, bounds[0], bounds[1]) : value;
+  });
+  if (!atoms) return { kind: "tabulated", quantiles, bounds };
+  const start = new Int32Array(atoms.start.length);
+  const probability: number[] = [];
+  for (let area = 0; area < atoms.first.length; area++) {
+    if (!isReplaced(area)) probability.push(...atoms.probability.subarray(atoms.start[area], atoms.start[area + 1]));
+    start[area + 1] = probability.length;
+  }
+  const [first, step] = [atoms.first, atoms.step].map((values) => replaced(values, isReplaced, 0));
+  return {
+    kind: "tabulated",
+    quantiles,
+    bounds,
+    atoms: { start, probability: Float64Array.from(probability), first, step },
   };
 }

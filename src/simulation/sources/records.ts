@@ -7,6 +7,7 @@ import { indicesWhere, pick, tabulate } from "../../numerics/vectors.js";
 import { resolveOptions } from "../../options/declare.js";
 import { estimateOptions } from "../../options/estimate.js";
 import { checkShapeOptions } from "../../options/input.js";
+import type { RecordSink } from "../../survey/design/scan.js";
 import { scanRecords } from "../../survey/design/scan.js";
 import { domainsOf } from "../../survey/direct/domains.js";
 import type { Records } from "../experiment.js";
@@ -31,7 +32,7 @@ export function recordsSource(table: Table, options: SourceOptions, value: strin
   }
   const frame = frameFor(options, wanted);
   const read = { domain: [] as number[], weight: [] as number[], values: value.map((): number[] => []) };
-  const scanned = scanRecords(table, { ...options, area, value }, (rows, values) => {
+  const keep: RecordSink = () => (rows, values) => {
     for (let row = 0; row < rows.length; row++) {
       if (rows.cell[row] < 0 || !(rows.weight[row] > 0) || values.every((one) => Number.isNaN(one[row]))) continue;
       read.domain.push(rows.domain[row]);
@@ -43,7 +44,8 @@ export function recordsSource(table: Table, options: SourceOptions, value: strin
       "limit-exceeded",
       `${table.name} has more than 5,000,000 records, which is the limit for subsampling. Pick some with ${mention("where")}.`,
     );
-  });
+  };
+  const scanned = scanRecords(table, { ...options, area, value }, [keep]);
   const domains = domainsOf(scanned);
   const { names } = domains;
   const target = targetOf(names, options);

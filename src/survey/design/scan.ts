@@ -32,13 +32,12 @@ export interface ScannedRecords {
   sha256: string | null;
 }
 
-/** Streams the records into totals by domain, stratum and cluster. `inspect` sees each batch as it is added. */
-export function scanRecords(
-  table: Table,
-  design: RecordDesign,
-  inspect?: (rows: Rows, values: readonly Float64Array[]) => void,
-): ScannedRecords {
-  const scanner = new RecordScanner(table, design, inspect);
+/** Something that learns from the records as they pass. It is made before the scan, and may ask for columns of its own. */
+export type RecordSink = (fields: FieldList) => (rows: Rows, values: readonly Float64Array[], batch: Batch) => void;
+
+/** Streams the records into totals by domain, stratum and cluster. Each sink sees every batch as it is added. */
+export function scanRecords(table: Table, design: RecordDesign, sinks: readonly RecordSink[] = []): ScannedRecords {
+  const scanner = new RecordScanner(table, design, sinks);
   return scanner.finish(table.scan(scanner.fields, (batch) => scanner.add(batch)));
 }
 
@@ -55,15 +54,14 @@ class RecordScanner {
   private readonly summaries: OutcomeSummary[];
   private readonly strata: Strata;
   private readonly totals: Totals;
-  private readonly inspect: ((rows: Rows, values: readonly Float64Array[]) => void) | undefined;
+  private readonly sinks: ReturnType<RecordSink>[];
   private rows: Rows = { length: 0, domain: new Int32Array(0), cell: new Int32Array(0), weight: new Float64Array(0) };
   private lastTexts: readonly TextColumn[] = [];
   private kept = 0;
   private readonly unplaced = { count: 0, first: 0 };
 
-  constructor(table: Table, design: RecordDesign, inspect: RecordScanner["inspect"]) {
+  constructor(table: Table, design: RecordDesign, sinks: readonly RecordSink[]) {
     this.table = table;
-    this.inspect = inspect;
     const { fields } = this;
     this.selection = new Selection(table, fields, design.where);
     this.key = new AreaKey(table, design, fields);
@@ -92,6 +90,7 @@ class RecordScanner {
       fpc: numberOf(design.fpc, "fpc"),
     });
     this.totals = new Totals(values.length, replicates.length, design.cluster === undefined && replicates.length === 0);
+    this.sinks = sinks.map((sink) => sink(fields));
   }
 
   add(batch: Batch): void {
@@ -115,7 +114,7 @@ class RecordScanner {
     // Calibration can make a replicate weight negative, as it does in the American Community Survey.
     const replicateWeights = this.replicates.map((field) => this.checkedWeights(batch, field, values, -Infinity));
     this.totals.add(rows, values, replicateWeights);
-    this.inspect?.(rows, values);
+    for (const sink of this.sinks) sink(rows, values, batch);
   }
 
   finish(report: ScanReport): ScannedRecords {
