@@ -14,9 +14,9 @@ export function fitAndPredict(model: Model, given: ModelInput, settings: ModelSe
   const input = link ? { ...given, sample: transformed(given.sample, link, notices) } : given;
   const parameters = model.fit(input, settings);
   const own = model.predict(parameters, input);
-  const { estimate, mse, shrinkage, predictive, summary } = link ? backTransformed(own, given.sample, link) : own;
+  const prediction = link ? backTransformed(own, given.sample, link) : own;
   notices.push(...own.notices);
-  return { estimate, mse, shrinkage, predictive, summary, notices, fitted: { model, parameters, input, settings } };
+  return { ...prediction, notices, fitted: { model, parameters, input, settings } };
 }
 
 export function residualsOf({ fitted: { model, parameters, input } }: Fit): Float64Array {

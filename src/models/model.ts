@@ -1,5 +1,6 @@
 import type { Notice } from "../messages/notices.js";
 import type { Random } from "../numerics/random.js";
+import type { Dependence } from "../predictive/joint.js";
 import type { LinkName, Predictive } from "../predictive/predictive.js";
 import type { Sample } from "../survey/direct/sample.js";
 import type { Coefficient, Design } from "./design.js";
@@ -71,6 +72,8 @@ export interface Prediction {
   /** The weight taken off the direct estimate; 1 where there is none. */
   shrinkage: Float64Array;
   predictive: Predictive;
+  /** How the areas' errors move together; without it they are independent. */
+  dependence?: Dependence;
   summary: ModelSummary;
   notices: Notice[];
 }
