@@ -1,0 +1,46 @@
+import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
+import { quoted } from "../../messages/notices.js";
+import { gini } from "./gini.js";
+import type { Indicator } from "./indicator.js";
+import { mean, rate } from "./mean.js";
+import { gap, severity } from "./poverty-gap.js";
+import { median, quantile } from "./quantile.js";
+import { ratio } from "./ratio.js";
+import { headcount, total } from "./total.js";
+
+const INDICATORS: readonly Indicator[] = [mean, total, ratio, gap, severity, gini, median];
+
+/** With a line, the mean and the total are of whether each unit lies beyond it. The others keep the values. */
+const WITH_LINE: readonly Indicator[] = [rate, headcount];
+
+/** The indicator that the user names, such as "gap" or "quantile:0.1". */
+export function indicatorNamed(name: string, hasLine: boolean): Indicator {
+  const typed = name.trim().toLowerCase();
+  const found = [...(hasLine ? WITH_LINE : []), ...INDICATORS].find((indicator) => indicator.name === typed);
+  if (found) return found;
+  if (!/^quantile\b/.test(typed)) {
+    const names = INDICATORS.map((indicator) => indicator.name).join(", ");
+    throw new AreawiseError(
+      "invalid-option",
+      `${mention("indicator")} has no ${quoted(name)}. Choose from ${names} and quantile:P, such as quantile:0.1.`,
+    );
+  }
+  const share = Number(/^quantile:(.+)$/.exec(typed)?.[1]);
+  if (share > 0 && share < 1) return quantile(share);
+  const example = share > 1 && share < 100 ? Number((share / 100).toPrecision(12)) : 0.1;
+  throw new AreawiseError(
+    "invalid-option",
+    `${mention("indicator", name)} needs a share strictly between 0 and 1, as in ${mention("indicator", `quantile:${example}`)}.`,
+  );
+}
+
+/** The indicators that the options ask for, in their order. By default it is the mean, or with a line the rate. */
+export function indicatorsOf(options: {
+  indicator?: readonly string[];
+  below?: number | string;
+  above?: number | string;
+}): Indicator[] {
+  const hasLine = options.below !== undefined || options.above !== undefined;
+  return (options.indicator ?? ["mean"]).map((name) => indicatorNamed(name, hasLine));
+}
