@@ -1,5 +1,5 @@
-import { climb, type Point, type Summit } from "../../../numerics/climb.js";
 import { cholesky, choleskyInverse, choleskyLogDeterminant, choleskySolve, dot } from "../../../numerics/dense.js";
+import { type Maximum, maximiseInBox, type Point } from "../../../numerics/maximise.js";
 import { mapVectors } from "../../../numerics/sparse-lanes.js";
 import type { FitName } from "../../model.js";
 import type { Autoregression } from "./autoregression.js";
@@ -69,13 +69,13 @@ export function maximiseLikelihood(regression: SpatialRegression, method: FitNam
     (method === "adjusted" ? Math.log(betweenVariance / guess) : 0);
   const surface = (x: number, y: number): number => objective(fitAt(regression, guess * Math.exp(x), Math.tanh(y)));
   const edge = Math.atanh(MOST_CORRELATION);
-  const climbFrom = (start: Point): Summit => climb(surface, start, [-20, -edge], [20, edge]);
+  const maximumFrom = (start: Point): Maximum => maximiseInBox(surface, start, [-20, -edge], [20, edge]);
   const atZero = objective(fitAt(regression, 0, 0));
-  const isAboveZero = ({ height }: Summit): boolean => height > atZero + 1e-7;
+  const isAboveZero = ({ height }: Maximum): boolean => height > atZero + 1e-7;
 
-  const summits = regression.process.areas > FEW_AREAS ? [climbFrom([-0.4, 0.6])] : [];
-  if (!summits.some(isAboveZero)) summits.push(...ridgePeaks(surface).map(climbFrom));
-  const [best] = summits.filter(isAboveZero).sort((a, b) => b.height - a.height);
+  const maxima = regression.process.areas > FEW_AREAS ? [maximumFrom([-0.4, 0.6])] : [];
+  if (!maxima.some(isAboveZero)) maxima.push(...ridgePeaks(surface).map(maximumFrom));
+  const [best] = maxima.filter(isAboveZero).sort((a, b) => b.height - a.height);
   if (best === undefined) return fitAt(regression, 0, 0);
   const [x, y] = best.point;
   return fitAt(regression, guess * Math.exp(x), Math.abs(y) < edge ? Math.tanh(y) : Math.sign(y) * MOST_CORRELATION);
@@ -83,7 +83,7 @@ export function maximiseLikelihood(regression: SpatialRegression, method: FitNam
 
 /** Follows the best σ², roughly, across the range of ρ, and returns the points that are higher than those beside them. */
 function ridgePeaks(surface: (x: number, y: number) => number): Point[] {
-  const ridge = TRIAL_CORRELATIONS.map((correlation): Summit => {
+  const ridge = TRIAL_CORRELATIONS.map((correlation): Maximum => {
     const y = Math.atanh(correlation);
     let x = 0;
     let [below, here, above] = [surface(-1, y), surface(0, y), surface(1, y)];

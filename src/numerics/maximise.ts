@@ -3,7 +3,7 @@ import { clamp } from "./vectors.js";
 
 export type Point = readonly [number, number];
 
-export interface Summit {
+export interface Maximum {
   point: Point;
   height: number;
 }
@@ -15,7 +15,7 @@ const LONGEST_STEP = 2;
  * A local maximum within a box, by Newton's method on finite differences. The function must be smooth on a scale of
  * about 1, and defined a little beyond the box. No step descends; a variable that presses on a bound is held there.
  */
-export function climb(f: (x: number, y: number) => number, from: Point, low: Point, high: Point): Summit {
+export function maximiseInBox(f: (x: number, y: number) => number, from: Point, low: Point, high: Point): Maximum {
   let point = from;
   let height = f(...point);
   const moved = (step: Point, share: number): Point => [
@@ -35,7 +35,7 @@ export function climb(f: (x: number, y: number) => number, from: Point, low: Poi
     if (!(length > 1e-7)) break;
     let share = 1;
     let reached = f(...moved(step, share));
-    // So near the top, Newton's step is surer than a comparison of heights.
+    // This close to the maximum, rounding hides the gain in height, so the last step is taken without seeing one.
     if (length < 3e-4 && reached > height - 1e-8) return { point: moved(step, 1), height: reached };
     while (!(reached > height) && share > 1e-4) {
       share /= 3;
