@@ -4,6 +4,7 @@ import { VERSION } from "../analysis/version.js";
 import { AreawiseError } from "../messages/errors.js";
 import { withFlags } from "../report/words/flags.js";
 import { parseArguments } from "./flags.js";
+import { isOutOfMemory, outOfMemoryError } from "./out-of-memory.js";
 import { clearProgress } from "./progress.js";
 import { run } from "./run.js";
 import { print, STANDARD_ERROR } from "./streams.js";
@@ -28,7 +29,7 @@ function statusOf(error: unknown): number {
 
 parseArguments(process.argv.slice(2))
   .then((invocation) => (invocation ? run(invocation) : 0))
-  .catch(statusOf)
+  .catch((error) => statusOf(isOutOfMemory(error) ? outOfMemoryError() : error))
   .then((status) => {
     process.exitCode = status;
   });

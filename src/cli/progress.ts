@@ -1,3 +1,4 @@
+import { isWatchedOnTerminal } from "./out-of-memory.js";
 import { print, STANDARD_ERROR, terminalOf } from "./streams.js";
 
 let showing = false;
@@ -8,7 +9,7 @@ export function progressBar(label: string): (done: number, total: number | undef
   return (done, total) => {
     if (Date.now() < next) return;
     next = Date.now() + 150;
-    if (!terminalOf(STANDARD_ERROR)) return;
+    if (!terminalOf(STANDARD_ERROR) && !isWatchedOnTerminal()) return;
     showing = true;
     print(
       STANDARD_ERROR,

@@ -7,6 +7,7 @@ import { type Settings, settingsOf } from "./config.js";
 import { checkDestinations, writeWhole } from "./files.js";
 import type { Invocation } from "./flags.js";
 import { inputPaths, openInputs } from "./inputs.js";
+import { needsWatching, runWatched } from "./out-of-memory.js";
 import { textFormats, writerFor } from "./outputs.js";
 import { clearProgress } from "./progress.js";
 import { outputOptions } from "./shell-options.js";
@@ -34,7 +35,12 @@ export async function run(invocation: Invocation): Promise<number> {
     throw new AreawiseError("missing-option", "--withhold-below applies only to a report. Add --out report.html.");
   }
   const writers = out.map((path) => writerFor(path, given.map !== undefined));
-  checkDestinations(out, inputPaths(file, settings.given, declarations));
+  const inputs = inputPaths(file, settings.given, declarations);
+  checkDestinations(out, inputs);
+  if (await needsWatching(inputs, invocation.flags.config as string | undefined)) {
+    const status = await runWatched();
+    if (status !== undefined) return status;
+  }
   const { data, options } = await openInputs(file, given, declarations);
   const output = await command.run(data, options);
   const warnings = [...output.result.warnings.map(({ message }) => message), ...changedInputs(settings, output)];
