@@ -6,6 +6,7 @@ import { writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { unzipSync, zipSync } from "fflate";
 import { sourceFromBytes } from "../src/io/bytes/hashed-bytes.js";
 import { openBoundaries } from "../src/io/geo/boundaries.js";
 import { featureCodes } from "../src/io/geo/feature-codes.js";
@@ -13,7 +14,7 @@ import { openTable } from "../src/io/open.js";
 import { readColumns } from "../src/io/table/columns.js";
 import { geojsonOf } from "../src/io/write/geojson.js";
 import { AreawiseError } from "../src/messages/errors.js";
-import { boundaryFiles, bytesOf, chunked, fixture, surveyFiles } from "../tests/io/helpers.js";
+import { boundaryFiles, bytesOf, chunked, fixture, surveyFiles, workbook } from "../tests/io/helpers.js";
 
 const MOST_SECONDS = 10;
 const HEAP_MEGABYTES = 512;
@@ -35,6 +36,12 @@ const TOKENS = [
   "{",
   "]",
   "null",
+  "<",
+  "/>",
+  "<!--",
+  "&#",
+  "\\",
+  "99999999999999999",
   "\xff\xff\xff\x7f",
 ];
 const UNTIDY =
@@ -50,11 +57,19 @@ const { values: flags } = parseArgs({
 });
 const runs = Number(flags.runs);
 const boundaries: Record<string, Uint8Array> = boundaryFiles();
-const labelled = ["labels-114.dta", "labels-117.dta", "labels-119.dta", "labels.sav"];
+const fixtures = [
+  ...["labels-114.dta", "labels-117.dta", "labels-119.dta", "labels.sav", "dates.dta", "dates.sav"],
+  ...["types.parquet", "types-v2.parquet", "pages.parquet", "pandas.ods", "xlsxwriter-formulas.xlsx"],
+  ...["pandas-columns.json", "pandas-split.json", "pandas-table.json"],
+];
+const merged = workbook({ Data: UNTIDY.split("\n").map((line) => line.split(",")) }, "xlsx", ({ Data }) => {
+  Data["!merges"] = [{ s: { r: 4, c: 0 }, e: { r: 5, c: 1 } }];
+});
 const samples = Object.entries<Uint8Array>({
   ...surveyFiles(),
-  ...Object.fromEntries(labelled.map((name) => [name, fixture(name)])),
+  ...Object.fromEntries(fixtures.map((name) => [name, fixture(name)])),
   ...boundaries,
+  "merged.xlsx": merged,
   "untidy.csv": bytesOf(UNTIDY),
 }).filter(([name]) => name.includes(flags.only));
 
@@ -64,6 +79,17 @@ function damagedFile(run: number): { name: string; bytes: Uint8Array; chunk: num
   const below = (limit: number): number =>
     createHash("sha256").update(`${flags.seed}/${run}/${draws++}`).digest().readUInt32LE() % Math.max(1, limit);
   const [name, sample] = samples[run % samples.length];
+  const chunk = below(2) * (1 + below(300));
+  // A checksum stops nearly all damage to an archive, so half the runs damage a file inside it and zip it again.
+  if (!/\.(?:xlsx|ods|zip)$/.test(name) || below(2) === 0) return { name, bytes: damaged(sample, below), chunk };
+  const files = unzipSync(sample);
+  const paths = Object.keys(files).filter((path) => /sheet|styles|workbook|content\.|strings|\.dbf/i.test(path));
+  const path = paths[below(paths.length)];
+  files[path] = damaged(files[path], below);
+  return { name, bytes: zipSync(files, { level: 1, mtime: new Date(2000, 0, 1) }), chunk };
+}
+
+function damaged(sample: Uint8Array, below: (limit: number) => number): Uint8Array {
   let bytes = Buffer.from(sample);
   for (let changes = 1 + below(4); changes > 0; changes--) {
     const at = below(bytes.length);
@@ -79,7 +105,7 @@ function damagedFile(run: number): { name: string; bytes: Uint8Array; chunk: num
     else if (kind === 10) bytes = splice(0, bytes.subarray(below(bytes.length)).subarray(0, 200));
     else bytes = bytes.subarray(0, at);
   }
-  return { name, bytes, chunk: below(2) * (1 + below(300)) };
+  return bytes;
 }
 
 async function readAll({ name, bytes, chunk }: ReturnType<typeof damagedFile>): Promise<void> {

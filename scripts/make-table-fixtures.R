@@ -37,3 +37,15 @@ spss <- data.frame(
   wide = labelled_spss(c("first-code", "none", "other-code", ""), c(First = "first-code"), na_values = "none")
 )
 write_sav(spss, path("labels.sav"), compress = "byte")
+
+
+# Dates and times.
+dates <- data.frame(
+  day = as.Date(c("2020-01-01", "1959-12-31", NA)),
+  time = as.POSIXct(c("2020-02-29 14:30:05", "2021-01-01 00:00:00", NA), tz = "UTC")
+)
+write_sav(dates, path("dates.sav"))
+periods <- function(values, format) structure(c(values, NA), format.stata = format)
+dates$month <- periods(c(720, -1), "%tm")
+dates$quarter <- periods(c(243, 0), "%tqCCYY!qq")
+write_dta(dates, path("dates.dta"))

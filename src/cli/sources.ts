@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { closeSync, openSync, readSync, type Stats, statSync } from "node:fs";
 import type { ByteSource } from "../io/bytes/source.js";
 import { AreawiseError } from "../messages/errors.js";
+import { temporaryStore } from "./temporary-store.js";
 
 const CHUNK_BYTES = 2 ** 19;
 const STANDARD_INPUT = 0;
@@ -54,7 +55,7 @@ export function fileSource(
     return digest;
   }
 
-  return size === undefined ? { name, once: true, chunks, sha256 } : { name, size, chunks, slice, sha256 };
+  return { name, chunks, sha256, store: temporaryStore, ...(size === undefined ? { once: true } : { size, slice }) };
 }
 
 /** Reads until the buffer is full or the file ends. */

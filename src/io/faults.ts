@@ -1,5 +1,5 @@
 import { AreawiseError } from "../messages/errors.js";
-import { grouped } from "../messages/notices.js";
+import { counted, grouped } from "../messages/notices.js";
 
 const MEGABYTE = 2 ** 20;
 
@@ -8,9 +8,13 @@ export const limits = {
   fieldBytes: MEGABYTE,
   rowBytes: 16 * MEGABYTE,
   columns: 50_000,
-  /** For what is held in memory whole: a JSON document, an archive, a Parquet row group's column. */
+  /** For what is kept whole: a JSON document that is no list of rows, a map, a copy of a pipe, a Parquet column. */
   unpackedBytes: 500 * MEGABYTE,
+  /** For the XML of a sheet, which is streamed. */
+  sheetBytes: 2000 * MEGABYTE,
+  /** For what is held in memory of a workbook: all of an .xls or .xlsb file, and the shared texts of an .xlsx file. */
   workbookBytes: 200 * MEGABYTE,
+  /** For the cells of an .xls or .xlsb file, and those that an .ods file fills by repeating one. */
   sheetCells: 10_000_000,
 } as const;
 
@@ -31,11 +35,29 @@ export function checkColumnCount(file: string, count: number): void {
   );
 }
 
-export function tooLarge(file: string, limit: number = limits.unpackedBytes): AreawiseError {
-  return limitError(
+export function tooLarge(
+  file: string,
+  limit: number = limits.unpackedBytes,
+  cure = "Save a smaller part of it; a table of any length can be read as CSV.",
+): AreawiseError {
+  return limitError(file, `unpacks to more than ${megabytes(limit)}, the limit for such a file. ${cure}`);
+}
+
+export function rowTooLong(file: string, line: number): AreawiseError {
+  const complaint = `a row is longer than the limit of ${megabytes(limits.rowBytes)}. Check that the file is a table.`;
+  return limitError(file, complaint, line);
+}
+
+export function checkCellCount(file: string, count: number): void {
+  if (count <= limits.sheetCells) return;
+  throw limitError(
     file,
-    `unpacks to more than ${megabytes(limit)}, the limit for what must be held in memory whole. Save a smaller part of it; a table of any length can be read as CSV.`,
+    `has more than ${counted(limits.sheetCells, "cell")}, the limit for this kind of workbook. Save the sheet as .xlsx or CSV.`,
   );
+}
+
+export function passwordError(file: string): AreawiseError {
+  return new AreawiseError("unreadable-file", `${file} is protected by a password. Save a copy without one.`, { file });
 }
 
 export function damaged(file: string, detail: string): AreawiseError {

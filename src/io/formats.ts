@@ -82,7 +82,7 @@ const appliesTo: [keyof ReadOptions, InputFormat[]][] = [
   ["encoding", ["csv", "json", "jsonl", "stata", "spss"]],
   ["sheet", ["workbook", "json"]],
   ["rows", ["csv", "workbook"]],
-  ["headerRows", ["csv", "workbook"]],
+  ["headerRows", ["csv", "workbook", "json"]],
 ];
 
 /** An option that the format has no use for is refused, never ignored. */

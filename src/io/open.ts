@@ -37,7 +37,7 @@ async function openFormat(input: Input, head: Uint8Array, reading: Reading): Pro
     case "csv":
       return openCsv(input, reading, encoding, firstText);
     case "json":
-      return (await import("./json/json.js")).openJson(input, reading);
+      return (await import("./json/json.js")).openJson(input, reading, encoding);
     case "jsonl":
       return (await import("./json/json-lines.js")).openJsonLines(input, reading, encoding);
     case "workbook":

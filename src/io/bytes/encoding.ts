@@ -31,6 +31,7 @@ const aliases = new Map([
   ["cp949", "euc-kr"],
   ["cp950", "big5"],
   ["cp874", "windows-874"],
+  ["cp65001", "utf-8"],
   ["utf16", "utf-16"],
   ["latin-1", "latin1"],
 ]);
@@ -159,6 +160,20 @@ export class CellDecoder {
     }
   }
 
+  /** Like `decode`, for a field of fixed width, whose writer may have cut its last character in half. */
+  decodeField(bytes: Uint8Array, start: number, end: number): string {
+    if (bytes[end - 1] < 0x80 || this.encoding === "windows-1252") return this.decode(bytes, start, end);
+    const cell = bytes.subarray(start, end);
+    try {
+      // In the middle of a stream, a decoder holds an incomplete character back.
+      const text = new TextDecoder(this.encoding, { fatal: true }).decode(cell, { stream: true });
+      if (this.encoding || isCutUtf8(text, cell)) return text;
+    } catch {
+      // The fault is not at the end, and `decode` knows what to do about it.
+    }
+    return this.decode(bytes, start, end);
+  }
+
   /** Call this for text that reaches the result. If its encoding was guessed, that becomes a notice, or an error when the text is plainly not Western. */
   vouchFor(text: string, line?: number): void {
     if (this.guessed.size === 0 || !this.guessed.has(text)) return;
@@ -184,6 +199,12 @@ export class CellDecoder {
       },
     ];
   }
+}
+
+/** Whether bytes that are UTF-8 as far as `text` are more likely a cut word than a Windows-1252 one, such as "Café". */
+function isCutUtf8(text: string, bytes: Uint8Array): boolean {
+  // The first bytes of accented Latin letters are the capitals Â to Å in Windows-1252.
+  return /[^\0-\x7f]/.test(text) || (bytes[text.length] <= 0xc5 && /[a-z]$/.test(text));
 }
 
 function wordsAround(text: string, at: number): string {

@@ -4,15 +4,26 @@ import { limits, tooLarge } from "../faults.js";
 export interface ByteSource {
   name: string;
   size?: number;
+  /** The least that a gzip file unpacks to, by its own account. */
+  statedSize?: number;
   /** True for a pipe, which can be read only once. */
   once?: boolean;
   /** The bytes from the start. A chunk's memory may be overwritten when the next chunk is asked for. */
   chunks(): Iterable<Uint8Array>;
   /** A part of the file, for formats that keep their index at the end. Without it they are read whole. */
   slice?(start: number, end: number): Uint8Array;
+  /** Keeps bytes that cannot be read twice or at an offset. Without it they are kept in memory. */
+  store?(chunks: Iterable<Uint8Array>): StoredBytes;
   /** Valid only after `chunks` has been read to its end. */
   sha256(): string;
 }
+
+export interface StoredBytes {
+  size: number;
+  slice(start: number, end: number): Uint8Array;
+}
+
+const SLICE_BYTES = 2 ** 19;
 
 /** Bytes in memory as a source, with the hash that the caller knows or can find. */
 export function bytesAsSource(bytes: Uint8Array, name: string, sha256: () => string): Seekable {
@@ -34,6 +45,7 @@ export function inputFrom(source: ByteSource): Input {
     size: source.size,
     once: source.once,
     slice: source.slice?.bind(source),
+    store: source.store?.bind(source),
     sha256: () => source.sha256(),
   };
   if (!source.once) return { ...common, chunks: () => source.chunks(), look: () => source.chunks() };
@@ -98,20 +110,60 @@ export function firstBytes(chunks: Iterable<Uint8Array>, count: number): Uint8Ar
   return concatenated(parts);
 }
 
-export function allBytes(source: ByteSource): Uint8Array {
-  if ((source.size ?? 0) > limits.unpackedBytes) throw tooLarge(source.name);
-  const bytes = firstBytes(source.chunks(), limits.unpackedBytes + 1);
-  if (bytes.length > limits.unpackedBytes) throw tooLarge(source.name);
-  return bytes;
+/** Chunks of a known total size, in one array. */
+export function gathered(chunks: Iterable<Uint8Array>, size: number): Uint8Array {
+  const whole = new Uint8Array(size);
+  let at = 0;
+  for (const chunk of chunks) {
+    const part = chunk.subarray(0, size - at);
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole.subarray(0, at);
 }
 
-export type Seekable = ByteSource & Required<Pick<ByteSource, "size" | "slice">>;
+/** Refuses a source that is known to be too large to hold whole. */
+export function checkSize({ name, size, statedSize }: ByteSource): void {
+  if ((size ?? 0) > limits.unpackedBytes) throw tooLarge(name);
+  if ((statedSize ?? 0) > limits.unpackedBytes) {
+    throw tooLarge(name, limits.unpackedBytes, "Unpack it first. If it should not be so large, it is cut short.");
+  }
+}
 
-/** The source itself if it can be read at any offset; otherwise a copy of it in memory. */
+export function allBytes(source: ByteSource): Uint8Array {
+  checkSize(source);
+  if (source.size !== undefined) return gathered(source.chunks(), source.size);
+  const { size, slice } = seekable(source);
+  return slice(0, size);
+}
+
+export type Seekable = ByteSource & StoredBytes;
+
+/** The source itself if it can be read at any offset; otherwise a stored copy of it. */
 export function seekable(source: ByteSource): Seekable {
   if (source.slice && source.size !== undefined) return source as Seekable;
-  const bytes = allBytes(source);
-  return bytesAsSource(bytes, source.name, () => source.sha256());
+  checkSize(source);
+  function* withinLimit(): Iterable<Uint8Array> {
+    let size = 0;
+    for (const chunk of source.chunks()) {
+      size += chunk.length;
+      if (size > limits.unpackedBytes) throw tooLarge(source.name);
+      yield chunk;
+    }
+  }
+  const stored = source.store?.(withinLimit()) ?? storeInMemory(Array.from(withinLimit(), (c) => new Uint8Array(c)));
+  return { ...stored, name: source.name, chunks: () => slices(stored, 0, stored.size), sha256: () => source.sha256() };
+}
+
+export function storeInMemory(parts: readonly Uint8Array[]): StoredBytes {
+  const bytes = concatenated(parts);
+  return { size: bytes.length, slice: (start, end) => bytes.subarray(start, end) };
+}
+
+/** A range of bytes in chunks. It stops early if the range runs past the end. */
+export function* slices(bytes: StoredBytes, start: number, end: number): Iterable<Uint8Array> {
+  const last = Math.min(end, bytes.size);
+  for (let at = start; at < last; at += SLICE_BYTES) yield bytes.slice(at, Math.min(last, at + SLICE_BYTES));
 }
 
 /** One character for each byte: for signatures, and for text known to be ASCII. */

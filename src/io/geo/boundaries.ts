@@ -3,7 +3,7 @@ import type { Topology } from "topojson-specification";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { quoted } from "../../messages/notices.js";
-import { allBytes, type ByteSource, firstBytes, inputFrom, latin1 } from "../bytes/source.js";
+import { type ByteSource, firstBytes, inputFrom, latin1, readForHash, seekable } from "../bytes/source.js";
 import { decoding } from "../faults.js";
 import { foreignKind } from "../formats.js";
 import { parseJson, wholeText } from "../json/json-text.js";
@@ -54,7 +54,9 @@ export async function openBoundaries(source: ByteSource, layer?: string): Promis
   const signature = latin1(firstBytes(input.look(), 4));
   if (signature === "\0\0\x27\x0a") throw notBoundaries(name, "is one part of a shapefile");
   if (signature.startsWith("PK")) {
-    const collection = (await import("./shapefile.js")).readShapefile(allBytes(input), name, layer);
+    const zip = seekable(input);
+    const collection = (await import("./shapefile.js")).readShapefile(zip, layer);
+    readForHash(zip);
     return { ...boundariesFrom(collection, name), sha256: source.sha256() };
   }
   if (signature.startsWith("\x1f\x8b")) input = (await import("../bytes/gzip.js")).gunzipped(input);

@@ -3,5 +3,4 @@ declare module "shpjs" {
 
   /** Given a projection's description, the coordinates come back as longitude and latitude. */
   export function parseShp(shp: Uint8Array, prj?: string): (Geometry | null)[];
-  export function parseDbf(dbf: Uint8Array, encoding?: string): Record<string, unknown>[];
 }

@@ -3,12 +3,13 @@ import { counted, listed, type Notice } from "../../messages/notices.js";
 import { CellDecoder, pieceEncoding, textPieces } from "../bytes/encoding.js";
 import { concatenated, type Input } from "../bytes/source.js";
 import { numberStyle } from "../cells/decimal-mark.js";
-import { checkColumnCount, emptyFile, limitError, limits, megabytes } from "../faults.js";
+import { checkColumnCount, emptyFile, limits, rowTooLong } from "../faults.js";
 import type { Reading } from "../read-options.js";
 import { Collector } from "../table/collector.js";
 import { isRecord } from "../table/memory.js";
 import type { Table } from "../table/table.js";
-import { parseJson } from "./json-text.js";
+import { decodedText, parseJson } from "./json-text.js";
+import { columnName } from "./list-table.js";
 
 const SAMPLE_LINES = 10_000;
 
@@ -31,7 +32,7 @@ export function openJsonLines(input: Input, reading: Reading, encoding: string |
   for (const line of lines(input.look(), newDecoder())) {
     if (count++ === 0 && Array.isArray(line.value)) {
       header = line;
-      columns = line.value.map((cell) => (typeof cell === "object" ? "" : String(cell)));
+      columns = line.value.map(columnName);
     }
     if (!header && isRecord(line.value)) for (const key of Object.keys(line.value)) keys.add(key);
     checkColumnCount(name, keys.size + columns.length);
@@ -82,9 +83,7 @@ function lateKeys(keys: ReadonlySet<string>, name: string): Notice[] {
 function* parsedLines(pieces: Iterable<Uint8Array>, decoder: CellDecoder, name: string): Iterable<Line> {
   let position = 0;
   function* parse(bytes: Uint8Array): Iterable<Line> {
-    const block = decoder.decode(bytes, 0, bytes.length);
-    decoder.vouchFor(block.trim());
-    const texts = block.split(/\r\n?|\n/);
+    const texts = decodedText(decoder, bytes).split(/\r\n?|\n/);
     if (texts.at(-1) === "") texts.pop();
     for (const text of texts) {
       position++;
@@ -95,6 +94,10 @@ function* parsedLines(pieces: Iterable<Uint8Array>, decoder: CellDecoder, name: 
   let held: Uint8Array[] = [];
   let heldBytes = 0;
   for (const piece of pieces) {
+    if (heldBytes + piece.length > limits.rowBytes) {
+      const lineEnd = piece.findIndex((byte) => byte === 10 || byte === 13);
+      if (heldBytes + (lineEnd < 0 ? piece.length : lineEnd) > limits.rowBytes) throw rowTooLong(name, position + 1);
+    }
     const end = Math.max(piece.lastIndexOf(10), piece.subarray(0, -1).lastIndexOf(13)) + 1;
     if (end > 0) {
       yield* parse(concatenated([...held, piece.subarray(0, end)]));
@@ -102,9 +105,6 @@ function* parsedLines(pieces: Iterable<Uint8Array>, decoder: CellDecoder, name: 
     }
     held.push(new Uint8Array(piece.subarray(end)));
     heldBytes += piece.length - end;
-    if (heldBytes > limits.rowBytes) {
-      throw limitError(name, `a line is longer than the limit of ${megabytes(limits.rowBytes)}.`, position + 1);
-    }
   }
   yield* parse(concatenated(held));
 }

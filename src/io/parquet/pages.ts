@@ -1,49 +1,61 @@
-import { parquetHeader } from "hyparquet/src/column.js";
+import { parquetHeader, readPage } from "hyparquet/src/column.js";
+import { convert } from "hyparquet/src/convert.js";
 import { decompressPage } from "hyparquet/src/datapage.js";
 import { readVarInt } from "hyparquet/src/thrift.js";
-import type { CompressionCodec, Compressors, PageHeader } from "hyparquet/src/types.js";
+import type { ColumnDecoder, DecodedArray, PageHeader } from "hyparquet/src/types.js";
 import { unsignedAt } from "../bytes/byte-reader.js";
 import { crc32 } from "../bytes/crc32.js";
 import { limits } from "../faults.js";
 
-export interface ChunkShape {
-  rows: number;
-  codec: CompressionCodec;
-  nullable: boolean;
-}
-
 /**
- * Checks the pages of a column chunk, since hyparquet allocates whatever they ask for and verifies no checksum.
- * The pages are unpacked for this, and the result hands them to hyparquet so that they are unpacked only once.
+ * The values of a column chunk, one page at a time. Each page is unpacked and checked here before hyparquet decodes it,
+ * since hyparquet allocates whatever a page asks for and verifies no checksum.
  */
-export function checkedPages(bytes: Uint8Array, shape: ChunkShape, compressors: Compressors): Compressors {
-  const unpacked = new Map<number, Uint8Array>();
-  const reader = { view: new DataView(bytes.buffer), offset: 0 };
+export function* pageValues(bytes: Uint8Array, rows: number, decoder: ColumnDecoder): Generator<DecodedArray> {
+  const { codec, compressors, element } = decoder;
+  const reader = { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 };
+  let dictionary: DecodedArray | undefined;
   let total = 0;
   while (reader.offset < bytes.length - 1) {
     const header = parquetHeader(reader);
     const { compressed_page_size: packedSize, uncompressed_page_size: size, data_page_header_v2: version2 } = header;
-    const values = (header.data_page_header ?? version2)?.num_values ?? 0;
-    const counts = version2 ? [version2.num_values, version2.num_nulls, version2.repetition_levels_byte_length] : [];
-    const entries = header.dictionary_page_header?.num_values ?? 0;
     total += size;
-    const plausible = packedSize >= 0 && size >= 0 && total <= limits.unpackedBytes && values <= shape.rows;
-    if (!plausible || entries > 8 * size + 1 || !counts.every((count) => Number.isInteger(count) && count >= 0))
+    if (!isPlausible(header, rows) || total > limits.unpackedBytes || reader.offset + packedSize > bytes.length) {
       throw new Error("a page's header is not valid");
-    const page = new Uint8Array(bytes.buffer, reader.offset, packedSize);
-    reader.offset += packedSize;
+    }
+    const page = bytes.subarray(reader.offset, reader.offset + packedSize);
     if (header.crc !== undefined && header.crc >>> 0 !== crc32(page)) throw new Error("a page fails its checksum");
 
     // A data page of version 2 keeps its levels outside what is compressed.
     const levelsEnd = version2 ? version2.repetition_levels_byte_length + version2.definition_levels_byte_length : 0;
     const packed = page.subarray(levelsEnd);
-    const isPacked = version2?.is_compressed !== false && size > levelsEnd;
-    const body = isPacked ? decompressPage(packed, size - levelsEnd, shape.codec, compressors) : packed;
-    unpacked.set(packed.byteOffset, body);
-    if (header.type !== "DICTIONARY_PAGE")
-      checkData(header, page.subarray(version2?.repetition_levels_byte_length, levelsEnd), body, shape.nullable);
+    let body = packed;
+    // Where every value is null there is nothing to unpack, though a writer may have packed that nothing.
+    if (size <= levelsEnd) body = new Uint8Array(0);
+    else if (version2?.is_compressed !== false) body = decompressPage(packed, size - levelsEnd, codec, compressors);
+    const isDictionary = header.type === "DICTIONARY_PAGE";
+    const levels = page.subarray(version2?.repetition_levels_byte_length, levelsEnd);
+    if (!isDictionary) checkData(header, levels, body, element.repetition_type !== "REQUIRED");
+    if (version2 && version2.num_nulls === version2.num_values) {
+      reader.offset += packedSize;
+      yield new Array(version2.num_values).fill(null);
+      continue;
+    }
+    const unpacked = { ...decoder, compressors: { [codec]: () => body } };
+    const { data = [] } = readPage(reader, header, unpacked, dictionary, undefined, 0);
+    if (isDictionary) dictionary = convert(data, decoder);
+    else yield data;
   }
-  return { [shape.codec]: (packed: Uint8Array) => unpacked.get(packed.byteOffset) ?? packed };
+}
+
+function isPlausible(header: PageHeader, rows: number): boolean {
+  const { compressed_page_size: packedSize, uncompressed_page_size: size, data_page_header_v2: version2 } = header;
+  const counts = version2 ? [version2.num_values, version2.num_nulls, version2.repetition_levels_byte_length] : [];
+  return (
+    [packedSize, size, ...counts].every((count) => Number.isInteger(count) && count >= 0) &&
+    ((header.data_page_header ?? version2)?.num_values ?? 0) <= rows &&
+    (header.dictionary_page_header?.num_values ?? 0) <= 8 * size + 1
+  );
 }
 
 function checkData(header: PageHeader, outerLevels: Uint8Array, body: Uint8Array, nullable: boolean): void {

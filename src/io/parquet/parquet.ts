@@ -1,11 +1,8 @@
-import { readColumn } from "hyparquet/src/column.js";
-import { DEFAULT_PARSERS } from "hyparquet/src/convert.js";
 import { parquetMetadata, parquetSchema } from "hyparquet/src/metadata.js";
 import type { Compressors, RowGroup, SchemaTree } from "hyparquet/src/types.js";
-import { flatten } from "hyparquet/src/utils.js";
 import { AreawiseError } from "../../messages/errors.js";
-import { quoted } from "../../messages/notices.js";
-import { fromFloat32, unsignedAt } from "../bytes/byte-reader.js";
+import { type Notice, quoted } from "../../messages/notices.js";
+import { unsignedAt } from "../bytes/byte-reader.js";
 import { inflate } from "../bytes/gzip.js";
 import { type ByteSource, firstBytes, latin1, readForHash, type Seekable, seekable } from "../bytes/source.js";
 import { numberStyle } from "../cells/decimal-mark.js";
@@ -13,13 +10,15 @@ import { checkColumnCount, damaged, decoding, emptyFile, limits, tooLarge } from
 import type { Reading } from "../read-options.js";
 import { Collector } from "../table/collector.js";
 import type { Table } from "../table/table.js";
-import { checkedPages } from "./pages.js";
+import { ChunkCursor } from "./chunk-cursor.js";
+import { timeZones } from "./time-zones.js";
+import { columnValues } from "./values.js";
 
-/** A Parquet file, decoded one row group at a time, and only in the columns asked for. */
+/** A Parquet file, decoded a page at a time, and only in the columns asked for. */
 export async function openParquet(input: ByteSource, reading: Reading): Promise<Table> {
   const { name } = reading;
   const source = seekable(input);
-  const { groups, schema } = readFooter(source);
+  const { groups, schema, zones } = readFooter(source);
   checkColumnCount(name, schema.children.length);
   const compressors = await compressorsFor(groups, name);
 
@@ -35,20 +34,25 @@ export async function openParquet(input: ByteSource, reading: Reading): Promise<
         request,
         visit,
       );
-      const wanted = new Set([...request.texts, ...request.numbers.map(({ column }) => column)]);
+      const wanted = [...new Set([...request.texts, ...request.numbers.map(({ column }) => column)])];
+      const columns = wanted.map((column) => {
+        const { element } = plainColumn(schema, column, name);
+        return decoding(name, "Parquet", () => columnValues(element, zones.get(element.name)));
+      });
       for (const group of groups) {
-        const decoded = new Map<number, (row: number) => unknown>();
-        for (const column of wanted) {
-          decoded.set(
-            column,
-            decoding(name, "Parquet", () => readChunk(source, group, schema, column, compressors)),
-          );
+        const chunks = columns.map((column) => new ChunkCursor(source, group, schema, column, compressors));
+        // The columns' pages end on different rows, so each step takes the rows that all of them have at hand.
+        for (let left = Number(group.num_rows); left > 0; ) {
+          const count = Math.min(left, ...chunks.map((chunk) => chunk.rowsAtHand()));
+          const cells = chunks.map((chunk) => chunk.take(count));
+          collector.addColumns(count, collector.rows + 1, (column) => cells[wanted.indexOf(column)]);
+          left -= count;
         }
-        const cellsOf = (column: number): ((row: number) => unknown) => decoded.get(column) ?? (() => null);
-        collector.addColumns(Number(group.num_rows), collector.rows + 1, cellsOf);
+        for (const chunk of chunks) chunk.requireEnd();
       }
       readForHash(source);
-      return collector.finish(source.sha256());
+      const notices = columns.filter(({ lacksZone }) => lacksZone).map(({ element }) => utcNotice(name, element.name));
+      return collector.finish(source.sha256(), notices);
     },
   };
   return table;
@@ -65,7 +69,7 @@ async function compressorsFor(groups: readonly RowGroup[], name: string): Promis
   };
 }
 
-function readFooter(source: Seekable): { groups: RowGroup[]; schema: SchemaTree } {
+function readFooter(source: Seekable): { groups: RowGroup[]; schema: SchemaTree; zones: Map<string, string> } {
   const { name, size } = source;
   const last = source.slice(Math.max(0, size - 8), size);
   const length = unsignedAt(last, 0, 4, true) + 8;
@@ -80,18 +84,11 @@ function readFooter(source: Seekable): { groups: RowGroup[]; schema: SchemaTree 
     const schema = parquetSchema(metadata);
     if (schema.children.some(({ element }) => typeof element.name !== "string"))
       throw damaged(name, "a column has no name");
-    return { groups, schema };
+    return { groups, schema, zones: timeZones(metadata.key_value_metadata) };
   });
 }
 
-function readChunk(
-  source: Seekable,
-  group: RowGroup,
-  schema: SchemaTree,
-  column: number,
-  compressors: Compressors,
-): (row: number) => unknown {
-  const { name } = source;
+function plainColumn(schema: SchemaTree, column: number, name: string): SchemaTree {
   const { element, children } = schema.children[column];
   if (children.length > 0 || element.repetition_type === "REPEATED") {
     throw new AreawiseError(
@@ -100,29 +97,12 @@ function readChunk(
       { file: name, column: element.name },
     );
   }
-  const chunk = group.columns.find(({ meta_data }) => meta_data?.path_in_schema[0] === element.name)?.meta_data;
-  if (!chunk) throw damaged(name, `a row group lacks the column ${quoted(element.name)}`);
-  const rows = Number(group.num_rows);
-  if (Math.max(Number(chunk.total_uncompressed_size), 8 * rows) > limits.unpackedBytes) throw tooLarge(name);
-  const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
-  const bytes = new Uint8Array(source.slice(start, start + Number(chunk.total_compressed_size)));
-  const view = new DataView(bytes.buffer);
-  const shape = { rows, codec: chunk.codec, nullable: element.repetition_type !== "REQUIRED" };
-  const { data } = readColumn(
-    { view, offset: 0 },
-    { groupStart: 0, groupRows: rows, selectStart: 0, selectEnd: rows },
-    {
-      ...chunk,
-      pathInSchema: chunk.path_in_schema,
-      element,
-      schemaPath: [schema, schema.children[column]],
-      parsers: DEFAULT_PARSERS,
-      compressors: checkedPages(bytes, shape, compressors),
-    },
-  );
-  const values = flatten(data);
-  if (values.length !== rows || (Array.isArray(values) && values.includes(undefined)))
-    throw damaged(name, `the column ${quoted(element.name)} lacks some of its rows`);
-  if (element.type === "FLOAT") return (row) => (values[row] === null ? null : fromFloat32(values[row]));
-  return (row) => values[row];
+  return schema.children[column];
+}
+
+function utcNotice(file: string, column: string): Notice {
+  return {
+    code: "times-in-utc",
+    message: `${file}, column ${quoted(column)}: the file does not name the time zone, so the times were read in UTC. A time near midnight may fall on another day than it did locally.`,
+  };
 }

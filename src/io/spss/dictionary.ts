@@ -1,6 +1,7 @@
 import { ByteReader } from "../bytes/byte-reader.js";
 import { CellDecoder, encodingNamed, givenEncoding } from "../bytes/encoding.js";
 import { latin1 } from "../bytes/source.js";
+import { dateText } from "../cells/dates.js";
 import { checkColumnCount, limits } from "../faults.js";
 import type { Reading } from "../read-options.js";
 import { paddedText, type Value, type Variable } from "../table/labelled.js";
@@ -21,6 +22,8 @@ export interface SpssDictionary {
   cases: number;
   caseBytes: number;
   variables: SpssVariable[];
+  /** The variable that weights the cases, if one is declared. */
+  weight: number | undefined;
   decoder: CellDecoder;
   dataStart: number;
 }
@@ -28,6 +31,8 @@ export interface SpssDictionary {
 /** A variable record, whose text cannot be decoded until the records after it have named the encoding. */
 interface VariableRecord {
   width: number;
+  /** The kind of format that it is printed in. */
+  format: number;
   name: Uint8Array;
   description: Uint8Array | undefined;
   missing: Uint8Array[];
@@ -38,6 +43,9 @@ interface VariableRecord {
 const RECORD = { variable: 2, labels: 3, labelled: 4, document: 6, extension: 7, end: 999 };
 const EXTENSION = { machine: 3, longNames: 13, longStrings: 14, encoding: 20, stringLabels: 21, stringMissing: 22 };
 const CONTINUATION = -1;
+/** DATE, DATETIME, ADATE, JDATE, MOYR, QYR, WKYR, EDATE, SDATE and YMDHMS, which all count seconds from one day. */
+const DATE_FORMATS = new Set([20, 22, 23, 24, 28, 29, 30, 38, 39, 41]);
+const CALENDAR_START = Date.UTC(1582, 9, 14);
 /** A very long string counts 252 bytes to a segment, though each holds up to 255. */
 const SEGMENT_BYTES = 252;
 
@@ -49,8 +57,7 @@ export function readSpssDictionary(reader: ByteReader, reading: Reading): SpssDi
   reader.skip(4);
   const compression = (["none", "bytecode", "zlib"] as const)[reader.int32()];
   if (!compression) throw reader.fault("its compression is of no known kind");
-  reader.skip(4);
-  const [cases, bias] = [reader.int32(), reader.float64()];
+  const [weightSlot, cases, bias] = [reader.int32(), reader.int32(), reader.float64()];
   reader.skip(9 + 8 + 64 + 3);
 
   const records: VariableRecord[] = [];
@@ -79,7 +86,9 @@ export function readSpssDictionary(reader: ByteReader, reading: Reading): SpssDi
   const variables = variablesFrom(records, extensions, decoder, reader);
   addToLongStrings(variables, extension, decoder);
   const caseBytes = 8 * records.length;
-  return { littleEndian, compression, bias, cases, caseBytes, variables, decoder, dataStart: reader.offset };
+  const weighting = variables.findIndex(({ segments }) => segments[0].start === 8 * (weightSlot - 1));
+  const weight = weighting < 0 ? undefined : weighting;
+  return { littleEndian, compression, bias, cases, caseBytes, variables, weight, decoder, dataStart: reader.offset };
 }
 
 function checkedLength(reader: ByteReader, length: number): number {
@@ -92,13 +101,14 @@ function readVariable(reader: ByteReader): VariableRecord {
   if (width < CONTINUATION || width > 255 || Math.abs(missingCount) > 3 || missingCount === -1) {
     throw reader.fault("a variable's description is not valid");
   }
-  reader.skip(8);
+  const format = (reader.int32() >> 16) & 255;
+  reader.skip(4);
   const name = reader.copy(8);
   const length = hasLabel ? checkedLength(reader, reader.unsigned(4)) : 0;
   const description = hasLabel ? reader.copy(length) : undefined;
   reader.skip(-length & 3);
   const missing = Array.from({ length: Math.abs(missingCount) }, () => reader.copy(8));
-  return { width, name, description, missing, hasRange: missingCount < 0, labels: [] };
+  return { width, format, name, description, missing, hasRange: missingCount < 0, labels: [] };
 }
 
 function readLabels(reader: ByteReader, records: readonly VariableRecord[]): void {
@@ -165,6 +175,7 @@ function variablesFrom(
       name: paddedText(decoder, name),
       description: record.description && paddedText(decoder, record.description),
       labels: new Map(record.labels.flat().map(([code, label]) => [value(code), paddedText(decoder, label)])),
+      dateOf: DATE_FORMATS.has(record.format) ? (seconds) => dateText(CALENDAR_START + 1000 * seconds) : undefined,
       segments: [segment],
       missingRange: record.hasRange ? [Number(missing[0]), Number(missing[1])] : undefined,
       missing: missing.slice(record.hasRange ? 2 : 0),

@@ -15,7 +15,7 @@ const CODE = { padding: 0, end: 252, literal: 253, spaces: 254, missing: 255 };
 export function openSpss(input: Input, reading: Reading): Table {
   const { name } = reading;
   const dictionary = withReader(name, input.look(), (reader) => readSpssDictionary(reader, reading));
-  const { variables, decoder, littleEndian, compression } = dictionary;
+  const { variables, weight, decoder, littleEndian, compression } = dictionary;
   if (variables.length === 0 || dictionary.cases === 0) throw emptyFile(name, "has no rows");
   const source: ByteSource = compression === "zlib" ? seekable(input) : input;
   const current = new Uint8Array(dictionary.caseBytes);
@@ -57,7 +57,7 @@ export function openSpss(input: Input, reading: Reading): Table {
     if (zipped) readForHash(source);
   }
 
-  return labelledTable({ variables, decoder, valueReader, forEach, sha256: source.sha256 }, reading);
+  return labelledTable({ variables, weight, decoder, valueReader, forEach, sha256: source.sha256 }, reading);
 }
 
 /** A function that puts the next case into `current`, or returns false after the last. */

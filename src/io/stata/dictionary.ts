@@ -10,6 +10,8 @@ export interface StataVariable {
   name: Uint8Array;
   description: Uint8Array;
   labelSet: Uint8Array;
+  /** How Stata shows it, such as "%9.0g" or "%td". */
+  format: string;
 }
 
 export interface StataDictionary {
@@ -55,7 +57,7 @@ export function readStataDictionary(reader: ByteReader, name: string): StataDict
   const types = section("variable_types", () => each(() => readType(reader, tagged)));
   const names = section("varnames", () => each(() => reader.copy(nameWidth(release))));
   section("sortlist", () => reader.skip((count + 1) * (release === 119 ? 4 : 2)));
-  section("formats", () => reader.skip(count * (release >= 118 ? 57 : release === 113 ? 12 : 49)));
+  const formats = section("formats", () => each(() => reader.ascii(release >= 118 ? 57 : release === 113 ? 12 : 49)));
   const labelSets = section("value_label_names", () => each(() => reader.copy(nameWidth(release))));
   const descriptions = section("variable_labels", () => each(() => reader.copy(release >= 118 ? 321 : 81)));
   section("characteristics", () => skipCharacteristics(reader, tagged));
@@ -65,6 +67,7 @@ export function readStataDictionary(reader: ByteReader, name: string): StataDict
     name: names[at],
     description: descriptions[at],
     labelSet: labelSets[at],
+    format: formats[at],
   }));
   return { release, littleEndian: reader.littleEndian, rows, variables, dataStart: reader.offset };
 }

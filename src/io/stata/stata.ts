@@ -6,6 +6,7 @@ import { damaged, emptyFile, limits, tooLarge } from "../faults.js";
 import type { Reading } from "../read-options.js";
 import { labelledTable, paddedText, type Value } from "../table/labelled.js";
 import type { Table } from "../table/table.js";
+import { stataDates } from "./dates.js";
 import { nameWidth, readStataDictionary, type StataDictionary } from "./dictionary.js";
 
 /** The largest value of each type; above it lie the missing values . and .a to .z. */
@@ -84,6 +85,7 @@ export function openStata(input: ByteSource, reading: Reading): Table {
         name: paddedText(decoder, variable.name),
         description: paddedText(decoder, variable.description) || undefined,
         labels: labelSets.get(paddedText(decoder, variable.labelSet)) ?? new Map(),
+        dateOf: stataDates(variable.format),
       })),
       decoder,
       valueReader,

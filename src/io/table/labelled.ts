@@ -1,5 +1,5 @@
 import { mention } from "../../messages/mentions.js";
-import { quoted } from "../../messages/notices.js";
+import { type Notice, quoted } from "../../messages/notices.js";
 import type { CellDecoder } from "../bytes/encoding.js";
 import { yesOrNo } from "../cells/cells.js";
 import { numberStyle } from "../cells/decimal-mark.js";
@@ -7,7 +7,7 @@ import { isNonAnswer, nonAnswerNotice } from "../cells/non-answers.js";
 import type { NumberField } from "../cells/number-field.js";
 import type { Reading } from "../read-options.js";
 import { Collector } from "./collector.js";
-import type { Table } from "./table.js";
+import type { ScanRequest, Table } from "./table.js";
 
 /** A Stata or SPSS value. Those that the file declares missing are NaN or "". */
 export type Value = number | string;
@@ -16,12 +16,16 @@ export interface Variable {
   name: string;
   description: string | undefined;
   labels: ReadonlyMap<Value, string>;
+  /** For a variable of dates: the date that a stored number stands for. It serves as that number's label. */
+  dateOf?: (value: number) => string | undefined;
 }
 
 /** A file of cases, in the terms that Stata and SPSS share. */
 export interface Cases {
   variables: readonly Variable[];
   decoder: CellDecoder;
+  /** The column that the file declares to be its weight. */
+  weight?: number;
   /** A function that gives this variable's value in the current case. */
   valueReader(column: number): () => Value;
   forEach(visit: () => void): void;
@@ -47,14 +51,14 @@ export function labelledTable(cases: Cases, reading: Reading): Table {
       const numbers = collector.numbers.map((field) => numberCopier(cases, field, collector, reading.name));
       const texts = collector.texts.map((field) => {
         const read = cases.valueReader(field.column);
-        const { labels } = variables[field.column];
+        const { labels, dateOf } = variables[field.column];
         return (row: number): void => {
           const value = read();
           const known = field.levels.length;
           const code = Number.isNaN(value) ? -1 : field.codeOf(value);
           field.codes[row] = code;
           if (code < known) return;
-          field.labels[code] = labels.get(value);
+          field.labels[code] = labels.get(value) ?? (typeof value === "number" ? dateOf?.(value) : undefined);
           decoder.vouchFor(field.levels[code]);
           decoder.vouchFor(field.labels[code] ?? "");
         };
@@ -66,10 +70,18 @@ export function labelledTable(cases: Cases, reading: Reading): Table {
         for (const copy of copiers) copy(row);
         collector.advance(1);
       });
-      return collector.finish(cases.sha256(), decoder.notices());
+      return collector.finish(cases.sha256(), [...decoder.notices(), ...unusedWeight(cases, request, reading)]);
     },
   };
   return table;
+}
+
+/** SPSS applies a declared weight by itself, so its users may expect the same here. */
+function unusedWeight({ weight, variables }: Cases, { numbers }: ScanRequest, reading: Reading): Notice[] {
+  if (weight === undefined || reading.role !== "data" || numbers.some(({ column }) => column === weight)) return [];
+  const { name } = variables[weight];
+  const message = `${reading.name} declares ${quoted(name)} as its weight, and it was not used. To use it, give ${mention("weight", name)}.`;
+  return [{ code: "declared-weight-unused", message }];
 }
 
 /** Value labels count here too: `missing: "refused"` finds its code, and 1 "Yes", 2 "No" is an outcome of 1 or 0. */
@@ -124,5 +136,5 @@ export function paddedText(decoder: CellDecoder, bytes: Uint8Array, start = 0, w
   let end = start;
   while (end < limit && bytes[end] !== 0) end++;
   while (end > start && bytes[end - 1] === 32) end--;
-  return decoder.decode(bytes, start, end).trim();
+  return decoder.decodeField(bytes, start, end).trim();
 }

@@ -59,11 +59,19 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-function notATable(name: string, complaint: string, line?: number): AreawiseError {
+export function notATable(name: string, complaint: string, line?: number): AreawiseError {
   return new AreawiseError(
     "malformed-file",
     `${name} ${complaint}. Give rows, as in [{ "area": "A", "value": 1 }], or columns, as in { "area": ["A"], "value": [1] }.`,
     { file: name, line },
+  );
+}
+
+export function rowLengthError(name: string, row: number, columns: number): AreawiseError {
+  return new AreawiseError(
+    "malformed-file",
+    `${name}, row ${row}: this is not an array of ${counted(columns, "value")}, as the header is. Give it one value for each column.`,
+    { file: name, line: row },
   );
 }
 
@@ -95,13 +103,7 @@ function fromObjects(rows: readonly unknown[], name: string): Cells {
 function fromArrays(rows: readonly unknown[][], name: string): Cells {
   const columns = rows[0].map((cell) => (typeof cell === "object" ? "" : String(cell)));
   const odd = rows.findIndex((row) => !Array.isArray(row) || row.length !== columns.length);
-  if (odd >= 0) {
-    throw new AreawiseError(
-      "malformed-file",
-      `${name}, row ${odd + 1}: this is not an array of ${counted(columns.length, "value")}, as the header is. Give it one value for each column.`,
-      { file: name, line: odd + 1 },
-    );
-  }
+  if (odd >= 0) throw rowLengthError(name, odd + 1, columns.length);
   return { columns, count: rows.length - 1, firstPosition: 2, cellsOf: (column) => (row) => rows[row + 1][column] };
 }
 

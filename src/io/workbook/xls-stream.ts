@@ -1,8 +1,10 @@
 import { AreawiseError } from "../../messages/errors.js";
 import { concatenated } from "../bytes/source.js";
-import { damaged, decoding } from "../faults.js";
+import { checkCellCount, damaged, decoding, passwordError } from "../faults.js";
 
-const RECORD = { begin: 0x0809, end: 0x000a, password: 0x002f, sheet: 0x0085 };
+const RECORD = { begin: 0x0809, end: 0x000a, password: 0x002f, sheet: 0x0085, numbers: 0x00bd };
+/** The records of one cell: a formula, a shared text, a number, a text, a truth value or error, and a short number. */
+const CELL_RECORDS = new Set([0x0006, 0x00fd, 0x0203, 0x0204, 0x0205, 0x027e]);
 const HEADER_FAT_ENTRIES = 109;
 const ENTRY_BYTES = 128;
 const SMALL_STREAM_BYTES = 4096;
@@ -14,11 +16,6 @@ const SMALL_SECTOR_BYTES = 64;
  */
 export function xlsStream(bytes: Uint8Array, name: string): Uint8Array {
   return decoding(name, "a workbook", () => checkedRecords(workbookStream(bytes, name), name));
-}
-
-function passwordError(name: string): AreawiseError {
-  const message = `${name} is protected by a password. Save a copy without one.`;
-  return new AreawiseError("unreadable-file", message, { file: name });
 }
 
 function viewOf(bytes: Uint8Array): DataView {
@@ -73,7 +70,7 @@ function workbookStream(bytes: Uint8Array, name: string): Uint8Array {
       ? stream(first)
       : chain(stream(int(directory, 116)), SMALL_SECTOR_BYTES, ints(stream(int(bytes, 60))), first);
   if (whole.length < length) throw damaged(name, "it ends too soon");
-  return new Uint8Array(whole.subarray(0, length));
+  return whole.subarray(0, length);
 }
 
 /** Each record gives its length, and each sheet begins where the workbook says, and ends ([MS-XLS] 2.1.4). */
@@ -81,6 +78,7 @@ function checkedRecords(stream: Uint8Array, name: string): Uint8Array {
   const view = viewOf(stream);
   const sheetStarts = new Set<number>();
   let depth = 0;
+  let cells = 0;
   let at = 0;
   while (at + 4 <= stream.length && (depth > 0 || view.getUint16(at, true) === RECORD.begin)) {
     const type = view.getUint16(at, true);
@@ -90,8 +88,10 @@ function checkedRecords(stream: Uint8Array, name: string): Uint8Array {
     depth += type === RECORD.begin ? 1 : type === RECORD.end ? -1 : 0;
     const length = view.getUint16(at + 2, true);
     if (type === 0 || type > 0x10ff) throw damaged(name, "it holds a record of no known kind");
+    cells += type === RECORD.numbers ? (length - 6) / 6 : Number(CELL_RECORDS.has(type));
     at += 4 + length;
   }
+  checkCellCount(name, cells);
   if (at === 0 || depth !== 0 || at > stream.length || sheetStarts.size > 0)
     throw damaged(name, "a sheet is incomplete");
   return stream.subarray(0, at);

@@ -1,6 +1,7 @@
 import type { Notice } from "../../messages/notices.js";
 import type { Boundaries } from "../geo/boundaries.js";
 import type { Feature } from "../geo/geojson.js";
+import { rightHanded } from "../geo/winding.js";
 import { matchCodes } from "../table/join.js";
 
 /**
@@ -36,7 +37,7 @@ export function geojsonOf(
       type: "Feature",
       ...(id === undefined || results.length > 1 ? {} : { id }),
       properties: { ...result, ...Object.fromEntries(own) },
-      geometry: geometry ?? null,
+      geometry: geometry ? rightHanded(geometry) : null,
     }));
   });
   const mapped = new Set(Array.from(index, (at) => areas[at]));

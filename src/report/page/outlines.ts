@@ -1,6 +1,7 @@
 import { geoConicEqualAreaRaw, geoEqualEarthRaw } from "d3-geo";
 import type { AreaMap } from "../../analysis/study/geography.js";
 import type { Geometry, Position } from "../../io/geo/geojson.js";
+import { signedArea } from "../../io/geo/winding.js";
 
 /** Boundaries flattened onto a grid, ready to draw. The features' other properties are left behind. */
 export interface Outlines {
@@ -98,12 +99,7 @@ function longitudes(positions: readonly Position[]): { centre: number; span: num
 
 /** Outer rings one way and holes the other, so that many areas can share one path. */
 function wound(ring: (readonly number[])[], isOuter: boolean): (readonly number[])[] {
-  let area = 0;
-  for (const [place, [x, y]] of ring.entries()) {
-    const [nextX, nextY] = ring[(place + 1) % ring.length];
-    area += x * nextY - nextX * y;
-  }
-  return area > 0 === isOuter ? ring : ring.reverse();
+  return signedArea(ring) > 0 === isOuter ? ring : ring.reverse();
 }
 
 function ringPath(ring: readonly (readonly number[])[]): string {

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { columnsOf, open } from "../helpers.js";
+import { stataDates } from "../../../src/io/stata/dates.js";
+import { columnsOf, fixture, open } from "../helpers.js";
 
 test("Stata's bytes, ints and floats are read in either byte order", async () => {
   for (const little of [true, false]) {
@@ -21,4 +22,19 @@ test("Stata's bytes, ints and floats are read in either byte order", async () =>
     const { data } = columnsOf(await open(Buffer.concat([head, new Uint8Array(view.buffer)])), [], ["b", "i", "f"]);
     expect(data).toEqual({ b: [-127, null, 100], i: [32740, null, -5], f: [0.1, null, 1234.56] });
   }
+});
+
+test("months and quarters are labelled as Stata shows them", async () => {
+  const { texts } = columnsOf(await open(fixture("dates.dta")), ["month", "quarter"]);
+  expect(texts.map(({ labels }) => labels)).toEqual([
+    ["2020m1", "1959m12"],
+    ["2020q4", "1960q1"],
+  ]);
+});
+
+test("%tC counts the 27 leap seconds up to 2017, and other formats are no dates", () => {
+  const newYear = Date.UTC(2020, 0, 1) - Date.UTC(1960, 0, 1);
+  expect(stataDates("%tC")(newYear + 27_000)).toBe("2020-01-01");
+  expect(stataDates("%dD_m_Y")(21_915)).toBe("2020-01-01");
+  expect(["%9.0g", "%ty", "%12s"].map(stataDates)).toEqual([undefined, undefined, undefined]);
 });

@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { CellDecoder } from "../../../src/io/bytes/encoding.js";
 import { readColumns } from "../../../src/io/table/columns.js";
+import { paddedText } from "../../../src/io/table/labelled.js";
 import { columnsOf, fixture, open } from "../helpers.js";
 
 describe.each(["labels-114.dta", "labels-117.dta", "labels-118.dta", "labels-119.dta", "labels.sav"])("%s", (name) => {
@@ -34,4 +36,23 @@ describe.each(["labels-114.dta", "labels-117.dta", "labels-118.dta", "labels-119
     expect(columnsOf(table, [], ["age"], { yesNo: true }).codes).toContain("non-answers-counted");
     expect(columnsOf(table, [], ["age"], { yesNo: true, missing: ["99"] }).codes).not.toContain("non-answers-counted");
   });
+});
+
+test.each(["dates.dta", "dates.sav"])("the dates of %s label their stored numbers", async (name) => {
+  const { texts } = columnsOf(await open(fixture(name)), ["day", "time"]);
+  expect(texts.map(({ labels }) => labels)).toEqual([
+    ["2020-01-01", "1959-12-31"],
+    ["2020-02-29 14:30:05", "2021-01-01"],
+  ]);
+});
+
+test.each([
+  [Buffer.from("Москва").subarray(0, 9), undefined, "Моск"],
+  [Buffer.from("東京都").subarray(0, 8), undefined, "東京"],
+  [Buffer.from("Bogotá").subarray(0, 6), undefined, "Bogot"],
+  [Buffer.from([0x93, 0x8c, 0x8b]), "shift_jis", "東"],
+  [Buffer.from("Café", "latin1"), undefined, "Café"],
+  [Buffer.from("UMEÅ", "latin1"), undefined, "UMEÅ"],
+])("a field loses half a character, and only that: %#", (bytes, encoding, text) => {
+  expect(paddedText(new CellDecoder({ name: "t", options: {}, role: "data" }, encoding), bytes)).toBe(text);
 });

@@ -79,3 +79,20 @@ test("a changed byte fails the checksum, and a huge workbook is refused before i
   stored.writeUInt32LE(2 ** 30, stored.indexOf("PK\x01\x02") + 24);
   await expect(read(stored)).rejects.toMatchObject({ code: "limit-exceeded" });
 });
+
+test.each(["xlsx", "ods", "biff8", "xlsb"])("in %s, a merged block gives its text to each cell", async (type) => {
+  const grid = [
+    ["region", "area", "x", "se"],
+    ["North", "A", 1, 5],
+    ["City", null, 2, 6],
+    [null, null, 3, null],
+    [],
+    ["These figures are provisional, and will be revised."],
+  ];
+  const bytes = workbook({ Data: grid }, type, ({ Data }) => {
+    Data["!merges"] = ["A6:D7", "C4:D4", "A3:B4"].map(utils.decode_range);
+  });
+  const { data, codes } = columnsOf(await open(bytes), ["region", "area"], ["se"]);
+  expect(data).toEqual({ region: ["North", "City", "City"], area: ["A", "City", "City"], se: [5, 6, null] });
+  expect(codes).toEqual(["notes-skipped"]);
+});
