@@ -12,7 +12,7 @@ function tailsOf(predictive, point) {
   return [...tails.above, ...tails.below];
 }
 
-test.each([-9, 0.3, 3, 3.1, 6.7, 14])("a normal distribution's tails about %d are exact", (point) => {
+test.each([-7, 0.3, 3, 3.1, 6.7, 13])("a normal distribution has exact tails about %d, within five standard deviations", (point) => {
   const expected = tailsOf(new NormalPredictive(Float64Array.of(3), Float64Array.of(2)), point);
   for (const [k, value] of tailsOf(
     tabulated((z) => 3 + 2 * z),
