@@ -29,3 +29,20 @@ describe.each(Object.entries(formulaResults("logit")))("the %s fit", (fit, expec
     for (const field of ["shrinkage", "residual"]) expectClose(column(result, field), expected[field], 1e-4, 1);
   });
 });
+
+test("a published rate enters with the size that its variance implies, by the mean rate where its own is 0", () => {
+  const rates = [0, 20, 35, 10, 60];
+  const sizes = [12, 40, 25, 30, 15];
+  const options = { area: "area", percent: true, method: "logit", fit: "adjusted" };
+  const table = {
+    area: [1, 2, 3, 4, 5],
+    rates,
+    sizes,
+    variances: rates.map((rate, i) => ((rate || 25) * (100 - (rate || 25))) / sizes[i]),
+  };
+  expectClose(
+    column(estimate(table, { ...options, estimate: "rates", variance: "variances" }), "estimate"),
+    column(estimate(table, { ...options, estimate: "rates", size: "sizes" }), "estimate"),
+    1e-7,
+  );
+});
