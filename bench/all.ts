@@ -1,11 +1,12 @@
 // Every benchmark in one run, each in a process of its own so that peak memory is its own. It needs R with survey,
-// metafor, lme4 and data.table, and Chromium. Name some to run only those: npm run bench -- peers spatial
+// metafor, lme4, readxl and data.table, and Chromium. Name some to run only those: npm run bench -- peers spatial
 import { spawnSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 
 const benchmarks: Record<string, string[]> = {
   peers: [],
   "national-size": ["--large"],
+  reading: [],
   spatial: [],
   simulation: [],
   page: [],

@@ -38,6 +38,9 @@ pq.write_table(types.select(["area", "berlin"]), path("no-zone.parquet"), store_
 rows = range(300)
 pages = pa.table({"area": [f"area {row}" for row in rows], "x": [None if row % 7 == 0 else row for row in rows]})
 pq.write_table(pages, path("pages.parquet"), data_page_size=200, write_batch_size=7, use_dictionary=False)
+ones = pa.repeat(pa.scalar(1, pa.int8()), 2**26)
+pq.write_table(pa.table({"area": ones, "w": ones, "y": ones}), path("long-row-group.parquet"), row_group_size=2**26,
+               max_rows_per_page=2**26, data_page_size=2**30, write_statistics=False)
 
 frame = pd.DataFrame({"area": ["A", "B", "C"], "x": [1.5, None, 3.0]})
 for orient in ["columns", "index", "split", "table", "records", "values"]:

@@ -53,3 +53,11 @@ test("an option that the format cannot use is refused, under its own flag", asyn
   const source = sourceFromBytes(bytesOf("area,x\nA,1\n"), "frame.csv");
   await expect(openTable(source, { sheet: "2" }, "frame")).rejects.toThrow(/`frameSheet` does not apply/);
 });
+
+test.each([
+  ["CSV", `area,x\n${`${"a".repeat(1e6)},`.repeat(17)}\n`],
+  ["a JSON list", `[{"area":"A","x":1},\n{"area":"${"a".repeat(2 ** 24)}"}]`],
+  ["JSON Lines", `{"area":"A","x":1}\n{"area":"${"a".repeat(2 ** 24)}"}\n`],
+])("a row just over the limit is refused in %s", async (_, text) => {
+  await expect(read(text)).rejects.toThrow(/line 2: a row is longer.*16 MB/);
+});

@@ -1,6 +1,6 @@
 import { AreawiseError } from "../../messages/errors.js";
 import type { CellDecoder } from "../bytes/encoding.js";
-import { checkColumnCount, limitError, limits, megabytes } from "../faults.js";
+import { checkColumnCount, limitError, limits, megabytes, rowTooLong } from "../faults.js";
 import { unguarded } from "../write/csv.js";
 
 const LF = 10;
@@ -50,12 +50,11 @@ export class CsvCursor {
   next(): CsvRecord | undefined {
     for (;;) {
       if (this.at >= this.end && this.finished) return undefined;
+      const { at, line } = this;
       const record = this.parseRecord();
+      const held = (record ? this.at : this.end) - at;
+      if (held > limits.rowBytes) throw rowTooLong(this.name, line);
       if (record) return record;
-      const held = this.end - this.at;
-      if (held > limits.rowBytes) {
-        throw limitError(this.name, `a row is longer than the limit of ${megabytes(limits.rowBytes)}.`, this.line);
-      }
       // Doubling keeps the repeated attempts at a very long row linear in its length.
       do this.fill();
       while (this.end - this.at < 2 * held && !this.finished);
@@ -78,7 +77,8 @@ export class CsvCursor {
       const larger = new Uint8Array(2 * length + 1);
       larger.set(this.bytes.subarray(this.at, this.end));
       this.bytes = larger;
-    } else this.bytes.copyWithin(0, this.at, this.end);
+    } else if (this.at > 0) this.bytes.copyWithin(0, this.at, this.end);
+    const heldLinesEnd = Math.max(0, this.linesEnd - this.at);
     const { bytes } = this;
     bytes.set(next.value, held);
     bytes[length] = 0;
@@ -86,8 +86,10 @@ export class CsvCursor {
     this.end = length;
     // A carriage return at the very end may be half of a line end.
     let last = bytes[length - 1] === CR ? length - 1 : length;
-    while (last > 0 && bytes[last - 1] !== LF && bytes[last - 1] !== CR) last--;
-    this.linesEnd = last;
+    // The bytes that were held have been searched already, and a very long row would be searched again and again.
+    const searched = Math.max(0, held - 1);
+    while (last > searched && bytes[last - 1] !== LF && bytes[last - 1] !== CR) last--;
+    this.linesEnd = last > searched ? last : heldLinesEnd;
   }
 
   /** Undefined if the window ends before the record does. */

@@ -54,7 +54,10 @@ type TextReader = (start: number, width: number) => string;
 
 /** The records of a shapefile's dBASE table, with undefined for a deleted one. `cpg` is the text of its .cpg file. */
 export function readDbf(dbf: Uint8Array, cpg: string, name: string): (Record<string, unknown> | undefined)[] {
-  const [count, first, recordBytes] = [unsignedAt(dbf, 4, 4, true), ...[8, 10].map((at) => unsignedAt(dbf, at, 2, true))];
+  const [count, first, recordBytes] = [
+    unsignedAt(dbf, 4, 4, true),
+    ...[8, 10].map((at) => unsignedAt(dbf, at, 2, true)),
+  ];
   const end = first + count * recordBytes;
   if (recordBytes === 0 || !(end <= dbf.length)) throw damaged(name, "its .dbf file is shorter than its header says");
   const text = textReader(dbf, encodingOf(cpg, dbf[LANGUAGE_DRIVER_AT], dbf.subarray(first, end)), name);
@@ -89,7 +92,8 @@ function typedValue(text: string, type: string): unknown {
 /** An encoding's name, or the number of a DOS code page. */
 function encodingOf(cpg: string, driver: number, records: Uint8Array): string {
   const ofCodePage = (page = ""): string | undefined => (page in DOS_CHARACTERS ? page : encodingNamed(`cp${page}`));
-  const declared = encodingNamed(cpg.replace(/^(?:iso)?[ -]?8859[ _-]?/i, "iso-8859-")) ?? ofCodePage(/\d+$/.exec(cpg)?.[0]);
+  const declared =
+    encodingNamed(cpg.replace(/^(?:iso)?[ -]?8859[ _-]?/i, "iso-8859-")) ?? ofCodePage(/\d+$/.exec(cpg)?.[0]);
   if (declared) return declared;
   // Many programs write UTF-8 under whatever driver they always name. Its fields may end in half a character.
   const text = new TextDecoder().decode(records);

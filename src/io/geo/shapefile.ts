@@ -47,4 +47,3 @@ function incomplete(name: string, lack: string): AreawiseError {
   const message = `${name} has ${lack}. Zip the shapefile's .shp, .dbf and .prj files together.`;
   return new AreawiseError("malformed-file", message, { file: name });
 }
-

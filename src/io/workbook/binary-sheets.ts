@@ -2,13 +2,13 @@
 import { type CellObject, read, utils, type WorkSheet } from "@e965/xlsx";
 import { zipSync } from "fflate";
 import { ByteReader } from "../bytes/byte-reader.js";
-import { allBytes, type Seekable } from "../bytes/source.js";
+import type { Seekable } from "../bytes/source.js";
 import { entryBytes, type ZipEntry } from "../bytes/zip.js";
 import type { GridCell } from "../cells/cells.js";
 import { checkCellCount, checkColumnCount, decoding, limits, tooLarge } from "../faults.js";
 import { firstRows } from "../grid/rows.js";
 import { type NumberFormat, numberFormat } from "./number-formats.js";
-import type { Sheet, SheetRow } from "./sheet.js";
+import { markFormula, type Sheet, type SheetRow } from "./sheet.js";
 import { xlsStream } from "./xls-stream.js";
 
 /** The kinds of record that hold a cell's value ([MS-XLSB] 2.3.2), with their short forms. */
@@ -16,7 +16,7 @@ const XLSB_CELL_RECORDS = { first: 2, last: 18 };
 
 export function xlsSheets(source: Seekable): Sheet[] {
   if (source.size > limits.workbookBytes) throw tooLarge(source.name, limits.workbookBytes);
-  return sheetsIn(xlsStream(allBytes(source), source.name), source.name);
+  return sheetsIn(xlsStream(source), source.name);
 }
 
 /** SheetJS checks neither sizes nor checksums, so it is given an archive that has passed both. */
@@ -84,7 +84,7 @@ function* rowsOf(data: (CellObject | undefined)[][], name: string, formatOf: For
     row.cells = Array.from(stored, (cell, column) => {
       if (cell?.v !== undefined && cell.v !== null) return gridCell(cell, formatOf);
       if (!cell?.f) return "";
-      (row.uncalculated ??= []).push(column);
+      markFormula(row, "uncalculated", column);
       return `=${cell.f}`;
     });
     if (row.cells.some((cell) => cell !== "")) yield row;

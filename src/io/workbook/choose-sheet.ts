@@ -56,4 +56,3 @@ function holdsTable(sheet: Sheet): boolean {
 function isNotAboutTheData(sheet: Sheet): boolean {
   return !ABOUT_THE_DATA.test(sheet.name.trim());
 }
-

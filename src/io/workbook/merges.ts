@@ -10,7 +10,11 @@ interface OpenMerge extends Merge {
  * as where a city is both region and district. A number does not, or an estimate would become its own standard error;
  * nor does text that is alone in its row, which is a heading or a note.
  */
-export function* withMergesFilled(rows: Iterable<SheetRow>, merges: readonly Merge[], width: number): Iterable<SheetRow> {
+export function* withMergesFilled(
+  rows: Iterable<SheetRow>,
+  merges: readonly Merge[],
+  width: number,
+): Iterable<SheetRow> {
   const waiting = merges.filter((merge) => merge.firstColumn < width).sort((a, b) => b.firstRow - a.firstRow);
   let open: OpenMerge[] = [];
   for (const row of rows) {

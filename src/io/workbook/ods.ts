@@ -4,7 +4,7 @@ import { checkCellCount, checkColumnCount, limits, passwordError } from "../faul
 import { firstRows } from "../grid/rows.js";
 import { percentCell, withAllDigits } from "./number-formats.js";
 import type { Parts } from "./parts.js";
-import type { Merge, Sheet, SheetRow } from "./sheet.js";
+import { type Merge, markFormula, type Sheet, type SheetRow } from "./sheet.js";
 import { type XmlCursor, xmlName } from "./xml-cursor.js";
 
 const [TABLE, ROW, CELL, COVERED_CELL] = ["table", "table-row", "table-cell", "covered-table-cell"].map(xmlName);
@@ -102,7 +102,7 @@ function readRow(xml: XmlCursor, position: number, merges: Merge[] | undefined):
     written++;
     while (cells.length < first) cells.push("");
     while (cells.length < column) {
-      if (isUncalculated) (row.uncalculated ??= []).push(cells.length);
+      if (isUncalculated) markFormula(row, "uncalculated", cells.length);
       cells.push(cell);
     }
   }

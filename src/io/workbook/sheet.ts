@@ -25,3 +25,8 @@ export interface Merge {
   firstColumn: number;
   lastColumn: number;
 }
+
+export function markFormula(row: SheetRow, kind: "uncalculated" | "toRecalculate", column: number): void {
+  row[kind] ??= [];
+  row[kind].push(column);
+}

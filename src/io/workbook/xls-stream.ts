@@ -1,5 +1,6 @@
 import { AreawiseError } from "../../messages/errors.js";
-import { concatenated } from "../bytes/source.js";
+import { ByteReader } from "../bytes/byte-reader.js";
+import { concatenated, gathered, type Seekable, type StoredBytes, slices, storeInMemory } from "../bytes/source.js";
 import { checkCellCount, damaged, decoding, passwordError } from "../faults.js";
 
 const RECORD = { begin: 0x0809, end: 0x000a, password: 0x002f, sheet: 0x0085, numbers: 0x00bd };
@@ -14,44 +15,58 @@ const SMALL_SECTOR_BYTES = 64;
  * The records of an .xls file, taken out of their container ([MS-CFB]) and checked to be whole. SheetJS would follow
  * a damaged file's sectors in circles, and would skip the records that it cannot make out.
  */
-export function xlsStream(bytes: Uint8Array, name: string): Uint8Array {
-  return decoding(name, "a workbook", () => checkedRecords(workbookStream(bytes, name), name));
+export function xlsStream(source: Seekable): Uint8Array {
+  const { name } = source;
+  return decoding(name, "a workbook", () => {
+    const { chunks, length } = workbookStream(source);
+    return gathered(chunks(), checkedLength(new ByteReader(name, chunks()), length, name));
+  });
 }
 
 function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-function workbookStream(bytes: Uint8Array, name: string): Uint8Array {
+function workbookStream(source: Seekable): { chunks(): Iterable<Uint8Array>; length: number } {
+  const { name } = source;
   const int = (from: Uint8Array, at: number): number => viewOf(from).getInt32(at, true);
   const ints = (from: Uint8Array): number[] => Array.from({ length: from.length >> 2 }, (_, at) => int(from, 4 * at));
-  const sectorBytes = viewOf(bytes).getUint16(30, true) === 12 ? 4096 : 512;
-  const sectors = bytes.subarray(sectorBytes);
-  const part = (store: Uint8Array, index: number, size: number): Uint8Array => {
-    if (!(index >= 0 && index * size < store.length)) throw damaged(name, "a part of it is missing");
-    return store.subarray(index * size, (index + 1) * size);
+  const header = source.slice(0, 512);
+  const sectorBytes = viewOf(header).getUint16(30, true) === 12 ? 4096 : 512;
+  const sectors: StoredBytes = {
+    size: source.size - sectorBytes,
+    slice: (start, end) => source.slice(sectorBytes + start, sectorBytes + end),
   };
-  const chain = (store: Uint8Array, size: number, links: readonly number[], first: number): Uint8Array => {
-    const parts: Uint8Array[] = [];
-    for (let index = first; index >= 0; index = links[index]) {
-      if (parts.length * size > store.length) throw damaged(name, "its parts are linked in a circle");
-      parts.push(part(store, index, size));
+  const requirePart = (store: StoredBytes, index: number, size: number): void => {
+    if (!(index >= 0 && index * size < store.size)) throw damaged(name, "a part of it is missing");
+  };
+  const sector = (index: number): Uint8Array => {
+    requirePart(sectors, index, sectorBytes);
+    return sectors.slice(index * sectorBytes, (index + 1) * sectorBytes);
+  };
+  /** A stream's sectors. Those that follow one another in the store are read together. */
+  function* chain(store: StoredBytes, size: number, links: readonly number[], first: number): Iterable<Uint8Array> {
+    for (let index = first, start = first, count = 0; index >= 0; index = links[index]) {
+      if (count++ * size > store.size) throw damaged(name, "its parts are linked in a circle");
+      requirePart(store, index, size);
+      if (links[index] === index + 1) continue;
+      yield* slices(store, start * size, (index + 1) * size);
+      start = links[index];
     }
-    return concatenated(parts);
-  };
+  }
 
-  const tableCount = int(bytes, 44);
-  if (tableCount * sectorBytes > bytes.length) throw damaged(name, "a part of it is missing");
-  const tableSectors = ints(bytes.subarray(76, 76 + 4 * HEADER_FAT_ENTRIES));
-  for (let next = int(bytes, 68); tableSectors.length < tableCount; next = tableSectors.pop() as number) {
-    const more = ints(part(sectors, next, sectorBytes));
+  const tableCount = int(header, 44);
+  if (tableCount * sectorBytes > source.size) throw damaged(name, "a part of it is missing");
+  const tableSectors = ints(header.subarray(76, 76 + 4 * HEADER_FAT_ENTRIES));
+  for (let next = int(header, 68); tableSectors.length < tableCount; next = tableSectors.pop() as number) {
+    const more = ints(sector(next));
     if (more.length < 2) throw damaged(name, "a part of it is missing");
     tableSectors.push(...more);
   }
-  const links = tableSectors.slice(0, tableCount).flatMap((index) => ints(part(sectors, index, sectorBytes)));
-  const stream = (first: number): Uint8Array => chain(sectors, sectorBytes, links, first);
+  const links = tableSectors.slice(0, tableCount).flatMap((index) => ints(sector(index)));
+  const stream = (first: number): Uint8Array => concatenated([...chain(sectors, sectorBytes, links, first)]);
 
-  const directory = stream(int(bytes, 48));
+  const directory = stream(int(header, 48));
   const entries = new Map<string, Uint8Array>();
   for (let at = 0; at + ENTRY_BYTES <= directory.length; at += ENTRY_BYTES) {
     const [title] = new TextDecoder("utf-16le").decode(directory.subarray(at, at + 64)).split("\0");
@@ -65,34 +80,34 @@ function workbookStream(bytes: Uint8Array, name: string): Uint8Array {
     });
   }
   const [first, length] = [int(entry, 116), int(entry, 120)];
-  const whole =
-    length >= SMALL_STREAM_BYTES
-      ? stream(first)
-      : chain(stream(int(directory, 116)), SMALL_SECTOR_BYTES, ints(stream(int(bytes, 60))), first);
-  if (whole.length < length) throw damaged(name, "it ends too soon");
-  return whole.subarray(0, length);
+  if (length >= SMALL_STREAM_BYTES) return { chunks: () => chain(sectors, sectorBytes, links, first), length };
+  const [small, smallLinks] = [storeInMemory([stream(int(directory, 116))]), ints(stream(int(header, 60)))];
+  return { chunks: () => chain(small, SMALL_SECTOR_BYTES, smallLinks, first), length };
 }
 
-/** Each record gives its length, and each sheet begins where the workbook says, and ends ([MS-XLS] 2.1.4). */
-function checkedRecords(stream: Uint8Array, name: string): Uint8Array {
-  const view = viewOf(stream);
+/**
+ * How many of the stream's bytes are records. Each record gives its length, and each sheet must begin where the
+ * workbook says, and end ([MS-XLS] 2.1.4).
+ */
+function checkedLength(reader: ByteReader, streamLength: number, name: string): number {
   const sheetStarts = new Set<number>();
-  let depth = 0;
-  let cells = 0;
-  let at = 0;
-  while (at + 4 <= stream.length && (depth > 0 || view.getUint16(at, true) === RECORD.begin)) {
-    const type = view.getUint16(at, true);
+  let [depth, cells, end] = [0, 0, 0];
+  while (end + 4 <= streamLength) {
+    const type = reader.unsigned(2);
+    if (depth === 0 && type !== RECORD.begin) break;
     if (type === RECORD.password) throw passwordError(name);
-    if (type === RECORD.sheet) sheetStarts.add(view.getUint32(at + 4, true));
-    if (type === RECORD.begin) sheetStarts.delete(at);
-    depth += type === RECORD.begin ? 1 : type === RECORD.end ? -1 : 0;
-    const length = view.getUint16(at + 2, true);
     if (type === 0 || type > 0x10ff) throw damaged(name, "it holds a record of no known kind");
+    const length = reader.unsigned(2);
+    const at = reader.take(length);
+    if (type === RECORD.sheet) sheetStarts.add(reader.view.getUint32(at, true));
+    if (type === RECORD.begin) sheetStarts.delete(end);
+    depth += type === RECORD.begin ? 1 : type === RECORD.end ? -1 : 0;
     cells += type === RECORD.numbers ? (length - 6) / 6 : Number(CELL_RECORDS.has(type));
-    at += 4 + length;
+    end = reader.offset;
   }
   checkCellCount(name, cells);
-  if (at === 0 || depth !== 0 || at > stream.length || sheetStarts.size > 0)
+  if (end === 0 || depth !== 0 || end > streamLength || sheetStarts.size > 0) {
     throw damaged(name, "a sheet is incomplete");
-  return stream.subarray(0, at);
+  }
+  return end;
 }

@@ -2,7 +2,7 @@ import type { GridCell } from "../cells/cells.js";
 import { isoDateText } from "../cells/dates.js";
 import { checkColumnCount, damaged } from "../faults.js";
 import { type NumberFormat, withAllDigits } from "./number-formats.js";
-import type { Merge, SheetRow } from "./sheet.js";
+import { type Merge, markFormula, type SheetRow } from "./sheet.js";
 import { cellText, richText } from "./xlsx-texts.js";
 import { type XmlCursor, xmlName } from "./xml-cursor.js";
 
@@ -80,8 +80,8 @@ function readCell(xml: XmlCursor, context: CellContext, row: SheetRow, column: n
     else if (xml.name === VALUE) cell = storedValue(xml, type, style, context);
   }
   if (formula === undefined) return cell ?? "";
-  if (cell === undefined) (row.uncalculated ??= []).push(column);
-  else if (context.recalculatesOnOpening) (row.toRecalculate ??= []).push(column);
+  if (cell === undefined) markFormula(row, "uncalculated", column);
+  else if (context.recalculatesOnOpening) markFormula(row, "toRecalculate", column);
   return cell ?? `=${formula}`;
 }
 

@@ -43,6 +43,8 @@ export function readSharedTexts(xml: XmlCursor): (index: number) => string | und
     if (index < READY_TEXTS) return ready[index];
     const block = blocks[Math.floor((index - READY_TEXTS) / BLOCK_TEXTS)];
     const at = index % BLOCK_TEXTS;
-    return block?.ends[at] === undefined ? undefined : block.text.slice(at > 0 ? block.ends[at - 1] : 0, block.ends[at]);
+    return block?.ends[at] === undefined
+      ? undefined
+      : block.text.slice(at > 0 ? block.ends[at - 1] : 0, block.ends[at]);
   };
 }

@@ -82,8 +82,9 @@ export class XmlCursor {
 
   /** Moves to the end of the element that has just opened. */
   skipElement(): void {
-    for (let depth = Number(!this.closes); depth > 0; depth += Number(this.opens) - Number(this.closes)) {
+    for (let depth = Number(!this.closes); depth > 0; ) {
       if (!this.next()) throw this.invalid();
+      depth += Number(this.opens) - Number(this.closes);
     }
   }
 

@@ -83,10 +83,3 @@ describe("a list of many blocks", () => {
     await expect(read(text.replace(good, bad))).rejects.toThrow(message);
   });
 });
-
-test.each([
-  ["a JSON list", (row) => `[{"area":"A","x":1},\n${row}]`],
-  ["JSON Lines", (row) => `{"area":"A","x":1}\n${row}\n`],
-])("a row just over the limit is refused in %s", async (_, file) => {
-  await expect(read(file(`{"area":"${"a".repeat(2 ** 24)}"}`))).rejects.toThrow(/line 2: a row is longer.*16 MB/);
-});

@@ -42,3 +42,8 @@ test("columns whose pages end on different rows stay in step", async () => {
     x: rows.map((row) => (row % 7 === 0 ? null : row)),
   });
 });
+
+test("a row group past the limit is refused before it is decoded", async () => {
+  const table = await open(fixture("long-row-group.parquet"));
+  expect(() => columnsOf(table, ["area"])).toThrow(/500 MB.*smaller row groups/);
+});
