@@ -54,7 +54,7 @@ function validation(data: TableData, options: ResolvedValidateOptions): Validate
   );
   const samples = readLocalSamples(options, hasGroup ? undefined : group);
   const notices = [...samples.notices];
-  const inputs = [file, samples, ...others].map(({ input }) => input);
+  const inputs = [file, samples, ...others].flatMap(({ inputs: own }) => own);
   const candidates = [file, ...others].map((one) => matchFile(one, samples, options, notices));
   const [main] = candidates;
   const groups = groupsOf(options, main, samples, notices, inputs);
@@ -116,7 +116,8 @@ function validation(data: TableData, options: ResolvedValidateOptions): Validate
 function readEstimates(table: Table, options: ResolvedValidateOptions, role: string, group?: string): AreaFile {
   const { area, estimate, se, variance, cv, cvPercent, moe, moeLevel, by, where, missing, percent } = options;
   const shape = { area, estimate, se, variance, cv, cvPercent, moe, moeLevel, by, where, missing, percent };
-  return readAreaFile(table, shape, role, group);
+  const { lower, upper, long, keepTotals, keepCodes } = options;
+  return readAreaFile(table, { ...shape, lower, upper, long, keepTotals, keepCodes }, role, group);
 }
 
 function matchFile(
@@ -128,7 +129,7 @@ function matchFile(
   const own: Notice[] = [];
   const index = matchAreas(file, samples, own);
   // An area that only a candidate lacks is left out of the comparison alone, which says so.
-  notices.push(...own.filter(({ code }) => file.input.role === "data" || code !== "unmatched-areas"));
+  notices.push(...own.filter(({ code }) => file.inputs[0].role === "data" || code !== "unmatched-areas"));
   const quantities = matchComponents(file, samples, notices).map((pair) => matchValues(pair, index, file, samples));
   const isConfirmed = againstPercent === (percent ?? false);
   if (!isConfirmed) requireOneScale(quantities[0], file, samples, percent === true);

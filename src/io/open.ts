@@ -4,6 +4,7 @@ import { openCsv } from "./csv/csv.js";
 import { emptyFile } from "./faults.js";
 import { binaryFormat, checkOptionsApply, textFormat } from "./formats.js";
 import type { Reading, ReadOptions } from "./read-options.js";
+import { unpacked } from "./table/packed-column.js";
 import type { Table } from "./table/table.js";
 
 export type { ByteSource } from "./bytes/source.js";
@@ -25,7 +26,7 @@ export async function openTable(source: ByteSource, options: ReadOptions = {}, r
     head = firstBytes(input.look(), HEAD_BYTES);
   }
   if (head.length === 0) throw emptyFile(source.name);
-  return { ...(await openFormat(input, head, { name: source.name, options, role })), readOptions: options };
+  return { ...unpacked(await openFormat(input, head, { name: source.name, options, role })), readOptions: options };
 }
 
 async function openFormat(input: Input, head: Uint8Array, reading: Reading): Promise<Table> {

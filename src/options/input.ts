@@ -15,16 +15,44 @@ import {
 } from "./declare.js";
 import { boundariesFile, tableFile } from "./files.js";
 
-const equals: Option<string | number | boolean, string | undefined> = {
+type Answer = string | number | boolean;
+
+/** One answer stays text rather than a list of one, as stored results have it. */
+const equals: Option<Answer | readonly Answer[], string | string[] | undefined> = {
   placeholder: "TEXT",
-  help: "make a rate: the share of respondents whose value is this",
-  parse: (value, key) =>
-    text("TEXT", "").parse(["number", "boolean"].includes(typeof value) ? String(value) : value, key),
+  help: "make a rate: the share of respondents whose value is this; repeat it for several answers",
+  repeatable: true,
+  parse(value, key) {
+    const answers = [value]
+      .flat()
+      .map((one) =>
+        text("TEXT", "").parse(typeof one === "number" || typeof one === "boolean" ? String(one) : one, key),
+      );
+    if (answers.length === 0) throw optionError(key, value, "one or more answers");
+    return answers.length === 1 ? answers[0] : answers;
+  },
 };
+
+/** One column, or several that together make a key. A program may give them as an array. */
+export function keyColumns(help: string): Option<string | readonly string[], string | undefined> {
+  const one = column(help);
+  return {
+    placeholder: one.placeholder,
+    help,
+    parse: (value, key) =>
+      one.parse(
+        [value]
+          .flat()
+          .map((name) => one.parse(name, key))
+          .join(","),
+        key,
+      ),
+  };
+}
 
 const moeLevel: Option<90 | 95 | 99> = {
   placeholder: "90|95|99",
-  help: `the confidence level of ${mention("moe")}; it is never guessed`,
+  help: `the confidence level of ${mention("moe")}, or of ${mention("lower")} and ${mention("upper")}; it is never guessed`,
   parse(value, key) {
     const found = ([90, 95, 99] as const).find((percent) => String(value).replace("%", "") === String(percent));
     if (found === undefined) throw optionError(key, value, "90, 95 or 99");
@@ -33,11 +61,16 @@ const moeLevel: Option<90 | 95 | 99> = {
 };
 
 export const everyShapeOptions = {
-  area: column("the column of area codes"),
+  area: keyColumns("the column of area codes, or several as COL,COL, such as region,district"),
   by: column("estimate each subpopulation in this column, jointly"),
-  where: repeated("COL=VALUE", "use only these rows; also COL!=VALUE and COL=PREFIX*. On records it is a domain"),
+  where: repeated(
+    "COL=VALUE",
+    "use only these rows; also COL!=VALUE, COL=PREFIX*, COL=LOW..HIGH and COL>=X. On records it is a domain",
+  ),
   missing: list("CODE[,CODE]", "the survey's own codes for a missing outcome, such as 98,99"),
   percent: toggle("rates are percentages, in and out, rather than proportions"),
+  keepTotals: toggle("rows that look like totals are areas after all"),
+  keepCodes: toggle("take codes as they stand, even NA as an area or 9998 as a value"),
 } as const;
 
 export const recordOptions = {
@@ -46,9 +79,13 @@ export const recordOptions = {
   below: number("make a rate: the share of respondents whose value is strictly below this"),
   above: number("make a rate: the share of respondents whose value is strictly above this"),
   weight: column("sampling weights"),
-  strata: column("strata"),
+  strata: keyColumns("strata"),
   cluster: column("clusters (primary sampling units), taken as nested in strata"),
   fpc: column("each stratum's number of population clusters, or its sampling fraction"),
+  lookup: tableFile("a table whose columns are added to each record, such as each cluster's district"),
+  lookupBy: keyColumns(
+    `what joins the records to ${mention("lookup")}; COL:NAME if it has another name there (default: ${mention("cluster")})`,
+  ),
   loneCluster: choice(
     ["centre", "certainty", "average", "fail"],
     "what to do with a stratum of one cluster (default: centre, with a warning)",
@@ -69,15 +106,20 @@ export const areaTableOptions = {
   cv: column("its coefficient of variation, as a fraction"),
   cvPercent: toggle(`${mention("cv")} is in percent`),
   moe: column("its margin of error"),
+  lower: column("its lower confidence limit"),
+  upper: column("its upper confidence limit"),
   moeLevel,
+  denominator: column(`the total of which ${mention("estimate")} counts a part; their rate is then estimated`),
+  denominatorMoe: column("the denominator's margin of error"),
   size: column(`the sample size; with ${mention("estimate")} alone, the estimate is a rate`),
   count: column(`instead of an estimate, how many of ${mention("size")} said yes`),
   zeroIsExact: toggle("a standard error of 0 means a complete count, not a sample with equal answers"),
+  long: text("NAME_COL:VALUE_COL", "the file has a row for each area and measure; the measures become columns"),
 } as const;
 
 export const frameOptions = {
   frame: tableFile("a table of every area, sampled or not, where the columns below are looked up"),
-  frameArea: column(`the frame's column of area codes (default: the same as ${mention("area")})`),
+  frameArea: keyColumns(`the frame's column of area codes (default: the same as ${mention("area")})`),
   frameWhere: repeated("COL=VALUE", "use only these rows of the frame"),
   label: column("the areas' names"),
   population: column("the areas' populations"),
@@ -105,13 +147,19 @@ export function checkShapeOptions(options: ShapeOptions): void {
   }
   const recordKeys = Object.keys(recordOptions) as (keyof typeof recordOptions)[];
   const areaTableKeys = Object.keys(areaTableOptions) as (keyof typeof areaTableOptions)[];
-  const precisions = ["se", "variance", "cv", "moe"] as const;
+  const precisions = ["se", "variance", "cv", "moe", "lower"] as const;
   check.excludes(
     recordKeys,
     areaTableKeys,
     "the first is for one row per respondent, and the second for one row per area",
   );
-  check.excludes(["count"], ["estimate", ...precisions], "counts give their own estimates and variances");
+  check.needs(["lower"], ["upper"]);
+  check.needs(["upper"], ["lower"]);
+  check.excludes(
+    ["count"],
+    ["estimate", "denominator", ...precisions],
+    "counts give their own estimates and variances",
+  );
   check.excludes([...precisions], [...precisions], "each says how precise the estimates are");
   check.excludes(["equals"], ["below", "above"], "each makes a rate of the outcome");
   check.excludes(
@@ -122,8 +170,16 @@ export function checkShapeOptions(options: ShapeOptions): void {
   check.excludes(["replicateType"], ["replicateScale"], "the type sets the scale");
   check.needs(["estimate"], [...precisions, "size"], "a model must know how precise each estimate is");
   check.needs(["count"], ["size"]);
-  check.needs(["moe"], ["moeLevel"], "90 for the American Community Survey, 95 for most other publishers");
-  check.needs(["moeLevel"], ["moe"]);
+  check.needs(
+    ["moe", "lower", "denominatorMoe"],
+    ["moeLevel"],
+    "90 for the American Community Survey, 95 for most other publishers",
+  );
+  check.needs(["moeLevel"], ["moe", "lower", "denominatorMoe"]);
+  check.needs(["denominatorMoe"], ["denominator"]);
+  check.needs(["denominatorMoe"], [...precisions], "the count needs its own margin too");
+  check.needs(["lookupBy"], ["lookup"]);
+  check.needs(["lookup"], ["lookupBy", "cluster"], "it must know which column joins the two files");
   check.needs(["cvPercent"], ["cv"]);
   check.needs(["zeroIsExact"], [...precisions]);
   check.needs(["replicates"], ["replicateType", "replicateScale"]);

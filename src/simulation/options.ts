@@ -17,7 +17,7 @@ import {
   withDefault,
 } from "../options/declare.js";
 import { methodOptions, seed } from "../options/estimate.js";
-import { everyShapeOptions, frameOptions, recordOptions } from "../options/input.js";
+import { areaTableOptions, everyShapeOptions, frameOptions, keyColumns, recordOptions } from "../options/input.js";
 import { level } from "../options/levels.js";
 import { PROVISIONS } from "../policy/budget/share.js";
 import type { RuleName } from "../policy/evidence.js";
@@ -94,13 +94,16 @@ export const scenarioOptions = {
 } as const;
 
 export const truthOptions = {
-  area: column("the column of area codes (default: area)"),
+  area: keyColumns("the column of area codes (default: area)"),
   truth: column("each area's true rate or mean (default: truth)"),
   size: column("each area's sample size; 0 is unsampled (default: n)"),
   spread: level("X|COL", "for a mean, the standard deviation of the answers within an area"),
   se: column(`for a mean, instead of ${mention("spread")}, the known standard error of each area's direct estimate`),
   where: everyShapeOptions.where,
   percent: everyShapeOptions.percent,
+  long: areaTableOptions.long,
+  keepTotals: everyShapeOptions.keepTotals,
+  keepCodes: everyShapeOptions.keepCodes,
 } as const;
 
 export const subsampleOptions = {
@@ -117,6 +120,11 @@ export const subsampleOptions = {
   above: recordOptions.above,
   missing: everyShapeOptions.missing,
   weight: recordOptions.weight,
+  lookup: recordOptions.lookup,
+  lookupBy: {
+    ...recordOptions.lookupBy,
+    help: `what joins the records to ${mention("lookup")}; COL:NAME if it has another name there`,
+  },
   by: everyShapeOptions.by,
   target: text("NAME", `with ${mention("by")} or several outcomes, the one to decide on`),
 } as const;

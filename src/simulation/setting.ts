@@ -10,6 +10,7 @@ import {
 } from "../analysis/study/area-columns.js";
 import { type AreaMap, geographyOf } from "../analysis/study/geography.js";
 import { checkedNumbers, type LoadedAreas, levelsOf } from "../analysis/study/load-areas.js";
+import { reshaped } from "../analysis/study/reshape.js";
 import { type TableData, tableFrom } from "../io/table/memory.js";
 import { AreawiseError } from "../messages/errors.js";
 import { mention } from "../messages/mentions.js";
@@ -142,10 +143,14 @@ export function settingOf(data: TableData | undefined, options: SettingOptions, 
   };
 }
 
-function sourceOf(data: TableData | undefined, options: SettingOptions, wants: Wants): Source {
-  if (options.scenario) return scenarioSource(options.scenario, options);
-  const table = tableFrom(data ?? [], "the data");
-  return options.value ? recordsSource(table, options, options.value, wants) : tableSource(table, options, wants);
+function sourceOf(data: TableData | undefined, given: SettingOptions, wants: Wants): Source {
+  if (given.scenario) return scenarioSource(given.scenario, given);
+  const { table, options, inputs } = reshaped(tableFrom(data ?? [], "the data"), given);
+  const source = options.value
+    ? recordsSource(table, options, options.value, wants)
+    : tableSource(table, options, wants);
+  source.loaded.inputs.push(...inputs());
+  return source;
 }
 
 function checkSetting(options: SettingOptions, hasData: boolean): void {
@@ -171,6 +176,9 @@ function checkSetting(options: SettingOptions, hasData: boolean): void {
       "spread",
       "se",
       "where",
+      "long",
+      "keepTotals",
+      "keepCodes",
       ...ofRecords,
       "frame",
       "label",
@@ -187,9 +195,11 @@ function checkSetting(options: SettingOptions, hasData: boolean): void {
       "unsupported-combination",
       `A scenario's rates are percentages. Leave ${mention("percent", false)} out.`,
     );
+  check.needs(["lookup"], ["lookupBy"], "it must know which column joins the two files");
+  check.needs(["lookupBy"], ["lookup"]);
   check.needs(["scenarioSeed"], ["scenario"]);
   check.needs(ofRecords, ["value"], "it is for a file with one row per respondent");
-  check.excludes(["value"], ["truth", "spread", "se"], "the records give the true values and their spread");
+  check.excludes(["value"], ["truth", "spread", "se", "long"], "the records give the true values and their spread");
   check.needs(["value"], ["fraction", "size"], "how much of the file should each sample take?");
   check.excludes(["fraction"], ["size"], "each says how large the samples are");
   check.excludes(["spread"], ["se"], "each says how precise a sample is");

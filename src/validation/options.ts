@@ -11,7 +11,7 @@ import {
   withDefault,
 } from "../options/declare.js";
 import { tableFile } from "../options/files.js";
-import { areaTableOptions, everyShapeOptions, frameOptions, recordOptions } from "../options/input.js";
+import { areaTableOptions, everyShapeOptions, frameOptions, keyColumns, recordOptions } from "../options/input.js";
 import { levelValue } from "../options/levels.js";
 import { ASSUMED_EFFECTIVE_AREAS } from "./statistics/shared-error.js";
 import { DEFAULT_CRITERIA } from "./statistics/verdict.js";
@@ -85,21 +85,29 @@ const candidate: Option<readonly TableData[]> = {
   },
 };
 
-const { variance, cv, cvPercent, moe, moeLevel } = areaTableOptions;
+const { variance, cv, cvPercent, moe, lower, upper, moeLevel, long } = areaTableOptions;
 
 const estimatesOptions = {
-  area: column("the column of area codes (default: area)"),
+  area: keyColumns("the column of area codes (default: area)"),
   estimate: column("the estimates to be checked (default: estimate)"),
   se: column("their standard errors, or root MSEs (default: se)"),
   variance: { ...variance, help: "instead, their MSEs" },
   cv: { ...cv, help: "instead, their coefficients of variation, as fractions" },
   cvPercent,
   moe: { ...moe, help: "instead, their margins of error" },
+  lower: { ...lower, help: "instead, their lower confidence limits" },
+  upper: { ...upper, help: "their upper confidence limits" },
   moeLevel,
+  long,
   by: column("what tells apart several rows for one area (default: component, if there is such a column)"),
-  where: { ...everyShapeOptions.where, help: "use only these rows; also COL!=VALUE and COL=PREFIX*" },
+  where: {
+    ...everyShapeOptions.where,
+    help: "use only these rows; also COL!=VALUE, COL=PREFIX*, COL=LOW..HIGH and COL>=X",
+  },
   missing: { ...everyShapeOptions.missing, help: "codes for a missing estimate, such as -999" },
   percent: everyShapeOptions.percent,
+  keepTotals: everyShapeOptions.keepTotals,
+  keepCodes: everyShapeOptions.keepCodes,
   group: column(
     `also judge each group of areas in this column, of ${mention("frame")}, FILE or an ${mention("against")} area table`,
   ),
@@ -111,7 +119,7 @@ const againstOptions = {
   against: tableFile("the independent sample: direct estimates by area, or respondents' records"),
   ...against({
     ...everyShapeOptions,
-    area: column("its column of area codes (default: as for FILE, else area)"),
+    area: keyColumns("its column of area codes (default: as for FILE, else area)"),
     by: column("its subpopulations (default: component, if an area table has such a column)"),
     percent: toggle(
       `its rates are percentages; ${mention("percent", false)} if they are proportions (default: as for FILE)`,
@@ -128,7 +136,7 @@ const againstTableOptions = against({
 const againstRecordOptions = against({
   ...recordOptions,
   value: { ...recordOptions.value, help: "the outcome" },
-  strata: column(`strata (default: with ${mention("fpc")}, the areas)`),
+  strata: keyColumns(`strata (default: with ${mention("fpc")}, the areas)`),
 });
 
 const followUpOptions = {

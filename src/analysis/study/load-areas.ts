@@ -1,4 +1,4 @@
-import { findColumn, lookUpColumn } from "../../io/table/columns.js";
+import { lookUpColumn } from "../../io/table/columns.js";
 import { type TableData, tableFrom } from "../../io/table/memory.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
@@ -7,10 +7,12 @@ import { type Notice, quoted } from "../../messages/notices.js";
 import type { InputOptions, ShapeOptions } from "../../options/input.js";
 import { type AreaRows, type Attribute, type AttributeRequest, readAreaRows } from "../../survey/areas/area-rows.js";
 import { listAreas } from "../../survey/areas/frame.js";
+import { findKeyColumns } from "../../survey/areas/key-columns.js";
 import { estimatesFromAreaTable } from "../../survey/direct/area-table.js";
 import { type DirectEstimates, rearranged } from "../../survey/direct/direct.js";
 import { estimatesFromRecords } from "../../survey/direct/from-records.js";
 import { type Input, inputOf } from "../provenance.js";
+import { reshaped } from "./reshape.js";
 
 /** The survey and the frame, joined. Areas are in sorted order; `shown` is the order for results. */
 export interface LoadedAreas {
@@ -27,11 +29,12 @@ export type LoadOptions = ShapeOptions & Partial<Pick<InputOptions, "frame" | "f
 /** Reads each file once, since one may be standard input. An attribute is looked up in the frame, else in an area table. */
 export function loadAreas(
   data: TableData,
-  options: LoadOptions,
+  given: LoadOptions,
   requests: readonly AttributeRequest[] = [],
   role = "data",
 ): LoadedAreas {
-  const table = tableFrom(data, role === "data" ? "the data" : mention(role));
+  const shaped = reshaped(tableFrom(data, role === "data" ? "the data" : mention(role)), given, role);
+  const { table, options } = shaped;
   const frameTable = options.frame && tableFrom(options.frame, "the frame");
   const { area = "", value } = options;
   const isIn = (source: Table | undefined, { name }: AttributeRequest): boolean =>
@@ -51,8 +54,8 @@ export function loadAreas(
   const frame = frameTable && readFrame(frameTable, options, ofFrame);
   const { direct, rows } = value
     ? { direct: estimatesFromRecords(table, { ...options, area, value }), rows: undefined }
-    : estimatesFromAreaTable(table, { ...options, area }, ofTable);
-  const list = listAreas(direct, table.name, frame);
+    : estimatesFromAreaTable(table, { ...options, area, knownTotals: frame?.totals }, ofTable);
+  const list = listAreas(direct, table.name, frame, rows?.totals);
   const joined = rearranged(direct, list.codes, list.inSample);
   return {
     direct: {
@@ -67,19 +70,25 @@ export function loadAreas(
       throw new Error(`The column ${name} of ${option} was not read.`);
     },
     notices: [...joined.notices, ...(frame?.notices ?? []), ...list.notices],
-    inputs: [inputOf(role, table, direct.sha256), ...(frame ? [inputOf("frame", frame.table, frame.sha256)] : [])],
+    inputs: [
+      inputOf(role, table, direct.sha256),
+      ...shaped.inputs(),
+      ...(frame ? [inputOf("frame", frame.table, frame.sha256)] : []),
+    ],
   };
 }
 
 function readFrame(table: Table, options: LoadOptions, attributes: readonly AttributeRequest[]): AreaRows {
   const area = options.frameArea ?? options.area ?? "";
   if (options.frameArea === undefined)
-    findColumn(table, area, "area", ` (or, for the frame alone, ${mention("frameArea")})`);
+    findKeyColumns(table, area, "area", ` (or, for the frame alone, ${mention("frameArea")})`);
   return readAreaRows(table, {
     area,
     areaOption: "frameArea",
     where: options.frameWhere,
     whereOption: "frameWhere",
+    keepTotals: options.keepTotals,
+    keepCodes: options.keepCodes,
     measures: [],
     attributes,
   });

@@ -1,4 +1,4 @@
-import { flagSign, openEnded, type Sign, standIn } from "./missing-marks.js";
+import { flagSign, footnoteSign, letterStandIn, openEnded, type Sign, standIn } from "./missing-marks.js";
 
 export type DecimalMark = "." | ",";
 
@@ -70,15 +70,34 @@ export function parseCell(written: string): ParsedCell {
   const number = writtenNumber(text);
   if (number) return number;
   if (isMissingText(text)) return { kind: "missing" };
-  const sign = standIn(text);
+  const sign = standIn(text) ?? openEnded(text);
   if (sign) return { kind: "sign", sign };
-  if (/^\d+(?:,\d{3})*(?:\.0)?[+-]$/.test(text)) return { kind: "sign", sign: openEnded(text) };
 
   const absent = /^: ?\(?([a-z]{1,3})\)?$/.exec(text);
   if (absent) return { kind: "sign", sign: flagSign(absent[1], "no-number") };
   const flagged = /^(.*[\d%])(?: +([bcdefinprsuz]{1,3})| ?\(([bcdefinprsuz]{1,3})\)| ?(\*))$/.exec(text);
   const beside = flagged && writtenNumber(flagged[1]);
   return beside ? { ...beside, flag: flagSign(flagged[2] ?? flagged[3] ?? flagged[4]) } : { kind: "word" };
+}
+
+// Letters that could be a unit or a multiplier, such as k, M and m, are not among them.
+const SIGN_AFTER =
+  /^(.*[\d%]) ?([A-FPRUaepru]|[ᴬᴮᶜᴰᴱᵃᵉᵖʳᵘ]|[*†‡§#^!]{1,3}|\([A-Za-z]{1,2}\)|\[[A-Za-z]{1,2}(?:, ?[A-Za-z])*\])$/u;
+const SIGN_BEFORE = /^([*#^]{1,2}) ?(\d.*)$/;
+
+/**
+ * For a word among published figures: a number with a sign of its reliability, as in "28.8E", "12.3 [u]" and "*4.1",
+ * or a letter in place of a number. Where the column may hold categories, such as "1A", only a decimal number counts.
+ */
+export function parsePublished(written: string, mayBeCategory: boolean): ParsedCell {
+  const text = written.length > LONGEST_NUMBER ? "" : inAscii(written);
+  const sign = mayBeCategory ? undefined : letterStandIn(text);
+  if (sign) return { kind: "sign", sign };
+  const [digits, flag] = SIGN_AFTER.exec(text)?.slice(1) ?? SIGN_BEFORE.exec(text)?.slice(1).reverse() ?? [];
+  // "$1.2B" is in billions.
+  const isAmount = flag === "B" && /[$£€]/.test(digits);
+  const number = digits && !isAmount && (!mayBeCategory || /[.,]\d/.test(digits)) && writtenNumber(digits);
+  return number ? { ...number, flag: footnoteSign(flag) } : { kind: "word" };
 }
 
 /** The decimal mark that this number proves, as "4.0" and "1,234,567" do, and "12" and "1,234" do not. */

@@ -1,8 +1,14 @@
-import type { Mark } from "../table/table.js";
+/** A publisher's sign in a cell of numbers. */
+export interface Sign {
+  /** The cell is NaN for `no-number`, 0 for `no-sampling-error`, and keeps its number for `flag`. */
+  kind: "no-number" | "no-sampling-error" | "flag";
+  /** The sign and what it means, to be shown as a note on the area. */
+  note: string;
+  /** For an open-ended figure such as "2,500-": the number, and the side of it on which the true value lies. */
+  bound?: { value: number; side: "below" | "above" };
+}
 
-export type Sign = Pick<Mark, "kind" | "note">;
-
-function signs(kind: Mark["kind"], meanings: Record<string, string>): [string, Sign][] {
+function signs(kind: Sign["kind"], meanings: Record<string, string>): [string, Sign][] {
   return Object.entries(meanings).map(([sign, meaning]) => [sign, { kind, note: `"${sign}" (${meaning})` }]);
 }
 
@@ -49,8 +55,47 @@ export function standIn(text: string): Sign | undefined {
   return standIns.get(text);
 }
 
-export function openEnded(text: string): Sign {
-  return { kind: "no-number", note: `"${text}" (open-ended, so not a value)` };
+/** A figure such as "250,000+" or "2,500-", which says only on which side of a bound the value lies. */
+export function openEnded(text: string): Sign | undefined {
+  const parts = /^[$£€]? ?(?:(\d{1,3}(?:[,. ']\d{3})+|\d+)(?:\.0)?([+-])|(\d+\.\d\d?)\+)$/.exec(text);
+  if (!parts) return undefined;
+  const value = Number(parts[3] ?? parts[1].replace(/\D/g, ""));
+  const bound = { value, side: parts[2] === "-" ? "below" : "above" } as const;
+  return { kind: "no-number", note: `"${text}" (open-ended)`, bound };
+}
+
+/** Is this the Census Bureau's sign for the margin of a median that is open-ended? */
+export function isMarginOfOpenEnded(sign: Sign | undefined): boolean {
+  return ["***", "-333333333"].some((text) => standIns.get(text)?.note === sign?.note);
+}
+
+/** Letters in place of a published figure. In other columns they could be categories or names, so they are apart. */
+const letterStandIns = new Map(
+  signs("no-number", {
+    F: "too unreliable to be published",
+    x: "suppressed",
+    X: "suppressed",
+    c: "confidential",
+    s: "suppressed",
+    S: "suppressed",
+    "(D)": "withheld to avoid disclosure",
+    "(S)": "does not meet publication standards",
+    "(NA)": "not available",
+    np: "not published",
+    "n.p.": "not published",
+    "/": "too unreliable to be published",
+    "†": "suppressed, or see the footnote",
+    "‡": "suppressed, or see the footnote",
+  }),
+);
+
+export function letterStandIn(text: string): Sign | undefined {
+  return letterStandIns.get(text);
+}
+
+/** Each publisher has its own meanings for these, so the note gives only the sign. */
+export function footnoteSign(text: string): Sign {
+  return { kind: "flag", note: `"${text}" (see the publisher's notes on reliability)` };
 }
 
 const eurostatFlags: Record<string, string> = {
@@ -69,7 +114,7 @@ const eurostatFlags: Record<string, string> = {
 };
 
 /** A sign beside a number: Eurostat's letters, or a star. */
-export function flagSign(flags: string, kind: Mark["kind"] = "flag"): Sign {
+export function flagSign(flags: string, kind: Sign["kind"] = "flag"): Sign {
   const meanings = flags === "*" ? ["unreliable, or see the footnote"] : [...flags].map((flag) => eurostatFlags[flag]);
   return { kind, note: meanings.every(Boolean) ? `"${flags}" (${meanings.join(", ")})` : `"${flags}"` };
 }

@@ -1,8 +1,16 @@
 import { mention } from "../../messages/mentions.js";
 import { listed, type Notice, quoted } from "../../messages/notices.js";
 
-const NON_ANSWER =
-  /^(?:[-\d]+\W+)?(?:(?:do(?:es)?n.?t|do(?:es)? not) know|dk\b|refus|declined|prefer not|no (?:answer|response|data)|non-?response|not (?:stated|answered|asked|applicable|known|reported|in universe)|niu\b|missing$|unknown$)/i;
+const ENGLISH =
+  "(?:do(?:es)?n.?t|do(?:es)? not) know|dk\\b|refus|declined|prefer not|no (?:answer|response|data)|non-?response|" +
+  "not (?:stated|answered|asked|applicable|known|reported|specified|in universe)|niu\\b|(?:missing|unknown|unspecified)$|" +
+  "unknown (?:area|district|county|region)|(?:area|district|county|region) unknown";
+const OTHER_LANGUAGES =
+  "ne sait pas|nsp$|inconnue?$|manquant|non d[ée]clar|sans r[ée]ponse|no sabe|ns/n[cr]|no (?:contesta|responde|especificado)|" +
+  "desconocid|ignorado$|n[ãa]o (?:sabe|respondeu|informado)|non (?:so|sa|risponde)$|sconosciut|wei(?:ß|ss) nicht|" +
+  "keine angabe|unbekannt|weet niet|onbekend|vet (?:ej|ikke)|nie wiem|bilinmiyor|tidak tahu|не знаю|нет ответа|" +
+  "неизвестно|لا أعرف|غير معروف|不明$|不詳$|不知道";
+const NON_ANSWER = new RegExp(`^(?:[-\\d]+\\W+)?(?:${ENGLISH}|${OTHER_LANGUAGES})`, "i");
 
 /** Does this answer or value label say that there was no answer? */
 export function isNonAnswer(text: string): boolean {

@@ -2,13 +2,21 @@ import type { AreawiseError, ErrorCode } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { type Notice, quoted } from "../../messages/notices.js";
 import { cellError, type Mark, type NumberRequest, type Table, type Word } from "../table/table.js";
-import { type DecimalMark, type ParsedCell, parseCell, provenMark, type WrittenNumber, yesOrNo } from "./cells.js";
+import {
+  type DecimalMark,
+  type ParsedCell,
+  parseCell,
+  parsePublished,
+  provenMark,
+  type WrittenNumber,
+  yesOrNo,
+} from "./cells.js";
 import { findEvidence, type NumberStyle } from "./decimal-mark.js";
 import { HIGHEST_CODE, type Sign, standIn } from "./missing-marks.js";
 
 /** What the fields of one scan share. */
 export interface FieldContext {
-  table: Pick<Table, "name" | "unit" | "columns">;
+  table: Pick<Table, "name" | "unit" | "columns" | "positionOf">;
   style: NumberStyle;
   positions: Float64Array;
   marks: Mark[];
@@ -27,14 +35,17 @@ export class NumberField {
   /** The first number other than 0 without a percent sign. After it, a reader may store plain numbers itself. */
   firstPlain: string | undefined;
   firstPercent: string | undefined;
+  /** Those of the request's `missing` codes that have been met, as the user wrote them. */
+  readonly missingFound = new Set<string>();
   private readonly context: FieldContext;
   private readonly index: number;
-  private readonly missingTexts: Set<string>;
-  private readonly missingNumbers: number[];
+  private readonly missingTexts: Map<string, string>;
+  private readonly missingNumbers: Map<number, string>;
   private readonly remembered = new Map<string, ParsedCell>();
   private markIsAssumed = false;
   private firstLetterN: number | undefined;
   private sawYes = false;
+  private sawFlag = false;
 
   constructor(context: FieldContext, request: NumberRequest, index: number) {
     this.context = context;
@@ -42,21 +53,24 @@ export class NumberField {
     this.index = index;
     this.values = new Float64Array(context.positions.length);
     this.mark = context.style.given;
-    const codes = (request.missing ?? []).map((code) => code.trim().toLowerCase()).filter(Boolean);
-    this.missingTexts = new Set(codes);
-    this.missingNumbers = codes.map(Number).filter(Number.isFinite);
+    const codes = (request.missing ?? []).filter((code) => code.trim() !== "");
+    this.missingTexts = new Map(codes.map((code) => [code.trim().toLowerCase(), code]));
+    this.missingNumbers = new Map(
+      codes.flatMap((code) => (Number.isFinite(Number(code)) ? [[Number(code), code]] : [])),
+    );
   }
 
   parse(text: string): ParsedCell {
     let cell = this.remembered.get(text);
     if (cell) return cell;
     cell = this.missingTexts.size > 0 && this.isMissingCode(text) ? { kind: "missing" } : parseCell(text);
+    if (cell.kind === "word" && this.request.published) cell = parsePublished(text, this.request.keepWords === true);
     if (this.remembered.size < REMEMBERED_CELLS) this.remembered.set(text, cell);
     return cell;
   }
 
   isMissingCode(text: string): boolean {
-    return this.missingTexts.has(text.toLowerCase());
+    return this.found(this.missingTexts.get(text.toLowerCase()));
   }
 
   /** Would this text be stored without an error about its being text? */
@@ -71,7 +85,7 @@ export class NumberField {
     if (cell.kind === "missing") return;
     if (cell.kind === "number") {
       this.putNumber(row, this.valueOf(cell, row, text), cell.percent, text);
-      if (cell.flag) this.putSign(row, cell.flag);
+      if (cell.flag) this.putFlag(row, cell.flag, text);
       return;
     }
     const answer = this.request.yesNo ? yesOrNo(text) : undefined;
@@ -102,7 +116,7 @@ export class NumberField {
   putNumber(row: number, value: number, percent = false, text?: string): void {
     this.values[row] = value;
     if (value > HIGHEST_CODE && value < Infinity && !percent && this.firstPlain !== undefined) return;
-    if (Number.isNaN(value) || this.missingNumbers.includes(value)) {
+    if (Number.isNaN(value) || this.found(this.missingNumbers.get(value))) {
       this.values[row] = Number.NaN;
       return;
     }
@@ -124,14 +138,19 @@ export class NumberField {
 
   putSign(row: number, sign: Sign): void {
     if (sign.kind !== "flag") this.values[row] = sign.kind === "no-number" ? Number.NaN : 0;
-    this.context.marks.push({ row, field: this.index, kind: sign.kind, note: sign.note });
+    if (sign.bound && this.found(this.missingNumbers.get(sign.bound.value))) return;
+    this.context.marks.push({ row, field: this.index, ...sign });
   }
 
   /** Blanks the survey's own codes among numbers that were stored directly. */
   finishBatch(length: number): void {
     const { values } = this;
-    for (const code of this.missingNumbers) {
-      for (let row = 0; row < length; row++) if (values[row] === code) values[row] = Number.NaN;
+    for (const [value, code] of this.missingNumbers) {
+      for (let row = 0; row < length; row++) {
+        if (values[row] !== value) continue;
+        values[row] = Number.NaN;
+        this.missingFound.add(code);
+      }
     }
   }
 
@@ -144,6 +163,20 @@ export class NumberField {
       `stands among numbers, where it could mean "no" or "no value". Write 0 for no, or give ${mention("missing", "N")}.`,
       "ambiguous-input",
     );
+  }
+
+  private putFlag(row: number, flag: Sign, text: string): void {
+    this.putSign(row, flag);
+    if (this.request.published !== "warned" || this.sawFlag) return;
+    this.sawFlag = true;
+    const { table, notices } = this.context;
+    const message = `${table.name}, column ${quoted(table.columns[this.request.column])}: ${quoted(text)} was read as ${this.values[row]} with a publisher's sign, and so were any others like it.`;
+    notices.push({ code: "publisher-mark", message });
+  }
+
+  private found(code: string | undefined): boolean {
+    if (code !== undefined) this.missingFound.add(code);
+    return code !== undefined;
   }
 
   private valueOf(cell: WrittenNumber, row: number, text: string): number {

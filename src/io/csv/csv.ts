@@ -47,6 +47,7 @@ export function openCsv(input: Input, reading: Reading, encoding: string | undef
     columns: layout.columns,
     descriptions: layout.descriptions,
     unit: "line",
+    numberStyle: style,
     scan(request, visit) {
       const collector = new Collector(table, style, request, visit);
       const decoder = newDecoder();

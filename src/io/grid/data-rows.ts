@@ -1,4 +1,5 @@
 import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
 import { counted, type Notice, quoted } from "../../messages/notices.js";
 import { textOf } from "../cells/cells.js";
 import { flagSign } from "../cells/missing-marks.js";
@@ -115,7 +116,7 @@ export class DataRows {
       this.totals,
       "total-skipped",
       (first, where) =>
-        `skipped the total ${where}: ${quoted(rowText(first))}. To keep it as data, give ${readingOption(reading, "rows", `${this.grid.layout.headerStart}..${first.position}`)}.`,
+        `skipped the total ${where}: ${quoted(rowText(first))}. To keep it as data, add ${mention("keepTotals")}.`,
     );
     report(
       this.padded,
@@ -131,7 +132,7 @@ export class DataRows {
     const width = layout.columns.length;
     const opening = textOf(row.cells.find((cell) => cell !== ""));
     if (NOTE.test(opening)) return "note";
-    if (TOTAL.test(opening) && count > 1) return "total";
+    if (TOTAL.test(opening) && count > 1 && !this.collector.keepTotals) return "total";
     if (width === 1) return undefined;
     const misshapen = this.isMisshapen(row);
     if (count === 1 || misshapen) {

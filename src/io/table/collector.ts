@@ -43,6 +43,7 @@ export class Collector {
   /** A column that is asked for several times is stored once. */
   readonly texts: TextField[];
   readonly notices: Notice[] = [];
+  readonly keepTotals: boolean;
   /** How many rows the current batch holds, which is also the index of its next row. */
   length = 0;
   rows = 0;
@@ -56,6 +57,7 @@ export class Collector {
     const byColumn = new Map(request.texts.map((column) => [column, new TextField(column)]));
     this.context = context;
     this.visit = visit;
+    this.keepTotals = request.keepTotals === true;
     this.numbers = request.numbers.map((number, index) => new NumberField(context, number, index));
     this.texts = [...byColumn.values()];
     this.batch = {
@@ -119,14 +121,17 @@ export class Collector {
   }
 
   finish(sha256: string | null, notices: readonly Notice[] = []): ScanReport {
-    if (this.length > 0) this.flush();
+    this.flush();
     for (const field of this.numbers) field.finishScan();
     const percent = this.numbers.map((field) => field.firstPercent !== undefined);
     const distinct = new Map([...notices, ...this.notices].map((notice) => [notice.message, notice]));
-    return { rows: this.rows, percent, notices: [...distinct.values()], sha256 };
+    const missingFound = this.numbers.flatMap((field) => [...field.missingFound]);
+    return { rows: this.rows, percent, missingFound, notices: [...distinct.values()], sha256 };
   }
 
-  private flush(): void {
+  /** Hands over the rows that have been stored, if there are any. */
+  flush(): void {
+    if (this.length === 0) return;
     for (const field of this.numbers) field.finishBatch(this.length);
     this.batch.length = this.length;
     this.visit(this.batch);

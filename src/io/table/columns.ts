@@ -4,7 +4,7 @@ import { listed, type Notice, quoted } from "../../messages/notices.js";
 import { folded } from "../fold-text.js";
 import { nearest } from "../nearest-name.js";
 import { type CovariateColumn, labelledCategories, numbersOrCategories } from "./covariate-column.js";
-import type { Mark, ScanRequest, Table, TextColumn, Word } from "./table.js";
+import type { Batch, Mark, ScanRequest, Table, TextColumn, Word } from "./table.js";
 
 type TableHeading = Pick<Table, "name" | "columns"> & Partial<Pick<Table, "descriptions">>;
 
@@ -57,6 +57,8 @@ export interface NumberColumn {
   percent: boolean;
   /** The publisher's signs, by row. */
   marks: Map<number, Mark>;
+  /** The cells of text, if the request kept them. */
+  words: Word[];
 }
 
 export interface WholeColumns {
@@ -65,15 +67,20 @@ export interface WholeColumns {
   numbers: NumberColumn[];
   texts: TextColumn[];
   covariates: CovariateColumn[];
+  missingFound: readonly string[];
   notices: Notice[];
   sha256: string | null;
 }
 
-/** Whole columns in one scan, for tables with a row for each area. */
-export function readColumns(table: Table, request: ColumnsRequest): WholeColumns {
-  const covariates = (request.covariates ?? []).map((column) => ({ column, keepWords: true }));
+/** Whole columns in one scan, for tables with a row for each area. `inspect` sees each batch as it is read. */
+export function readColumns(table: Table, request: ColumnsRequest, inspect?: (batch: Batch) => void): WholeColumns {
+  const covariates = (request.covariates ?? []).map((column) => ({
+    column,
+    keepWords: true,
+    published: "warned" as const,
+  }));
   const labelled = covariates.map(({ column }) => column).filter((column) => table.labelled?.[column]);
-  const asked = { numbers: [...request.numbers, ...covariates], texts: [...request.texts, ...labelled] };
+  const asked = { ...request, numbers: [...request.numbers, ...covariates], texts: [...request.texts, ...labelled] };
   const positionParts: Float64Array[] = [];
   const numberParts = asked.numbers.map((): Float64Array[] => []);
   const codeParts = asked.texts.map((): Int32Array[] => []);
@@ -87,6 +94,7 @@ export function readColumns(table: Table, request: ColumnsRequest): WholeColumns
     for (const [field, text] of batch.texts.entries()) codeParts[field].push(text.codes.slice(0, batch.length));
     for (const mark of batch.marks) marks[mark.field].set(rows + mark.row, { ...mark, row: rows + mark.row });
     for (const word of batch.words ?? []) words[word.field].push({ ...word, row: rows + word.row });
+    inspect?.(batch);
     latest = batch.texts;
     rows += batch.length;
   });
@@ -97,6 +105,7 @@ export function readColumns(table: Table, request: ColumnsRequest): WholeColumns
     values: joined(parts, new Float64Array(rows)),
     percent: report.percent[field],
     marks: marks[field],
+    words: words[field],
   }));
   const texts = codeParts.map((parts, field) => ({
     codes: joined(parts, new Int32Array(rows)),
@@ -117,12 +126,17 @@ export function readColumns(table: Table, request: ColumnsRequest): WholeColumns
         numbersOrCategories(table, column, values, words[field], positions, notices)
       );
     }),
+    missingFound: report.missingFound,
     notices,
     sha256: report.sha256,
   };
 }
 
-function joined<Whole extends Float64Array | Int32Array>(parts: readonly Whole[], whole: Whole): Whole {
+/** Copies the parts, one after another, into `whole`. */
+export function joined<Whole extends Float64Array | Int32Array | Uint8Array>(
+  parts: readonly Whole[],
+  whole: Whole,
+): Whole {
   let at = 0;
   for (const part of parts) {
     whole.set(part, at);

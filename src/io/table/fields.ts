@@ -10,6 +10,11 @@ export interface Field {
 export class FieldList implements ScanRequest {
   readonly numbers: NumberRequest[] = [];
   readonly texts: number[] = [];
+  keepTotals: boolean | undefined;
+
+  constructor({ keepTotals }: Pick<ScanRequest, "keepTotals"> = {}) {
+    this.keepTotals = keepTotals;
+  }
 
   addText(column: number): Field {
     return { column, field: this.texts.push(column) - 1 };

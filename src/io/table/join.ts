@@ -13,56 +13,83 @@ export interface CodeMatch {
   loose: LooseMatch[];
 }
 
+/** What stands between the parts of a key that has several columns. */
+export const KEY_SEPARATOR = " / ";
+
 /** What is left of a code after the changes that spreadsheets and typists make. */
-function looseForm(code: string): string {
-  const text = /^\d+$/.test(code) ? code : folded(code);
+export function looseForm(code: string): string {
+  if (/^\d+$/.test(code)) return code.replace(/^0+(?=\d)/, "");
+  if (code.includes(KEY_SEPARATOR)) return code.split(KEY_SEPARATOR).map(looseForm).join("/");
+  const text = wholeNumberIn(folded(code));
   // Spaces between digits carry meaning: "1 12" is not "11 2".
-  return /^\d+$/.test(text) ? text.replace(/^0+(?=\d)/, "") : text.replace(/(?<!\d) | (?!\d)/g, "");
+  return /^\d+$/.test(text) ? looseForm(text) : text.replace(/(?<!\d) | (?!\d)/g, "");
+}
+
+/** The digits of a code that has been through a column of numbers: 1001.0, 1,001, or R's 1e+05. */
+function wholeNumberIn(code: string): string {
+  if (/^\d(?:\.\d+)?e\+(?:0\d|1[0-4])$/.test(code)) return String(Number(code));
+  if (/^[1-9]\d{0,2}(?:,\d{3})+$/.test(code)) return code.replaceAll(",", "");
+  return code.replace(/^(\d+)[.,]0+$/, "$1");
+}
+
+/** A code without the ".0" that it gains in a column of floating-point numbers. */
+export function withoutZeroDecimals(code: string): string {
+  return code.replace(/(?<=(?:^| \/ )\d+)[.,]0+(?=$| \/ )/g, "");
 }
 
 /**
- * Matches codes exactly, else ignoring leading zeros, case, spaces and Unicode form. A loose match must be the only
- * one on both sides. Codes may repeat; a repeated known code stands for its first place.
+ * Finds codes among the known ones: exactly, else ignoring leading zeros, a final ".0", case, spaces and Unicode form.
+ * A loose match must be the only one on both sides. A repeated known code stands for its first place.
  */
-export function matchCodes(codes: readonly string[], known: readonly string[]): CodeMatch {
-  const index = new Int32Array(codes.length);
-  const places = new Map<string, number>();
-  for (let place = known.length - 1; place >= 0; place--) places.set(known[place], place);
-  for (let at = 0; at < codes.length; at++) index[at] = places.get(codes[at]) ?? -1;
-  if (!index.includes(-1)) return { index, loose: [] };
+export class CodeMatcher {
+  readonly loose: LooseMatch[] = [];
+  private readonly places = new Map<string, number>();
+  private readonly claimedBy: (string | undefined)[];
+  private readonly known: readonly string[];
+  private byForm: Map<string, string[]> | undefined;
 
-  const candidates = new Map<string, string[]>();
-  for (const code of places.keys()) {
-    const form = looseForm(code);
-    const alike = candidates.get(form);
-    if (alike) alike.push(code);
-    else candidates.set(form, [code]);
+  constructor(known: readonly string[]) {
+    this.known = known;
+    this.claimedBy = new Array(known.length);
+    for (let place = known.length - 1; place >= 0; place--) this.places.set(known[place], place);
   }
-  const claimedBy = new Map<number, string>();
-  for (let at = 0; at < codes.length; at++) if (index[at] >= 0) claimedBy.set(index[at], codes[at]);
 
-  const loose: LooseMatch[] = [];
-  for (const [at, code] of codes.entries()) {
-    const alike = index[at] < 0 ? candidates.get(looseForm(code)) : undefined;
-    if (!alike) continue;
-    if (alike.length > 1)
-      throw ambiguous(code, `The area ${quoted(code)} could be any of ${listed(alike.toReversed())}`);
-    const place = places.get(alike[0]) as number;
-    const rival = claimedBy.get(place);
-    if (rival === undefined) loose.push({ code, known: alike[0] });
-    else if (rival !== code) {
-      throw ambiguous(code, `The areas ${quoted(rival)} and ${quoted(code)} could both be ${quoted(alike[0])}`);
+  /** The code's place among the known ones, or -1. */
+  placeOf(code: string): number {
+    const place = this.places.get(code) ?? this.loosePlaceOf(code);
+    if (place < 0) return place;
+    const [rival, known] = [this.claimedBy[place], this.known[place]];
+    if (rival !== undefined && rival !== code)
+      throw ambiguous(code, `The areas ${quoted(rival)} and ${quoted(code)} could both be ${quoted(known)}`);
+    if (rival === undefined && code !== known) this.loose.push({ code, known });
+    this.claimedBy[place] = code;
+    return place;
+  }
+
+  private loosePlaceOf(code: string): number {
+    if (!this.byForm) {
+      this.byForm = new Map();
+      for (const known of this.places.keys()) {
+        const form = looseForm(known);
+        this.byForm.set(form, [known, ...(this.byForm.get(form) ?? [])]);
+      }
     }
-    claimedBy.set(place, code);
-    index[at] = place;
+    const alike = this.byForm.get(looseForm(code));
+    if (alike && alike.length > 1) throw ambiguous(code, `The area ${quoted(code)} could be any of ${listed(alike)}`);
+    return alike ? (this.places.get(alike[0]) as number) : -1;
   }
-  return { index, loose };
+}
+
+/** Matches a list of codes, which may repeat, by the rules of `CodeMatcher`. */
+export function matchCodes(codes: readonly string[], known: readonly string[]): CodeMatch {
+  const matcher = new CodeMatcher(known);
+  return { index: Int32Array.from(codes, (code) => matcher.placeOf(code)), loose: matcher.loose };
 }
 
 function ambiguous(value: string, complaint: string): AreawiseError {
   return new AreawiseError(
     "ambiguous-input",
-    `${complaint}: they differ only in leading zeros, case, spaces or Unicode form. Write each area's code the same way everywhere.`,
+    `${complaint}: they differ only in zeros, case, spaces or Unicode form. Write each area's code the same way everywhere.`,
     { value },
   );
 }
@@ -72,7 +99,7 @@ export function looseMatchNotice(loose: readonly LooseMatch[], fromName: string,
   const examples = loose.slice(0, 3).map(({ code, known }) => `${quoted(code)} as ${quoted(known)}`);
   return {
     code: "codes-matched-loosely",
-    message: `${counted(loose.length, "code")} in ${fromName} matched ${toName} only after ignoring leading zeros, case, spaces or Unicode form: ${examples.join(", ")}${loose.length > 3 ? " and so on" : ""}.`,
+    message: `${counted(loose.length, "code")} in ${fromName} matched ${toName} only after ignoring leading zeros, a final ".0", case, spaces or Unicode form: ${examples.join(", ")}${loose.length > 3 ? " and so on" : ""}.`,
   };
 }
 
@@ -89,6 +116,6 @@ export function lookAlikeNotice(codes: readonly string[], file: string, column: 
   if (pairs.length === 0) return undefined;
   return {
     code: "look-alike-codes",
-    message: `${file}, column ${quoted(column)}: ${pairs[0]} differ only in leading zeros, case, spaces or Unicode form${pairs.length > 1 ? ` (one of ${counted(pairs.length, "such pair")})` : ""}. They were kept apart; if they are the same, write them alike.`,
+    message: `${file}, column ${quoted(column)}: ${pairs[0]} differ only in zeros, case, spaces or Unicode form${pairs.length > 1 ? ` (one of ${counted(pairs.length, "such pair")})` : ""}. They were kept apart; if they are the same, write them alike.`,
   };
 }

@@ -40,6 +40,7 @@ export function labelledTable(cases: Cases, reading: Reading): Table {
     columns: variables.map((variable) => variable.name),
     descriptions: variables.map((variable) => variable.description),
     labelled: variables.map((variable) => variable.labels.size > 0),
+    valueLabels: variables.map((variable) => variable.labels),
     unit: "row",
     scan(request, visit) {
       const collector = new Collector(

@@ -1,5 +1,7 @@
 import { AreawiseError, type ErrorCode } from "../../messages/errors.js";
 import { type Notice, quoted } from "../../messages/notices.js";
+import type { NumberStyle } from "../cells/decimal-mark.js";
+import type { Sign } from "../cells/missing-marks.js";
 import type { ReadOptions } from "../read-options.js";
 
 /** A table in any format. Its rows are streamed in batches, so that memory does not follow their number. */
@@ -15,6 +17,12 @@ export interface Table {
   readonly readOptions?: ReadOptions;
   /** Which columns have value labels, in formats that have them. */
   readonly labelled?: readonly boolean[];
+  /** Each column's value labels, by code. */
+  readonly valueLabels?: readonly (ReadonlyMap<number | string, string> | undefined)[];
+  /** How the format tells a decimal mark from a thousands separator, in formats that store numbers as text. */
+  readonly numberStyle?: NumberStyle;
+  /** Where the cells of one row come from several rows of the file: the position of one of those cells. */
+  positionOf?(position: number, column: number): number;
   /** Visits every row once, in order. A table from standard input can be scanned only once. */
   scan(request: ScanRequest, visit: (batch: Batch) => void): ScanReport;
 }
@@ -23,6 +31,8 @@ export interface Table {
 export interface ScanRequest {
   numbers: readonly NumberRequest[];
   texts: readonly number[];
+  /** A last row called "Total" is data. */
+  keepTotals?: boolean;
 }
 
 export interface NumberRequest {
@@ -33,6 +43,11 @@ export interface NumberRequest {
   yesNo?: boolean;
   /** Accept text that is not a number: the cell is NaN, and the text is listed in the batch's `words`. */
   keepWords?: boolean;
+  /**
+   * The column holds published figures, which may carry a letter, as "28.8E" does. Such a cell gets a mark. The scan
+   * also warns of it, unless the caller will turn the marks into notes.
+   */
+  published?: "noted" | "warned";
 }
 
 /** Some rows, in the order of the request. The arrays may be longer than `length`, and are reused. */
@@ -66,22 +81,20 @@ export interface TextColumn {
   labels: readonly (string | undefined)[];
 }
 
-/** A publisher's sign in a cell of numbers. */
-export interface Mark {
+/** A publisher's sign, and the cell that has it. */
+export interface Mark extends Sign {
   /** Within the batch. */
   row: number;
   /** Within the request's `numbers`. */
   field: number;
-  /** The cell is NaN for `no-number`, 0 for `no-sampling-error`, and keeps its number for `flag`. */
-  kind: "no-number" | "no-sampling-error" | "flag";
-  /** The sign and what it means, to be shown as a note on the area. */
-  note: string;
 }
 
 export interface ScanReport {
   rows: number;
   /** For each of the request's `numbers`: were they written as percentages? */
   percent: readonly boolean[];
+  /** Those of the request's `missing` codes that some cell or value label has. */
+  missingFound: readonly string[];
   /** What was skipped or guessed. */
   notices: readonly Notice[];
   /** Of the file's bytes as stored; null for rows that were given in memory. */
@@ -90,16 +103,17 @@ export interface ScanReport {
 
 /** An error about one cell: `survey.csv, line 7, column "w": "-3" ` and then the complaint, with its cure. */
 export function cellError(
-  table: Pick<Table, "name" | "unit" | "columns">,
+  table: Pick<Table, "name" | "unit" | "columns" | "positionOf">,
   cell: { position: number; column: number; value: string },
   complaint: string,
   code: ErrorCode = "invalid-value",
 ): AreawiseError {
   const column = table.columns[cell.column];
+  const line = table.positionOf?.(cell.position, cell.column) ?? cell.position;
   const value = cell.value === "" ? "a missing value" : quoted(cell.value);
   return new AreawiseError(
     code,
-    `${table.name}, ${table.unit} ${cell.position}, column ${quoted(column)}: ${value} ${complaint}`,
-    { file: table.name, line: cell.position, column, value: cell.value },
+    `${table.name}, ${table.unit} ${line}, column ${quoted(column)}: ${value} ${complaint}`,
+    { file: table.name, line, column, value: cell.value },
   );
 }

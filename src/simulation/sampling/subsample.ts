@@ -51,7 +51,12 @@ export function estimatesOfRecords(records: Records, rows: readonly number[]): D
   if (weight) columns.weight = picked(weight);
   if (group) columns.group = picked(group);
   const design = { area: "area", value: outcomes, weight: weight && "weight", by: group && "group", percent };
-  const direct = rows.length === 0 ? undefined : estimatesFromRecords(tableFrom(columns, "the subsample"), design);
+  // The codes were checked when the file was read.
+  const asGiven = { keepTotals: true, keepCodes: true };
+  const direct =
+    rows.length === 0
+      ? undefined
+      : estimatesFromRecords(tableFrom(columns, "the subsample"), { ...design, ...asGiven });
   if (direct?.columns.length !== groups * values.length) {
     throw new AreawiseError(
       "too-few-areas",

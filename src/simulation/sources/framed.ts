@@ -32,6 +32,8 @@ export function frameFor(
     areaOption: "frameArea",
     where: options.frameWhere,
     whereOption: "frameWhere",
+    keepTotals: options.keepTotals,
+    keepCodes: options.keepCodes,
     measures: [],
     attributes: requests,
   });
@@ -45,7 +47,7 @@ export function framed(
   frame: ReadRows | undefined,
   own?: ReadRows,
 ): { loaded: LoadedAreas; order: Int32Array } {
-  const list = listAreas({ ...known, columns: [] }, table.name, frame?.rows);
+  const list = listAreas({ ...known, columns: [] }, table.name, frame?.rows, own?.rows.totals);
   const kept = indicesWhere(list.codes.length, (area) => list.inSample[area] >= 0);
   const place = new Map(kept.map((from, to) => [from, to]));
   const placed = (areas: Iterable<number>): number[] => [...areas].flatMap((area) => place.get(area) ?? []);

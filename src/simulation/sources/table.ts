@@ -47,6 +47,9 @@ export function tableSource(table: Table, options: SourceOptions, wants: Wants):
     area,
     where: options.where,
     whereOption: "where",
+    keepTotals: options.keepTotals,
+    keepCodes: options.keepCodes,
+    knownTotals: frame?.rows.totals,
     measures: [],
     attributes: requests,
   });

@@ -1,12 +1,16 @@
-import { findColumn, type NumberColumn, readColumns, type WholeColumns } from "../../io/table/columns.js";
+import { MissingCodeWatch, unusedCodesNotice } from "../../io/cells/missing-codes.js";
+import { findColumn, type NumberColumn, type WholeColumns } from "../../io/table/columns.js";
 import { type Field, FieldList } from "../../io/table/fields.js";
 import { cellError, type NumberRequest, type Table, type TextColumn } from "../../io/table/table.js";
 import { AreawiseError, type ErrorCode } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { type Notice, quoted } from "../../messages/notices.js";
 import { indicesWhere, pick } from "../../numerics/vectors.js";
-import { AreaKey, type KeyColumns } from "./key.js";
-import { Selection } from "./selection.js";
+import { largerAreaColumn } from "./column-names.js";
+import { isRoundedCode, ROUNDED_CODE } from "./doubtful-codes.js";
+import { AreaKey, type KeyColumns, UNKNOWN_AREA } from "./key.js";
+import { readSelected, Selection } from "./selection.js";
+import { TotalRows } from "./total-rows.js";
 
 /** A column that says something about each area: its population, a covariate, its name. */
 export interface AttributeRequest {
@@ -32,8 +36,10 @@ export interface AreaRowsRequest extends KeyColumns {
   where?: readonly string[];
   /** The option that gives `where`, for messages. It is absent where no option filters this table. */
   whereOption?: string;
-  measures: readonly NumberRequest[];
+  measures: readonly (NumberRequest & { option: string })[];
   attributes: readonly AttributeRequest[];
+  /** The codes that another table showed to be totals. */
+  knownTotals?: readonly string[];
 }
 
 /** A table with one row for each area, or for each subpopulation of each area. */
@@ -42,6 +48,8 @@ export interface AreaRows {
   /** In the file's order. */
   areas: string[];
   labels: (string | undefined)[] | undefined;
+  /** The codes of the rows that were skipped as totals. */
+  totals: string[];
   /** Each subpopulation's row for each area, or -1. Without `by` there is one group, with no name. */
   groups: { name: string; rows: Int32Array }[];
   measures: NumberColumn[];
@@ -52,52 +60,88 @@ export interface AreaRows {
   sha256: string | null;
 }
 
+/** Counts and precisions take values such as 99 by chance, and a code among them does little harm or is an error anyway. */
+const UNWATCHED = new Set(["size", "count", "se", "variance", "cv", "moe", "denominatorMoe", "lower", "upper"]);
+
 export function readAreaRows(table: Table, request: AreaRowsRequest): AreaRows {
-  const asked = new FieldList();
+  const asked = new FieldList(request);
   const covariates: number[] = [];
   const selection = new Selection(table, asked, request.where, request.whereOption);
-  const key = new AreaKey(table, request, asked);
-  const measures = request.measures.map((measure) => asked.addNumber(measure));
+  // The key knows totals only by their names. `TotalRows` has the whole table to judge by.
+  const key = new AreaKey(table, { ...request, keepTotals: true }, asked);
+  const measures = request.measures.map(
+    ({ option, ...number }): AttributeField => ({
+      option,
+      kind: "number",
+      ...asked.addNumber({ ...number, published: "noted" }),
+    }),
+  );
   const fields = request.attributes.map(({ name, option, kind }): AttributeField => {
     const column = findColumn(table, name, option);
-    if (kind === "covariate") return { kind, column, field: covariates.push(column) - 1 };
-    return { kind, ...(kind === "number" ? asked.addNumber({ column }) : asked.addText(column)) };
+    if (kind === "covariate") return { option, kind, column, field: covariates.push(column) - 1 };
+    return {
+      option,
+      kind,
+      ...(kind === "number" ? asked.addNumber({ column, published: "warned" }) : asked.addText(column)),
+    };
   });
-  const whole = readColumns(table, { ...asked, covariates });
-  const { positions, texts } = whole;
-  const kept = indicesWhere(whole.rows, (row) => selection.keeps(texts, row));
-  selection.requireMatches(texts, kept.length);
-
-  const numbered = (text: TextColumn, column: number, what: string): Numbering => {
-    const empty = kept.find((row) => text.codes[row] < 0);
-    if (empty === undefined) return numberLevels(text, kept);
-    const cure = `Fill it in, or leave such rows out with ${filterMention(request, `${table.columns[column]}!=`)}.`;
-    throw cellError(table, { position: positions[empty], column, value: "" }, `names no ${what}. ${cure}`);
+  const clues = {
+    key,
+    numbers: [...fields, ...measures].filter(({ kind }) => kind === "number"),
+    label: fields.find(({ option }) => option === "label"),
+    hasPopulation: fields.some(({ option }) => option === "population"),
+    knownTotals: request.knownTotals,
   };
-  const keys = key.read(texts);
-  const areas = numbered(keys.areas, key.area.column, "area");
-  const groups = key.by && keys.subpopulations && numbered(keys.subpopulations, key.by.column, "subpopulation");
+  const totalRows = request.keepTotals ? undefined : new TotalRows(table, clues, asked);
+  const { whole, selected } = readSelected(table, { ...asked, covariates }, selection);
+  const { positions, texts } = whole;
+  const totals = totalRows?.find(
+    whole,
+    indicesWhere(whole.rows, (row) => selected[row] === 1),
+  );
+  for (const row of totals?.rows ?? []) selected[row] = 0;
+  const keys = key.read({ texts, length: whole.rows }, selected);
+  const kept = indicesWhere(whole.rows, (row) => selected[row] === 1 && keys.areas.codes[row] !== UNKNOWN_AREA);
+  const notices = [...whole.notices, ...(totals?.notices ?? []), ...key.notices()];
+  if (kept.length === 0)
+    throw new AreawiseError("empty-file", `No row of ${table.name} names an area. ${notices.at(-1)?.message}`, {
+      file: table.name,
+    });
+  requireKeys(table, request, key, whole, kept);
+
+  const missing = request.measures.find((measure) => measure.missing)?.missing;
+  notices.push(...unusedCodesNotice(table.name, missing, whole.missingFound));
+  for (const watched of request.keepCodes ? [] : [...measures, ...fields]) {
+    const { option, kind, column, field } = watched;
+    const values = kind === "text" ? undefined : (kind === "number" ? whole.numbers : whole.covariates)[field].values;
+    if (!(values instanceof Float64Array) || UNWATCHED.has(option)) continue;
+    const watch = new MissingCodeWatch();
+    watch.add(pick(values, kept));
+    notices.push(...watch.notices(table, column, measures.includes(watched)));
+  }
+
+  const areas = numberLevels(keys.areas, kept);
+  const groups = keys.subpopulations && numberLevels(keys.subpopulations, kept);
   const rowsOf = (groups?.levels ?? [""]).map(() => new Int32Array(areas.levels.length).fill(-1));
   const firstRow = new Int32Array(areas.levels.length).fill(-1);
   for (let i = 0; i < kept.length; i++) {
     const area = areas.numbers[i];
     const rows = rowsOf[groups ? groups.numbers[i] : 0];
-    if (rows[area] >= 0) {
-      const cure = `Keep one row for each area, for instance with ${filterMention(request)}${request.whereOption === "where" ? `; for respondents' records use ${mention("value")}` : ""}.`;
-      const cell = { position: positions[kept[i]], column: key.area.column, value: areas.levels[area] };
-      throw cellError(
+    if (rows[area] >= 0)
+      throw repeatedAreaError(
         table,
-        cell,
-        `is repeated: that area is also on ${table.unit} ${positions[rows[area]]}. ${cure}`,
-        "repeated-area",
+        request,
+        key,
+        areas.levels[area],
+        [rows[area], kept[i]].map((row) => positions[row]),
       );
-    }
     rows[area] = kept[i];
     if (firstRow[area] < 0) firstRow[area] = kept[i];
   }
   return {
     table,
     areas: areas.levels,
+    totals: totals?.codes ?? [],
     labels: areas.labels.some((label) => label !== undefined) ? areas.labels : undefined,
     groups: rowsOf.map((rows, group) => ({ name: groups ? (groups.labels[group] ?? groups.levels[group]) : "", rows })),
     measures: measures.map(({ field }) => whole.numbers[field]),
@@ -113,9 +157,54 @@ export function readAreaRows(table: Table, request: AreaRowsRequest): AreaRows {
         codes,
       );
     },
-    notices: whole.notices,
+    notices,
     sha256: whole.sha256,
   };
+}
+
+function requireKeys(
+  table: Table,
+  request: AreaRowsRequest,
+  key: AreaKey,
+  whole: WholeColumns,
+  rows: readonly number[],
+): void {
+  for (const part of [...key.parts, ...(key.by ? [key.by] : [])]) {
+    const { column, field } = part;
+    const empty = rows.find((row) => whole.texts[field].codes[row] < 0);
+    if (empty === undefined) continue;
+    const cure = `Fill it in, or leave such rows out with ${filterMention(request, `${table.columns[column]}!=`)}.`;
+    const complaint = `names no ${part === key.by ? "subpopulation" : "area"}. ${cure}`;
+    throw cellError(table, { position: whole.positions[empty], column, value: "" }, complaint);
+  }
+}
+
+function repeatedAreaError(
+  table: Table,
+  request: AreaRowsRequest,
+  { parts }: AreaKey,
+  value: string,
+  [first, position]: readonly number[],
+): AreawiseError {
+  const { column } = parts[parts.length - 1];
+  const region = largerAreaColumn(
+    table,
+    parts.map((part) => part.column),
+  );
+  const bothColumns = `${region === undefined ? "REGION" : table.columns[region]},${request.area}`;
+  const others =
+    request.whereOption === "where"
+      ? `; for a row for each measure use ${mention("long")}, and for respondents' records use ${mention("value")}`
+      : "";
+  const cure = isRoundedCode(value)
+    ? `It ${ROUNDED_CODE}.`
+    : `Keep one row for each area, for instance with ${filterMention(request)}${others}. If two areas share a name, give ${mention(request.areaOption ?? "area", bothColumns)}.`;
+  return cellError(
+    table,
+    { position, column, value },
+    `is repeated: that area is also on ${table.unit} ${first}. ${cure}`,
+    "repeated-area",
+  );
 }
 
 interface Numbering {
@@ -140,7 +229,7 @@ function numberLevels({ codes, levels, labels }: TextColumn, rows: readonly numb
   return numbering;
 }
 
-type AttributeField = Field & Pick<AttributeRequest, "kind">;
+type AttributeField = Field & Pick<AttributeRequest, "option" | "kind">;
 
 function attributeAt(
   table: Table,

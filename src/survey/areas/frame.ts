@@ -1,4 +1,4 @@
-import { looseMatchNotice, matchCodes } from "../../io/table/join.js";
+import { looseForm, looseMatchNotice, matchCodes, withoutZeroDecimals } from "../../io/table/join.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
@@ -17,7 +17,13 @@ export interface AreaList {
   notices: Notice[];
 }
 
-export function listAreas(direct: DirectEstimates, sampleName: string, frame?: AreaRows): AreaList {
+/** `totals` are the codes that the sample's table showed to be totals, and that are therefore no areas of the frame. */
+export function listAreas(
+  direct: DirectEstimates,
+  sampleName: string,
+  frame?: AreaRows,
+  totals: readonly string[] = [],
+): AreaList {
   const codes = [...(frame?.areas ?? direct.areas)];
   const listedCount = codes.length;
   const source = codes.map((_, i) => (frame ? -1 : i));
@@ -27,12 +33,22 @@ export function listAreas(direct: DirectEstimates, sampleName: string, frame?: A
       if (place >= 0) source[place] = area;
       else source[codes.push(direct.areas[area]) - 1] = area;
     });
+    // Where only the frame's codes have become "1001.0", the sample's spelling is the better one to show.
+    const isDamaged = (code: string, place: number): boolean =>
+      source[place] >= 0 && code !== direct.areas[source[place]] && code !== withoutZeroDecimals(code);
+    if (codes.some(isDamaged))
+      for (const [place, code] of codes.entries())
+        codes[place] = direct.areas[source[place]] ?? withoutZeroDecimals(code);
   }
-  const order = sortedOrder(codes);
-  const shown = new Int32Array(order.length);
+  const totalForms = new Set(totals.map(looseForm));
+  const isArea = (place: number): boolean =>
+    source[place] >= 0 || totals.length === 0 || !totalForms.has(looseForm(codes[place]));
+  const order = sortedOrder(codes).filter(isArea);
+  const areaAt = new Int32Array(codes.length).fill(-1);
   order.forEach((place, area) => {
-    shown[place] = area;
+    areaAt[place] = area;
   });
+  const shown = areaAt.filter((area) => area >= 0);
   const sorted = Array.from(order, (place) => codes[place]);
   const strays = indicesWhere(order.length, (area) => order[area] >= listedCount);
   if (frame && strays.length > 0) {

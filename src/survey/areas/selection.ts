@@ -1,9 +1,11 @@
-import { findColumn } from "../../io/table/columns.js";
-import type { Field, FieldList } from "../../io/table/fields.js";
-import type { Table, TextColumn } from "../../io/table/table.js";
+import { isMissingText } from "../../io/cells/cells.js";
+import { type ColumnsRequest, joined, readColumns, type WholeColumns } from "../../io/table/columns.js";
+import type { FieldList } from "../../io/table/fields.js";
+import type { Batch, Table, TextColumn } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
-import { listed, quoted } from "../../messages/notices.js";
+import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
+import { type Condition, parseCondition, type Range, within } from "./conditions.js";
 
 /** Whether a cell says what the user typed: ignoring case, as the same number, or by its value label. */
 export function sameValue(typed: string, level: string, label: string | undefined): boolean {
@@ -27,79 +29,156 @@ export function valuesOf({ levels, labels }: TextColumn): string {
       );
 }
 
-interface Condition extends Field {
-  values: string[];
-  negated: boolean;
-  /** For each level of the column that has been met so far: is it one of the values? */
-  matches: boolean[];
-}
-
-/** The rows that `where` keeps. Conditions on one column are alternatives; different columns must all hold. */
+/** The rows that `where` keeps. Values and ranges for one column are alternatives; all else must hold together. */
 export class Selection {
-  private readonly conditions: Condition[] = [];
   private readonly table: Table;
   private readonly option: string;
+  /** A row must pass one test of each clause or, if the clause is negated, none. */
+  private readonly clauses: { column: number; operator: string; tests: Test[] }[] = [];
+  private selected = new Uint8Array(0);
+  private passed = new Uint8Array(0);
+  private kept = 0;
 
   constructor(table: Table, fields: FieldList, where: readonly string[] = [], option = "where") {
     this.table = table;
     this.option = option;
     for (const text of where) {
-      const parts = /^(.+?)(!?)=(.*)$/s.exec(text);
-      if (!parts)
-        throw new AreawiseError(
-          "invalid-option",
-          `${mention(option)} cannot be ${quoted(text)}. It takes COL=VALUE or COL!=VALUE.`,
-        );
-      const column = findColumn(table, parts[1], option);
-      const negated = parts[2] === "!";
-      const earlier = this.conditions.find((condition) => condition.column === column && condition.negated === negated);
-      if (earlier) earlier.values.push(parts[3].trim());
-      else this.conditions.push({ ...fields.addText(column), values: [parts[3].trim()], negated, matches: [] });
+      const condition = parseCondition(table, text, option);
+      const { column, operator, range } = condition;
+      const context = { table, option, fields };
+      const test = range && !range.ofDates ? numberTest(condition, range, context) : textTest(condition, context);
+      const earlier = this.clauses.find((clause) => clause.column === column && clause.operator === operator);
+      if (earlier && (operator === "=" || operator === "!=")) earlier.tests.push(test);
+      else this.clauses.push({ column, operator, tests: [test] });
     }
   }
 
-  get keepsAll(): boolean {
-    return this.conditions.length === 0;
-  }
-
-  keeps(texts: readonly TextColumn[], row: number): boolean {
-    let kept = true;
-    for (let c = 0; c < this.conditions.length; c++) {
-      const { field, values, negated, matches } = this.conditions[c];
-      const { codes, levels, labels } = texts[field];
-      for (let level = matches.length; level < levels.length; level++) {
-        matches.push(values.some((value) => fits(value, levels[level], labels[level])));
+  /** 1 for each row that is kept. The array is reused, and may be longer than the batch. */
+  select(batch: Batch): Uint8Array {
+    const { length } = batch;
+    if (this.selected.length < length) [this.selected, this.passed] = [new Uint8Array(length), new Uint8Array(length)];
+    const { selected, passed } = this;
+    selected.fill(1);
+    this.kept += length;
+    for (const { operator, tests } of this.clauses) {
+      passed.fill(0);
+      for (const test of tests) test.mark(batch, passed);
+      const fails = Number(operator === "!=");
+      for (let row = 0; row < length; row++) {
+        if (passed[row] !== fails || selected[row] === 0) continue;
+        selected[row] = 0;
+        this.kept--;
       }
-      if ((codes[row] < 0 ? values.includes("") : matches[codes[row]]) === negated) kept = false;
     }
-    return kept;
+    return selected;
   }
 
-  /** Call after the last row. A value that its column never holds is probably mistyped, and so is an error. */
-  requireMatches(texts: readonly TextColumn[], kept: number): void {
-    this.conditions.forEach(({ column, field, values }) => {
-      const { levels, labels } = texts[field];
-      const absent = values.find((value) => value !== "" && !levels.some((level, i) => fits(value, level, labels[i])));
-      if (absent === undefined) return;
-      const name = this.table.columns[column];
+  /** Call after the last row. It throws if no row was kept, or if a condition looks mistyped. */
+  finish(): Notice[] {
+    const notices = this.clauses.flatMap(({ tests }) => tests.flatMap((test) => test.finish()));
+    if (this.kept > 0) return notices;
+    const file = this.table.name;
+    if (this.clauses.length === 0)
+      throw new AreawiseError("empty-file", `${file} has no rows of data. Check that it is the right file.`, { file });
+    const message = `${file}: no row meets every ${mention(this.option)} condition. Remove one.`;
+    throw new AreawiseError("invalid-option", message, { file });
+  }
+}
+
+/** Whole columns, with a 1 in `selected` for each row that the selection keeps. */
+export function readSelected(
+  table: Table,
+  request: ColumnsRequest,
+  selection: Selection,
+): { whole: WholeColumns; selected: Uint8Array } {
+  const parts: Uint8Array[] = [];
+  const whole = readColumns(table, request, (batch) => parts.push(selection.select(batch).slice(0, batch.length)));
+  whole.notices.push(...selection.finish());
+  return { whole, selected: joined(parts, new Uint8Array(whole.rows)) };
+}
+
+interface Test {
+  /** Sets `passed` to 1 for the rows that meet the condition. */
+  mark(batch: Batch, passed: Uint8Array): void;
+  finish(): Notice[];
+}
+
+interface TestContext {
+  table: Table;
+  option: string;
+  fields: FieldList;
+}
+
+/** For a value, a prefix or a range of dates. One that the column never holds is probably mistyped, and is an error. */
+function textTest({ column, value, range }: Condition, { table, option, fields }: TestContext): Test {
+  const { field } = fields.addText(column);
+  const matches: boolean[] = [];
+  let text: TextColumn = { codes: new Int32Array(), levels: [], labels: [] };
+  const isDate = (level: string): boolean => /^\d{4}-/.test(level);
+  return {
+    mark({ texts, length }, passed) {
+      text = texts[field];
+      const { codes, levels, labels } = text;
+      for (let at = matches.length; at < levels.length; at++) {
+        matches.push(range ? isDate(levels[at]) && within(range, levels[at]) : fits(value, levels[at], labels[at]));
+      }
+      for (let row = 0; row < length; row++) if (codes[row] < 0 ? value === "" : matches[codes[row]]) passed[row] = 1;
+    },
+    finish() {
+      const name = table.columns[column];
+      const notDate = range && text.levels.find((level) => !isDate(level) && !isMissingText(level));
+      if (range ? notDate === undefined : value === "" || matches.includes(true)) return [];
+      const message = notDate
+        ? `${table.name}: ${mention(option)} compares column ${quoted(name)} with a date, but it holds ${quoted(notDate)}. Write its dates as 2020-01-31.`
+        : `${table.name}: no row has ${quoted(value)} in column ${quoted(name)}, as ${mention(option)} asks. Its values are ${valuesOf(text)}.`;
+      throw new AreawiseError("invalid-option", message, { file: table.name, column: name, value });
+    },
+  };
+}
+
+/** For a range of numbers. A cell such as "95+" counts as its bound, and a cell that reads "15..64" matches itself. */
+function numberTest({ column, value }: Condition, range: Range, { table, option, fields }: TestContext): Test {
+  const { field } = fields.addNumber({ column, keepWords: true });
+  const [low, high] = [Number(range.low ?? -Infinity), Number(range.high ?? Infinity)];
+  const holds = (x: number): boolean => (range.strict ? x > low && x < high : x >= low && x <= high);
+  let [rows, lacking, isLiteral] = [0, 0, false];
+  let example: string | undefined;
+  return {
+    mark({ numbers, marks, words = [], length }, passed) {
+      const values = numbers[field];
+      rows += length;
+      for (let row = 0; row < length; row++) {
+        if (holds(values[row])) passed[row] = 1;
+        else if (Number.isNaN(values[row])) lacking++;
+      }
+      for (const { field: own, row, bound } of marks) {
+        if (own !== field || !bound) continue;
+        lacking--;
+        if (holds(bound.value)) passed[row] = 1;
+      }
+      for (const word of words) {
+        if (word.field !== field || word.isMark) continue;
+        example ??= word.text;
+        if (word.text !== value) continue;
+        passed[word.row] = 1;
+        isLiteral = true;
+      }
+    },
+    finish() {
+      if (lacking === 0 || isLiteral) return [];
+      const name = table.columns[column];
+      const such = example === undefined ? "" : ` (one has ${quoted(example)})`;
+      if (lacking < rows) {
+        const message = `${table.name}: ${counted(lacking, "row has", "rows have")} no number in column ${quoted(name)}${such}, so ${mention(option)} finds them in no range.`;
+        return [{ code: "no-number-to-compare", message }];
+      }
       throw new AreawiseError(
         "invalid-option",
-        `${this.table.name}: no row has ${quoted(absent)} in column ${quoted(name)}, as ${mention(this.option)} asks. Its values are ${valuesOf(texts[field])}.`,
-        { file: this.table.name, column: name, value: absent },
+        `${table.name}: no row has a number in column ${quoted(name)}${such}, so ${mention(option)} cannot compare it. Name the values one by one, as in COL=VALUE.`,
+        { file: table.name, column: name },
       );
-    });
-    if (kept > 0) return;
-    const file = this.table.name;
-    if (this.conditions.length === 0)
-      throw new AreawiseError("empty-file", `${file} has no rows of data. Check that it is the right file.`, { file });
-    throw new AreawiseError(
-      "invalid-option",
-      `${file}: no row meets every ${mention(this.option)} condition. Remove one.`,
-      {
-        file,
-      },
-    );
-  }
+    },
+  };
 }
 
 function fits(value: string, level: string, label: string | undefined): boolean {

@@ -1,14 +1,15 @@
+import type { KeyColumns } from "../areas/key.js";
+
 export type ReplicateType = "jk1" | "brr" | "fay" | "bootstrap" | "acs" | "sdr";
 export type LoneClusterRule = "centre" | "certainty" | "average" | "fail";
 
 /** The columns of a file with one row for each respondent, and how its sample was drawn. */
-export interface RecordDesign {
-  area: string;
+export interface RecordDesign extends KeyColumns {
   value: readonly string[];
-  equals?: string;
+  /** Any of these makes a yes. */
+  equals?: string | readonly string[];
   below?: number;
   above?: number;
-  by?: string;
   weight?: string;
   strata?: string;
   cluster?: string;

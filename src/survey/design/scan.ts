@@ -1,9 +1,13 @@
+import { unusedCodesNotice } from "../../io/cells/missing-codes.js";
 import { findColumn } from "../../io/table/columns.js";
 import { type Field, FieldList } from "../../io/table/fields.js";
 import { lookAlikeNotice } from "../../io/table/join.js";
 import { type Batch, cellError, type ScanReport, type Table, type TextColumn } from "../../io/table/table.js";
 import { counted, type Notice, quoted } from "../../messages/notices.js";
-import { AreaKey } from "../areas/key.js";
+import { refuseRoundedCodes } from "../areas/doubtful-codes.js";
+import { AreaKey, type RowKeys, TOTAL_ROW } from "../areas/key.js";
+import { withJoinedColumn } from "../areas/key-columns.js";
+import { Namesakes } from "../areas/namesakes.js";
 import { Selection } from "../areas/selection.js";
 import { type OutcomeReader, outcomeReader } from "../indicators/outcomes.js";
 import type { RecordDesign } from "./design.js";
@@ -37,12 +41,14 @@ export type RecordSink = (fields: FieldList) => (rows: Rows, values: readonly Fl
 
 /** Streams the records into totals by domain, stratum and cluster. Each sink sees every batch as it is added. */
 export function scanRecords(table: Table, design: RecordDesign, sinks: readonly RecordSink[] = []): ScannedRecords {
-  const scanner = new RecordScanner(table, design, sinks);
-  return scanner.finish(table.scan(scanner.fields, (batch) => scanner.add(batch)));
+  const source = design.strata === undefined ? table : withJoinedColumn(table, design.strata, "strata");
+  const scanner = new RecordScanner(source, design, sinks);
+  return scanner.finish(source.scan(scanner.fields, (batch) => scanner.add(batch)));
 }
 
 class RecordScanner {
-  readonly fields = new FieldList();
+  readonly fields: FieldList;
+  private readonly design: RecordDesign;
   private readonly table: Table;
   private readonly selection: Selection;
   private readonly key: AreaKey;
@@ -50,6 +56,8 @@ class RecordScanner {
   private readonly replicates: Field[];
   /** The columns in which two spellings of one code would split an area, a subpopulation or a stratum. */
   private readonly codeFields: Field[];
+  private readonly cluster: Field | undefined;
+  private readonly namesakes: Namesakes | undefined;
   private readonly readers: OutcomeReader[];
   private readonly summaries: OutcomeSummary[];
   private readonly strata: Strata;
@@ -57,12 +65,17 @@ class RecordScanner {
   private readonly sinks: ReturnType<RecordSink>[];
   private rows: Rows = { length: 0, domain: new Int32Array(0), cell: new Int32Array(0), weight: new Float64Array(0) };
   private lastTexts: readonly TextColumn[] = [];
-  private kept = 0;
+  /** 1 for the records of the batch that are selected and have a key. */
+  private inDomain = new Uint8Array(0);
+  private keys: RowKeys | undefined;
   private readonly unplaced = { count: 0, first: 0 };
+  private readonly nonRespondents = { count: 0, first: 0 };
 
   constructor(table: Table, design: RecordDesign, sinks: readonly RecordSink[]) {
     this.table = table;
-    const { fields } = this;
+    this.design = design;
+    const fields = new FieldList(design);
+    this.fields = fields;
     this.selection = new Selection(table, fields, design.where);
     this.key = new AreaKey(table, design, fields);
     const textOf = (name: string | undefined, option: string): Field | undefined =>
@@ -83,10 +96,12 @@ class RecordScanner {
     const replicates = design.replicates ? replicateColumns(table, design.replicates, this.weight?.column ?? -1) : [];
     this.replicates = replicates.map((column) => fields.addNumber({ column }));
     const strata = textOf(design.strata, "strata");
-    this.codeFields = [this.key.area, this.key.by, strata].filter((field) => field !== undefined);
+    this.codeFields = [...this.key.parts, this.key.by, strata].filter((field) => field !== undefined);
+    this.cluster = textOf(design.cluster, "cluster");
+    this.namesakes = Namesakes.watch(table, this.key, strata, fields);
     this.strata = new Strata(table, {
       strata,
-      cluster: textOf(design.cluster, "cluster"),
+      cluster: this.cluster,
       fpc: numberOf(design.fpc, "fpc"),
     });
     this.totals = new Totals(values.length, replicates.length, design.cluster === undefined && replicates.length === 0);
@@ -102,13 +117,16 @@ class RecordScanner {
         cell: new Int32Array(length),
         weight: new Float64Array(length).fill(1),
       };
+      this.inDomain = new Uint8Array(length);
     }
     const { rows } = this;
     rows.length = length;
     this.lastTexts = batch.texts;
-    this.strata.place(batch, rows.cell);
-    this.placeInCells(batch, rows);
-    const values = this.readers.map((reader) => reader.read(batch));
+    const keys = this.findDomains(batch);
+    this.namesakes?.add(batch, keys.areas, this.inDomain);
+    const values = this.readers.map((reader) => reader.read(batch, this.inDomain));
+    this.strata.place(batch, rows.cell, this.rowsOutsideSample(batch, keys, values));
+    this.placeInCells(keys, rows);
     for (let k = 0; k < values.length; k++) summarise(this.summaries[k], values[k], rows);
     if (this.weight) rows.weight = this.checkedWeights(batch, this.weight, values, 0);
     // Calibration can make a replicate weight negative, as it does in the American Community Survey.
@@ -118,21 +136,24 @@ class RecordScanner {
   }
 
   finish(report: ScanReport): ScannedRecords {
-    const { table, lastTexts, summaries, unplaced } = this;
-    this.selection.requireMatches(
-      report.rows > 0 ? lastTexts : this.fields.texts.map(() => ({ codes: new Int32Array(), levels: [], labels: [] })),
-      this.kept,
-    );
-    const ofOutcomes = this.readers.flatMap((reader) => reader.finish());
-    const lookAlikes = this.codeFields.flatMap(
-      ({ column, field }) => lookAlikeNotice(lastTexts[field].levels, table.name, table.columns[column]) ?? [],
-    );
-    const notices = [...report.notices, ...lookAlikes, ...ofOutcomes];
+    const { table, design, summaries, unplaced, nonRespondents } = this;
+    const ofSelection = this.selection.finish();
+    const { areas, subpopulations } = this.keys as RowKeys;
+    const notices = [...report.notices, ...ofSelection, ...this.codeNotices(areas)];
+    notices.push(...this.readers.flatMap((reader) => reader.finish()));
+    const missingFound = this.readers.flatMap((reader) => reader.missingFound(report));
+    notices.push(...unusedCodesNotice(table.name, design.missing, missingFound));
     if (unplaced.count > 0) {
       const lacking = this.key.by ? "area or no subpopulation" : "area";
       notices.push({
         code: "records-without-area",
         message: `${table.name}: ${counted(unplaced.count, "record has", "records have")} no ${lacking} (the first on ${table.unit} ${unplaced.first}); they stay in the design but count toward no estimate.`,
+      });
+    }
+    if (nonRespondents.count > 0) {
+      notices.push({
+        code: "non-respondents",
+        message: `${table.name}: ${counted(nonRespondents.count, "row has", "rows have")} no answer to count and no weight, stratum or cluster (the first on ${table.unit} ${nonRespondents.first}); they were left out of the sample as non-respondents.`,
       });
     }
     summaries.forEach((summary, k) => {
@@ -144,7 +165,6 @@ class RecordScanner {
       });
     });
     const { totals, strata } = this;
-    const { areas, subpopulations } = this.key.read(lastTexts);
     return {
       totals,
       strata,
@@ -156,31 +176,76 @@ class RecordScanner {
     };
   }
 
-  /** Finds each record's domain and cell. On entry `cell` holds its cluster, or its stratum if there are no clusters. */
-  private placeInCells(batch: Batch, { domain, cell }: Rows): void {
-    const { selection } = this;
-    const { domains, cells } = this.totals;
-    const keys = this.key.read(batch.texts);
+  /** What is doubtful about the codes of the areas and of the design. */
+  private codeNotices(areas: TextColumn): Notice[] {
+    const { table, lastTexts, codeFields, cluster } = this;
+    const { keepCodes } = this.design;
+    for (const { column, field } of keepCodes ? [] : [...codeFields, ...(cluster ? [cluster] : [])])
+      refuseRoundedCodes(table, column, lastTexts[field].levels);
+    return [
+      ...codeFields.flatMap(
+        ({ column, field }) => lookAlikeNotice(lastTexts[field].levels, table.name, table.columns[column]) ?? [],
+      ),
+      ...this.key.notices(),
+      ...(keepCodes ? [] : [...(this.namesakes?.notices(areas) ?? []), ...this.strata.notices(lastTexts)]),
+    ];
+  }
+
+  /** Reads the batch's keys, and fills `inDomain`. */
+  private findDomains(batch: Batch): RowKeys {
+    const { inDomain, unplaced } = this;
+    const selected = this.selection.select(batch);
+    const keys = this.key.read(batch, selected);
     const areas = keys.areas.codes;
     const groups = keys.subpopulations?.codes;
-    const selective = !selection.keepsAll;
-    let kept = 0;
+    inDomain.set(selected.subarray(0, batch.length));
     for (let row = 0; row < batch.length; row++) {
-      if (selective && !selection.keeps(batch.texts, row)) {
-        cell[row] = -1;
-        continue;
-      }
-      kept++;
-      const group = groups === undefined ? 0 : groups[row];
-      if (areas[row] < 0 || group < 0) {
-        if (this.unplaced.count++ === 0) this.unplaced.first = batch.positions[row];
-        cell[row] = -1;
-        continue;
-      }
-      domain[row] = domains.numberOf(areas[row], group);
-      cell[row] = cells.numberOf(domain[row], cell[row]);
+      if ((areas[row] >= 0 && (groups === undefined || groups[row] >= 0)) || inDomain[row] === 0) continue;
+      inDomain[row] = 0;
+      // The key itself reports the rows of unknown areas and of totals.
+      if (areas[row] >= -1 && unplaced.count++ === 0) unplaced.first = batch.positions[row];
     }
-    this.kept += kept;
+    this.keys = keys;
+    return keys;
+  }
+
+  /**
+   * Rows of totals, and rows for people who were never interviewed. Those have no outcome or a weight of 0, and lack a
+   * stratum or a cluster. Where each record is its own cluster, lacking both outcome and weight is enough.
+   */
+  private rowsOutsideSample(batch: Batch, keys: RowKeys, values: readonly Float64Array[]): number[] {
+    const { nonRespondents } = this;
+    const areas = keys.areas.codes;
+    const weights = this.weight ? batch.numbers[this.weight.field] : this.rows.weight;
+    const first = values[0];
+    const outside: number[] = [];
+    for (let row = 0; row < batch.length; row++) {
+      if (areas[row] === TOTAL_ROW) outside.push(row);
+      else if (Number.isNaN(first[row]) || weights[row] === 0) {
+        if (weights[row] !== 0 && !allMissing(values, row)) continue;
+        if (!this.strata.lacksCode(batch, row) && (this.cluster || !Number.isNaN(weights[row]))) continue;
+        outside.push(row);
+        if (nonRespondents.count++ === 0) nonRespondents.first = batch.positions[row];
+      }
+    }
+    return outside;
+  }
+
+  /** Finds each record's domain and cell. On entry `cell` holds its cluster, or its stratum if there are no clusters. */
+  private placeInCells(keys: RowKeys, { length, domain, cell }: Rows): void {
+    const { inDomain } = this;
+    const { domains, cells } = this.totals;
+    const areas = keys.areas.codes;
+    const groups = keys.subpopulations?.codes;
+    for (let row = 0; row < length; row++) {
+      if (inDomain[row] === 0) {
+        cell[row] = -1;
+        continue;
+      }
+      // A non-respondent gets no cell, but its area is still listed, as one with no sample.
+      domain[row] = domains.numberOf(areas[row], groups === undefined ? 0 : groups[row]);
+      if (cell[row] >= 0) cell[row] = cells.numberOf(domain[row], cell[row]);
+    }
   }
 
   private checkedWeights(
@@ -193,7 +258,7 @@ class RecordScanner {
     for (let row = 0; row < batch.length; row++) {
       if (weights[row] >= least) continue;
       const absent = Number.isNaN(weights[row]);
-      if (absent && (this.rows.cell[row] < 0 || values.every((outcome) => Number.isNaN(outcome[row])))) continue;
+      if (absent && (this.rows.cell[row] < 0 || allMissing(values, row))) continue;
       const cell = { position: batch.positions[row], column, value: absent ? "" : String(weights[row]) };
       throw cellError(
         this.table,
@@ -203,6 +268,11 @@ class RecordScanner {
     }
     return weights;
   }
+}
+
+function allMissing(values: readonly Float64Array[], row: number): boolean {
+  for (const outcome of values) if (!Number.isNaN(outcome[row])) return false;
+  return true;
 }
 
 function summarise(summary: OutcomeSummary, values: Float64Array, { length, cell }: Rows): void {

@@ -11,6 +11,8 @@ export interface DirectColumn {
   /** As the design gives it, or as the user gave it. */
   variance: Float64Array;
   varianceIsGiven: boolean;
+  /** Where some figures are open-ended, as "2,500-" is: the two columns with stand-ins there, for the models to use. */
+  withBounds?: Pick<DirectColumn, "estimate" | "variance">;
   /** 1 where a variance of 0 is known to mean no sampling error. */
   exact: Float64Array;
   /** Undefined where the input does not say how large the samples are. */
@@ -62,10 +64,14 @@ export function rearranged(direct: DirectEstimates, areas: string[], source: Int
   return {
     areas,
     labels: labels && Array.from(source, (from) => labels[from]),
-    columns: direct.columns.map(({ sizes, ...column }) => ({
+    columns: direct.columns.map(({ sizes, withBounds, ...column }) => ({
       ...column,
       estimate: pick(column.estimate, source),
       variance: pick(column.variance, source),
+      withBounds: withBounds && {
+        estimate: pick(withBounds.estimate, source),
+        variance: pick(withBounds.variance, source),
+      },
       exact: pick(column.exact, source),
       sizes: sizes && {
         respondents: counts(sizes.respondents),

@@ -26,7 +26,8 @@ export function pooledRateVariance(unitVariance: number, size: number): number {
 }
 
 /** The sampling variances that the models will use. An area left without one counts as unsampled. */
-export function sampleOf(column: DirectColumn, settings: VarianceSettings, notices: Notice[]): Sample {
+export function sampleOf(published: DirectColumn, settings: VarianceSettings, notices: Notice[]): Sample {
+  const column = published.withBounds ? { ...published, ...published.withBounds } : published;
   const { estimate, sizes, rateScale, binomial } = column;
   if (settings.choice !== "direct" && !sizes) {
     throw new AreawiseError(

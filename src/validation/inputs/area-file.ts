@@ -1,4 +1,5 @@
 import { type Input, inputOf } from "../../analysis/provenance.js";
+import { reshaped } from "../../analysis/study/reshape.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
@@ -29,20 +30,24 @@ export interface AreaFile {
   /** It was made by `merge`. */
   isMerged: boolean;
   notices: Notice[];
-  input: Input;
+  /** The file, and any lookup that was joined to it. */
+  inputs: Input[];
 }
 
 /** Reads a table of areas, whose columns default to those that `estimate` writes. */
-export function readAreaFile(table: Table, given: Partial<ShapeOptions>, role: string, group?: string): AreaFile {
-  const options = withDefaultColumns(table, given);
+export function readAreaFile(file: Table, given: Partial<ShapeOptions>, role: string, group?: string): AreaFile {
+  const { table, options: remaining } = given.long ? reshaped(file, given) : { table: file, options: given };
+  const options = withDefaultColumns(table, remaining);
   checkShapeOptions(options);
   const { area = "" } = options;
   const others = new Map<number, number[]>();
-  const isGiven = [options.se, options.variance, options.cv, options.moe].some((name) => name !== undefined);
-  const asWritten = options.percent === true && isGiven && options.size === undefined;
+  const isGiven = [options.se, options.variance, options.cv, options.moe, options.lower].some(
+    (name) => name !== undefined,
+  );
+  const asWritten = options.percent === true && isGiven && (options.size ?? options.denominator) === undefined;
   const source = withExtraColumns(
     asWritten ? ignoringPercentSigns(table, options.cv) : table,
-    area,
+    undefined,
     ["shrinkage", "direct", "n"],
     (values, position) => others.set(position, values),
   );
@@ -76,7 +81,7 @@ export function readAreaFile(table: Table, given: Partial<ShapeOptions>, role: s
     }),
     isMerged: columnNameFor(table, "independentlyValidated") !== undefined,
     notices: direct.notices,
-    input: inputOf(role, table, direct.sha256),
+    inputs: [inputOf(role, table, direct.sha256)],
   };
 }
 
@@ -90,8 +95,8 @@ function withDefaultColumns(table: Table, given: Partial<ShapeOptions>): ShapeOp
       { file: table.name, column: name },
     );
   };
-  const { area, estimate, count, se, variance, cv, moe, size, by } = given;
-  const hasPrecision = [count, variance, cv, moe].some((name) => name !== undefined);
+  const { area, estimate, count, se, variance, cv, moe, lower, size, by } = given;
+  const hasPrecision = [count, variance, cv, moe, lower].some((name) => name !== undefined);
   const sizeSuffices = size !== undefined && columnNameFor(table, "se") === undefined;
   const forRecords =
     "value" in given ? `, or, if it has a row for each respondent, the outcome with ${mention("value")}` : "";

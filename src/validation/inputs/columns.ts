@@ -21,33 +21,34 @@ export function ignoringPercentSigns(table: Table, except: string | undefined): 
 }
 
 /**
- * The table, with further columns of numbers handed to `tap` during its one scan, along with the row's position and
- * area. A column that is absent, and a cell of text, give NaN.
+ * The table, with further columns of numbers handed to `onRow` during its one scan, along with the row's position and,
+ * if its column is given, its area. A column that is absent, and a cell of text, give NaN.
  */
 export function withExtraColumns(
   table: Table,
-  area: string,
+  area: string | undefined,
   names: readonly string[],
   onRow: (values: number[], position: number, area: string | undefined) => void,
 ): Table {
   const columns = names.map((name) => lookUpColumn(table, columnNameFor(table, name) ?? name));
   const present = columns.filter((column) => column !== undefined);
-  const areaColumn = lookUpColumn(table, area);
-  if (present.length === 0 || areaColumn === undefined) return table;
+  const areaColumn = area === undefined ? undefined : lookUpColumn(table, area);
+  if (present.length === 0) return table;
   return withScan(table, (request, visit) => {
     const own = request.numbers.length;
     const fields = columns.map((column) => (column === undefined ? -1 : own + present.indexOf(column)));
     const numbers = [...request.numbers, ...present.map((column) => ({ column, keepWords: true }))];
-    const report = table.scan({ numbers, texts: [...request.texts, areaColumn] }, (batch) => {
-      const { codes, levels } = batch.texts[request.texts.length];
+    const texts = areaColumn === undefined ? request.texts : [...request.texts, areaColumn];
+    const report = table.scan({ ...request, numbers, texts }, (batch) => {
+      const areas = batch.texts.at(request.texts.length);
       for (let row = 0; row < batch.length; row++) {
         const values = fields.map((field) => (field < 0 ? NaN : batch.numbers[field][row]));
-        onRow(values, batch.positions[row], levels[codes[row]]);
+        onRow(values, batch.positions[row], areas?.levels[areas.codes[row]]);
       }
       visit({
         ...batch,
         numbers: batch.numbers.slice(0, own),
-        texts: batch.texts.slice(0, -1),
+        texts: batch.texts.slice(0, request.texts.length),
         marks: batch.marks.filter(({ field }) => field < own),
         words: batch.words?.filter(({ field }) => field < own),
       });
@@ -56,6 +57,6 @@ export function withExtraColumns(
   });
 }
 
-function withScan({ name, columns, descriptions, unit, readOptions, labelled }: Table, scan: Table["scan"]): Table {
-  return { name, columns, descriptions, unit, readOptions, labelled, scan };
+function withScan(table: Table, scan: Table["scan"]): Table {
+  return { ...table, scan };
 }

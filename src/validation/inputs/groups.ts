@@ -1,5 +1,4 @@
 import { type Input, inputOf } from "../../analysis/provenance.js";
-import { lookUpColumn } from "../../io/table/columns.js";
 import { looseMatchNotice, matchCodes } from "../../io/table/join.js";
 import { type TableData, tableFrom } from "../../io/table/memory.js";
 import { AreawiseError } from "../../messages/errors.js";
@@ -7,10 +6,12 @@ import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import { indicesWhere } from "../../numerics/vectors.js";
 import { readAreaRows } from "../../survey/areas/area-rows.js";
+import type { Guesses } from "../../survey/areas/key.js";
+import { hasKeyColumns } from "../../survey/areas/key-columns.js";
 import type { Candidate } from "../candidates.js";
 import type { AreaFile } from "./area-file.js";
 
-interface GroupOptions {
+interface GroupOptions extends Guesses {
   area?: string;
   group?: string;
   frame?: TableData;
@@ -49,7 +50,7 @@ export function groupsOf(
 }
 
 export function groupsInFrame(
-  { area, group, frame, frameArea }: GroupOptions & { group: string; frame: TableData },
+  { area, group, frame, frameArea, keepTotals, keepCodes }: GroupOptions & { group: string; frame: TableData },
   codes: readonly string[],
   fromName: string,
   notices: Notice[],
@@ -57,8 +58,10 @@ export function groupsInFrame(
 ): (string | null)[] {
   const table = tableFrom(frame, "the frame");
   const rows = readAreaRows(table, {
-    area: frameArea ?? (area !== undefined && lookUpColumn(table, area) !== undefined ? area : "area"),
+    area: frameArea ?? (area !== undefined && hasKeyColumns(table, area) ? area : "area"),
     areaOption: "frameArea",
+    keepTotals,
+    keepCodes,
     measures: [],
     attributes: [{ name: group, option: "group", kind: "text" }],
   });

@@ -1,4 +1,5 @@
 import { loadAreas } from "../../analysis/study/load-areas.js";
+import { reshaped } from "../../analysis/study/reshape.js";
 import { lookUpColumn } from "../../io/table/columns.js";
 import { tableFrom } from "../../io/table/memory.js";
 import type { Table } from "../../io/table/table.js";
@@ -7,6 +8,7 @@ import { mention, prefixed } from "../../messages/mentions.js";
 import { counted, type Notice } from "../../messages/notices.js";
 import { filled, indicesWhere } from "../../numerics/vectors.js";
 import { checkShapeOptions, type ShapeOptions } from "../../options/input.js";
+import { hasKeyColumns, withJoinedColumn } from "../../survey/areas/key-columns.js";
 import { sampleOf } from "../../survey/direct/variances.js";
 import { type ResolvedValidateOptions, SHAPE_OPTION_NAMES, withAgainstOptions } from "../options.js";
 import { type AreaFile, type FileColumn, readAreaFile } from "./area-file.js";
@@ -34,7 +36,9 @@ export function readLocalSamples(options: ResolvedValidateOptions, group: string
     SHAPE_OPTION_NAMES.map((name) => [name, options[prefixed("against", name) as keyof typeof options]]),
   ) as ShapeOptions;
   shape.percent ??= options.percent;
-  if (options.area !== undefined && lookUpColumn(table, options.area) !== undefined) shape.area ??= options.area;
+  if (options.area !== undefined && (shape.lookup || hasKeyColumns(table, options.area))) shape.area ??= options.area;
+  shape.keepTotals ??= options.keepTotals;
+  shape.keepCodes ??= options.keepCodes;
   const factor = (options.percent ? 100 : 1) / (shape.percent ? 100 : 1);
   const reworded = (notices: readonly Notice[]): Notice[] =>
     notices.map((notice) => ({ ...notice, message: withAgainstOptions(notice.message) }));
@@ -67,13 +71,16 @@ function readRecords(
   const { area = "area", fpc, cluster } = given;
   // Each local sample is drawn by itself, so a population size belongs to the area unless strata say otherwise.
   const strata = given.strata ?? (fpc === undefined ? undefined : area);
-  const options = { ...given, area, strata };
   checkShapeOptions({ ...given, area });
+  const shaped = reshaped(table, { ...given, area, strata }, "against");
+  const { options } = shaped;
   const corrections = new Map<string | undefined, number>();
   const source =
     fpc !== undefined && strata === area && cluster === undefined
-      ? withExtraColumns(table, area, [fpc], ([value], _, code) => corrections.set(code, value))
-      : table;
+      ? withExtraColumns(withJoinedColumn(shaped.table, area, "area"), area, [fpc], ([value], _, code) =>
+          corrections.set(code, value),
+        )
+      : shaped.table;
   const { direct, notices, inputs } = loadAreas(source, options, [], "against");
   const unknown = filled(direct.areas.length, NaN);
   const areCounts = [...corrections.values()].some((value) => value > 1);
@@ -91,7 +98,7 @@ function readRecords(
       })),
       isMerged: false,
       notices,
-      input: inputs[0],
+      inputs: [...inputs, ...shaped.inputs()],
     },
     fractions: ({ n }) =>
       n.map((size, place) => {

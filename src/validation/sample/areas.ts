@@ -1,5 +1,6 @@
 import { type Input, inputOf } from "../../analysis/provenance.js";
 import { checkedNumbers } from "../../analysis/study/load-areas.js";
+import { reshaped } from "../../analysis/study/reshape.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
@@ -30,8 +31,9 @@ export interface SampleAreas {
   inputs: Input[];
 }
 
-export function readSampleAreas(table: Table, options: ResolvedValidationSampleOptions): SampleAreas {
-  const { group, frame, percent, where } = options;
+export function readSampleAreas(file: Table, given: ResolvedValidationSampleOptions): SampleAreas {
+  const { table, options } = reshaped(file, given);
+  const { group, frame, percent, where, keepTotals, keepCodes } = options;
   const columnOf = (given: Level | undefined, usual: string): string | undefined =>
     given === undefined ? columnNameFor(table, usual) : levelColumn(given);
   const wanted: [string, string | undefined, AttributeRequest["kind"]][] = [
@@ -51,6 +53,8 @@ export function readSampleAreas(table: Table, options: ResolvedValidationSampleO
     by: columnNameFor(table, "component"),
     where,
     whereOption: "where",
+    keepTotals,
+    keepCodes,
     measures: [],
     attributes,
   });

@@ -19,6 +19,9 @@ const areaOptions = {
   population: column("the areas' populations, which cap the local samples (default: population, if there is one)"),
   where: validateOptions.where,
   percent: everyShapeOptions.percent,
+  long: validateOptions.long,
+  keepTotals: everyShapeOptions.keepTotals,
+  keepCodes: everyShapeOptions.keepCodes,
 } as const;
 
 const drawOptions = {
