@@ -41,6 +41,8 @@ export function xlsxSheets(parts: Parts, path: string): Sheet[] {
     recalculatesOnOpening,
   };
   return listed.map(({ name, hidden, id }, index) => {
+    // Old macro modules are listed as sheets that refer to no part.
+    if (id === "") return { name, hidden, rows: () => [], sample: () => [], merges: () => [] };
     const sheetPath = related.find((each) => each.id === id)?.path ?? `${folder}worksheets/sheet${index + 1}.xml`;
     const xml = (): XmlCursor => parts.xml(sheetPath, limits.sheetBytes);
     const rows = (): Iterable<SheetRow> => xlsxRows(xml(), context);

@@ -1,5 +1,6 @@
 import { SSF } from "@e965/xlsx";
 import { expect, test } from "vitest";
+import { textOf } from "../../../src/io/cells/cells.js";
 import { builtInFormat, numberFormat } from "../../../src/io/workbook/number-formats.js";
 
 test("the built-in formats are dates where SheetJS says so", () => {
@@ -21,9 +22,11 @@ test.each([
   ["00000\\-0000", 10_010_001, "01001-0001"],
   ["000", 12_345, "12345"],
   ['0.0" days"', 3, undefined],
+  ["#,##0.00 USD", 3, undefined],
   ['0.0"%"', 3, undefined],
   ["[Red]#,##0.00\\ [$USD]", 3, undefined],
   ["0.0%;[Red]-0.0%", 0.07, "7%"],
 ])("the format %s shows %d as %s", (code, value, text) => {
-  expect(numberFormat(code, false)?.(value).text).toBe(text);
+  const format = numberFormat(code, false);
+  expect(format && textOf(format(value))).toBe(text);
 });
