@@ -1,4 +1,12 @@
-import { flagSign, footnoteSign, letterStandIn, openEnded, type Sign, standIn } from "./missing-marks.js";
+import {
+  flagSign,
+  footnoteSign,
+  isSpreadsheetError,
+  letterStandIn,
+  openEnded,
+  type Sign,
+  standIn,
+} from "./missing-marks.js";
 
 export type DecimalMark = "." | ",";
 
@@ -29,7 +37,7 @@ export function textOf(cell: GridCell | undefined): string {
 
 /** Is this one of the usual ways to write that a value is missing? */
 export function isMissingText(text: string): boolean {
-  return /^(?:|\.{1,3}|…|:|na|n\/a|n\.a\.|#n\/a|<na>|nan|null|\\n)$/i.test(text.trim());
+  return /^(?:|\.{1,3}|…|:|na|n\/a|n\.a\.|#n\/a|<na>|nan|null|\\n)$/i.test(text.trim()) || isSpreadsheetError(text);
 }
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
@@ -69,9 +77,9 @@ export function parseCell(written: string): ParsedCell {
   const text = inAscii(written);
   const number = writtenNumber(text);
   if (number) return number;
-  if (isMissingText(text)) return { kind: "missing" };
   const sign = standIn(text) ?? openEnded(text);
   if (sign) return { kind: "sign", sign };
+  if (isMissingText(text)) return { kind: "missing" };
 
   const absent = /^: ?\(?([a-z]{1,3})\)?$/.exec(text);
   if (absent) return { kind: "sign", sign: flagSign(absent[1], "no-number") };

@@ -12,7 +12,7 @@ function signs(kind: Sign["kind"], meanings: Record<string, string>): [string, S
   return Object.entries(meanings).map(([sign, meaning]) => [sign, { kind, note: `"${sign}" (${meaning})` }]);
 }
 
-/** What the US Census Bureau, Nomis, the UK's statistical service and spreadsheets put in place of a number. */
+/** What the US Census Bureau, Nomis and the UK's statistical service put in place of a number. */
 const standIns = new Map([
   ...signs("no-number", {
     "-": "no figure",
@@ -35,12 +35,6 @@ const standIns = new Map([
     "[u]": "unreliable",
     "[x]": "not available",
     "[z]": "not applicable",
-    "#DIV/0!": "a spreadsheet error",
-    "#VALUE!": "a spreadsheet error",
-    "#REF!": "a spreadsheet error",
-    "#NAME?": "a spreadsheet error",
-    "#NUM!": "a spreadsheet error",
-    "#NULL!": "a spreadsheet error",
   }),
   ...signs("no-sampling-error", {
     "*****": "controlled, so no sampling error",
@@ -51,8 +45,13 @@ const standIns = new Map([
 /** The Census Bureau's numeric codes are all at or below this, so a greater number needs no look-up. */
 export const HIGHEST_CODE = -222222222;
 
+/** Such as #DIV/0! or #NAME?, in any of a spreadsheet's languages. */
+export function isSpreadsheetError(text: string): boolean {
+  return /^(?:#[^\s#]{2,14}[!?]|#(?:NV|N\/[BD]|Н\/Д|GETTING_DATA)|Err:5\d\d)$/.test(text);
+}
+
 export function standIn(text: string): Sign | undefined {
-  return standIns.get(text);
+  return isSpreadsheetError(text) ? { kind: "no-number", note: `"${text}" (a spreadsheet error)` } : standIns.get(text);
 }
 
 /** A figure such as "250,000+" or "2,500-", which says only on which side of a bound the value lies. */

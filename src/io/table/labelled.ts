@@ -85,17 +85,23 @@ function unusedWeight({ weight, variables }: Cases, { numbers }: ScanRequest, re
   return [{ code: "declared-weight-unused", message }];
 }
 
+/** 1 or 0 for each code that is labelled yes or no. It is undefined unless both answers have a code. */
+export function yesNoCodes(labels: ReadonlyMap<Value, string>): Map<Value, number> | undefined {
+  const answers = new Map<Value, number>();
+  for (const [value, label] of labels) {
+    const answer = label.length > 1 ? yesOrNo(label) : undefined;
+    if (answer !== undefined) answers.set(value, answer);
+  }
+  return new Set(answers.values()).size === 2 ? answers : undefined;
+}
+
 /** Value labels count here too: `missing: "refused"` finds its code, and 1 "Yes", 2 "No" is an outcome of 1 or 0. */
 function numberCopier(cases: Cases, field: NumberField, collector: Collector, file: string): (row: number) => void {
   const { name, labels } = cases.variables[field.request.column];
   const read = cases.valueReader(field.request.column);
   const missing = new Set([...labels].filter(([, label]) => field.isMissingCode(label)).map(([value]) => value));
-  const answers = new Map<Value, number>();
-  for (const [value, label] of field.request.yesNo ? labels : []) {
-    const answer = label.length > 1 ? yesOrNo(label) : undefined;
-    if (answer !== undefined) answers.set(value, answer);
-  }
-  const isYesNo = new Set(answers.values()).size === 2;
+  const answers = (field.request.yesNo && yesNoCodes(labels)) || new Map<Value, number>();
+  const isYesNo = answers.size > 0;
   if (isYesNo && [...answers].some(([value, answer]) => value !== answer)) {
     const meanings = [...answers].map(
       ([value, answer]) => `${value} (${quoted(labels.get(value) ?? "")}) as ${answer}`,

@@ -1,3 +1,4 @@
+import { isSpreadsheetError } from "../../io/cells/missing-marks.js";
 import { isNonAnswer } from "../../io/cells/non-answers.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
@@ -11,7 +12,7 @@ const NEGATIVE_CODE = /^-(?:\d|9+\d|7+|8+)$/;
 const TWO_CAPITALS = /^[A-Z]{2}$/;
 
 export function isMissingCode(code: string): boolean {
-  return MISSING.test(code);
+  return MISSING.test(code) || isSpreadsheetError(code);
 }
 
 /** Does this code or value label say that the area is not known? */

@@ -114,19 +114,22 @@ function textTest({ column, value, range }: Condition, { table, option, fields }
   const { field } = fields.addText(column);
   const matches: boolean[] = [];
   let text: TextColumn = { codes: new Int32Array(), levels: [], labels: [] };
-  const isDate = (level: string): boolean => /^\d{4}-/.test(level);
+  // In Stata and SPSS files, a date is the label of a number.
+  const dateAt = (at: number): string | undefined =>
+    [text.levels[at], text.labels[at]].find((each) => each !== undefined && /^\d{4}-/.test(each));
   return {
     mark({ texts, length }, passed) {
       text = texts[field];
       const { codes, levels, labels } = text;
       for (let at = matches.length; at < levels.length; at++) {
-        matches.push(range ? isDate(levels[at]) && within(range, levels[at]) : fits(value, levels[at], labels[at]));
+        const date = range && dateAt(at);
+        matches.push(range ? date !== undefined && within(range, date) : fits(value, levels[at], labels[at]));
       }
       for (let row = 0; row < length; row++) if (codes[row] < 0 ? value === "" : matches[codes[row]]) passed[row] = 1;
     },
     finish() {
       const name = table.columns[column];
-      const notDate = range && text.levels.find((level) => !isDate(level) && !isMissingText(level));
+      const notDate = range && text.levels.find((level, at) => dateAt(at) === undefined && !isMissingText(level));
       if (range ? notDate === undefined : value === "" || matches.includes(true)) return [];
       const message = notDate
         ? `${table.name}: ${mention(option)} compares column ${quoted(name)} with a date, but it holds ${quoted(notDate)}. Write its dates as 2020-01-31.`

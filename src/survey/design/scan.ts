@@ -140,7 +140,7 @@ class RecordScanner {
     const ofSelection = this.selection.finish();
     const { areas, subpopulations } = this.keys as RowKeys;
     const notices = [...report.notices, ...ofSelection, ...this.codeNotices(areas)];
-    notices.push(...this.readers.flatMap((reader) => reader.finish()));
+    notices.push(...this.readers.flatMap((reader) => reader.finish(report)));
     const missingFound = this.readers.flatMap((reader) => reader.missingFound(report));
     notices.push(...unusedCodesNotice(table.name, design.missing, missingFound));
     if (unplaced.count > 0) {

@@ -8,6 +8,7 @@ import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import { sameValue, valuesOf } from "../areas/selection.js";
 import type { RecordDesign } from "../design/design.js";
+import { checkLinesOnYesNo, PercentLineCheck } from "./line-checks.js";
 
 /** Turns one column's cells into the numbers to be averaged, with NaN for missing. */
 export interface OutcomeReader {
@@ -18,7 +19,7 @@ export interface OutcomeReader {
   /** Are the numbers percentages, because the cells carried percent signs? */
   isPercent(report: ScanReport): boolean;
   /** Call after the last row. */
-  finish(): Notice[];
+  finish(report: ScanReport): Notice[];
 }
 
 /** The reader of one outcome. It adds the columns that it needs to `fields`. */
@@ -30,11 +31,10 @@ export function outcomeReader(table: Table, column: number, design: RecordDesign
 }
 
 /** A column of numbers as it is, or as 1 and 0 for `below` and `above`. */
-function numericOutcome(
-  table: Table,
-  { column, field }: Field,
-  { below, above, keepCodes }: RecordDesign,
-): OutcomeReader {
+function numericOutcome(table: Table, { column, field }: Field, design: RecordDesign): OutcomeReader {
+  const { below, above, keepCodes } = design;
+  checkLinesOnYesNo(table, column, design);
+  const percentLines = new PercentLineCheck(design);
   const isRate = below !== undefined || above !== undefined;
   const [low, high] = [above ?? -Infinity, below ?? Infinity];
   const watch = new MissingCodeWatch();
@@ -51,6 +51,7 @@ function numericOutcome(
         values[row] = bound.value + beyond;
       }
       if (!isRate) return values;
+      percentLines.add(values, length);
       for (let row = 0; row < length; row++) {
         if (!Number.isNaN(values[row])) values[row] = values[row] > low && values[row] < high ? 1 : 0;
       }
@@ -58,8 +59,9 @@ function numericOutcome(
     },
     missingFound: (report) => report.missingFound,
     isPercent: (report) => !isRate && report.percent[field],
-    finish() {
+    finish(report) {
       const name = table.columns[column];
+      const ofLines = report.percent[field] ? percentLines.finish(table, column) : [];
       const ofBounds = [...openEnded].map(([note, { bound, count }]): Notice => {
         const place = `${table.name}, column ${quoted(name)}`;
         if (bound.side === "below" && watch.least < bound.value) {
@@ -71,7 +73,7 @@ function numericOutcome(
           message: `${place}: ${note} was read as its bound, ${bound.value}, in ${counted(count, "record")}. To leave them out, give ${mention("missing", bound.value)}.`,
         };
       });
-      return [...ofBounds, ...(keepCodes ? [] : watch.notices(table, column, true))];
+      return [...ofLines, ...ofBounds, ...(keepCodes ? [] : watch.notices(table, column, true))];
     },
   };
 }

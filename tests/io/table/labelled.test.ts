@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { estimate } from "../../../src/index.js";
 import { CellDecoder } from "../../../src/io/bytes/encoding.js";
 import { readColumns } from "../../../src/io/table/columns.js";
 import { paddedText } from "../../../src/io/table/labelled.js";
@@ -56,3 +57,12 @@ test.each([
 ])("a field loses half a character, and only that: %#", (bytes, encoding, text) => {
   expect(paddedText(new CellDecoder({ name: "t", options: {}, role: "data" }, encoding), bytes)).toBe(text);
 });
+
+test.each(["day=2020-01-01", "day=21915", "day=2019-06-01..2020-06-30"])(
+  "a Stata date is selected by %s",
+  async (where) => {
+    const options = { area: "quarter", value: "month", where: [where], method: "direct" } as const;
+    const { areas } = await estimate(await open(fixture("dates.dta")), options);
+    expect(areas.filter(({ direct }) => direct !== null).map(({ direct }) => direct)).toEqual([720]);
+  },
+);
