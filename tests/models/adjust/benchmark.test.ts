@@ -41,3 +41,26 @@ test("the survey's own figure is the weighted mean of its records, whatever the 
     rows.reduce((total, row) => total + row[weight], 0);
   expectClose(mean(result.areas, "estimate", "population"), mean(records, "a", "w"));
 });
+
+test.each([20, 40])(
+  "a rate benchmarked to %d%% has its interval widened, and squeezed toward the bound",
+  (benchmark) => {
+    const options = {
+      ...fayHerriot,
+      count: "count",
+      size: "n",
+      percent: true,
+      transform: "logit",
+      population: "population",
+    };
+    const moved = estimate(areas, { ...options, benchmark, benchmarkMethod: "difference" }).areas;
+    estimate(areas, options).areas.forEach((before, i) => {
+      // The distribution is widened on the logit scale, then squeezed toward the bound that the estimate moves to.
+      const bound = moved[i].estimate > before.estimate ? 100 : 0;
+      const squeeze = (bound - moved[i].estimate) / (bound - before.estimate);
+      const [low, high] = [before.lower, before.upper].map((end) => Math.log(end / (100 - end)));
+      const upper = (low + high) / 2 + ((high - low) / 2) * (moved[i].se / before.se / squeeze);
+      expectClose(moved[i].upper, bound + squeeze * (100 / (1 + Math.exp(-upper)) - bound));
+    });
+  },
+);

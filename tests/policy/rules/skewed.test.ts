@@ -58,3 +58,13 @@ describe.each([
     });
   });
 });
+
+test("under the exponential loss too, the posterior rule's estimate is where the two regrets balance", () => {
+  const { areas: decided } = decide(areas, { ...options, rule: "posterior", loss: "exponential", lossScale: 20 });
+  for (const { lower, upper, policyEstimate } of decided.slice(0, 8)) {
+    const [mean, sd] = [(logit(upper) + logit(lower)) / 2, (logit(upper) - logit(lower)) / (2 * Z)];
+    const harm = (x) => Math.expm1(Math.abs(percent(x) - policyEstimate) / 20) * gaussian(x, mean, sd);
+    const split = logit(policyEstimate);
+    expectClose(integrate(harm, mean - 9 * sd, split) / integrate(harm, split, mean + 9 * sd), 6, 1e-5);
+  }
+});

@@ -1,5 +1,5 @@
 import { describe, test } from "vitest";
-import { estimate } from "../../../../src/index.js";
+import { decide, estimate } from "../../../../src/index.js";
 import { formulaResults, jointly, outcomes } from "../../../support/formulas.js";
 import { column, expectClose } from "../../../support/numbers.js";
 
@@ -27,4 +27,11 @@ describe.each(Object.entries(formulaResults("multivariate")))("with %s variances
     for (const field of ["univariateEstimate", "gain"])
       expectClose(column({ areas }, field).slice(0, -1), target[field].slice(0, -1), 1e-6, 1);
   });
+});
+
+test("the explained share of a later component is its squared multiple correlation with the others", () => {
+  const [, ab, ac, , , bc] = formulaResults("multivariate").direct.correlations;
+  const judgements = { target: "b", rule: "posterior", threshold: 29, penalty: 10 };
+  const { summary } = decide(outcomes, { ...jointly, variances: "direct", ...judgements });
+  expectClose(summary.explained, (ab * ab + bc * bc - 2 * ab * bc * ac) / (1 - ac * ac));
 });
