@@ -1,6 +1,11 @@
 export type { Provenance } from "./analysis/provenance.js";
 export type { AreaDecision, BudgetSummary, DecideResult, DecideSummary } from "./analysis/results/decide-result.js";
-export type { AreaEstimate, EstimateResult, EstimateSummary } from "./analysis/results/estimate-result.js";
+export type {
+  AreaEstimate,
+  EstimateResult,
+  EstimateSummary,
+  GroupEstimate,
+} from "./analysis/results/estimate-result.js";
 export type { Warning } from "./analysis/warnings.js";
 export { decide } from "./api/decide.js";
 export { estimate } from "./api/estimate.js";

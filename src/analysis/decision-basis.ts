@@ -10,8 +10,9 @@ import { isInformed } from "./choose-rule.js";
 import { fitTarget } from "./fitting.js";
 import { settled } from "./pipeline.js";
 import { type Provenance, provenanceOf } from "./provenance.js";
-import type { AreaEstimate, EstimateSummary } from "./results/estimate-result.js";
+import type { AreaEstimate, EstimateSummary, GroupEstimate } from "./results/estimate-result.js";
 import { estimateRows, estimateSummary } from "./results/estimate-rows.js";
+import { groupRows } from "./results/group-rows.js";
 import { requestsFor } from "./study/area-columns.js";
 import type { AreaMap } from "./study/geography.js";
 import { checkedNumbers, levelsOf } from "./study/load-areas.js";
@@ -27,6 +28,7 @@ export interface DecisionBasis {
   /** In sorted order, as all the columns are; `shown` is the order for results. */
   rows: AreaEstimate[];
   shown: Int32Array;
+  groups?: GroupEstimate[];
   summary: EstimateSummary;
   warnings: Warning[];
   provenance: Provenance;
@@ -34,6 +36,9 @@ export interface DecisionBasis {
   /** The model knows much more about each area than its own sample. */
   informed: boolean;
   percent: boolean;
+  /** The probability beyond each end of an interval. */
+  tail: number;
+  seed: number;
   population?: Float64Array;
   /** The columns that `threshold`, `penalty` and `cost` named. */
   columns: { threshold?: Float64Array; penalty?: Float64Array; cost?: Float64Array };
@@ -60,15 +65,19 @@ export function decisionBasis(data: TableData, options: ResolvedDecideOptions): 
   const fitted = fitTarget(study, target, options.rule === "policy");
   const isPenalty = (value: number): boolean => value >= PENALTY_BOUNDS.min && value <= PENALTY_BOUNDS.max;
   const column = loaded.direct.columns.find(({ name }) => name === target.name);
+  const { groups, notices } = groupRows(study, [fitted]);
   return {
     rows: estimateRows(study, fitted),
     shown: loaded.shown,
+    groups,
     summary: estimateSummary(study, [fitted]),
-    warnings: warningsOf([...study.notices, ...fitted.notices], loaded.direct.areas),
+    warnings: warningsOf([...study.notices, ...fitted.notices, ...notices], loaded.direct.areas),
     provenance: provenanceOf("decide", decideOptions, options, study.inputs),
     evidence: settled(fitted.analysis.evidence),
-    informed: isInformed(fitted.analysis.fit) || options.benchmark !== undefined,
+    informed: isInformed(fitted.analysis.fit),
     percent: options.percent === true,
+    tail: (100 - options.level) / 200,
+    seed: options.seed,
     population: study.population,
     columns: {
       threshold:

@@ -5,13 +5,15 @@ import { clamp, filled } from "../numerics/vectors.js";
 import { checkJudgements, type Judgements, type LossFunction, lossOf, PENALTY_BOUNDS } from "../options/decide.js";
 import { levelValue, rangeOf } from "../options/levels.js";
 import { type Budget, type Shares, shareBudget } from "../policy/budget/share.js";
-import { type Decisions, decideAreas } from "../policy/decisions.js";
+import { type Decisions, decideAreas, risksOf } from "../policy/decisions.js";
 import type { Policy } from "../policy/evidence.js";
 import type { CustomGain } from "../policy/losses.js";
 import { regretRemoved } from "../policy/resurvey.js";
+import { type Count, countBeyond } from "../predictive/sums/count.js";
 import { chooseRule } from "./choose-rule.js";
 import { type DecisionBasis, penaltyColumn } from "./decision-basis.js";
 import { ruleNotices, thresholdNotices } from "./judgement-notices.js";
+import { selectNeediest } from "./top-judgement.js";
 
 /** The user's judgements applied to a fitted model, as columns in the basis's order. */
 export interface Judgement {
@@ -19,6 +21,10 @@ export interface Judgement {
   policy: Policy;
   ruleReason: string;
   decisions: Decisions;
+  /** How many areas lie beyond the threshold, if there is one. */
+  beyond?: Count;
+  /** With `top`: the areas that the estimates alone would select. */
+  plugInActions?: Uint8Array;
   budget?: Budget;
   shares?: Shares;
   /** Per head. */
@@ -28,6 +34,7 @@ export interface Judgement {
 
 export function judge(basis: DecisionBasis, options: Judgements): Judgement {
   checkJudgements(options, basis.population !== undefined);
+  if (options.top !== undefined) return judgeTop(basis, options, options.top);
   const { evidence } = basis;
   const { policy, ruleReason } = policyOf(basis, options);
   const decisions = decideAreas(evidence, policy);
@@ -43,15 +50,27 @@ export function judge(basis: DecisionBasis, options: Judgements): Judgement {
     ...decisions.notices,
     ...(shares?.notices ?? []),
   ];
-  return { options, policy, ruleReason, decisions, budget, shares, resurvey, notices };
+  const beyond = countBeyond(decisions.probability, evidence.dependence, basis.tail);
+  return { options, policy, ruleReason, decisions, beyond, budget, shares, resurvey, notices };
+}
+
+function judgeTop(basis: DecisionBasis, options: Judgements, top: number): Judgement {
+  const judged = { options, ...selectNeediest(basis, options, top, thresholdsOf(basis, options)) };
+  const { notices } = judged.decisions;
+  if (options.threshold === undefined) return { ...judged, notices };
+  const beyond = countBeyond(risksOf(basis.evidence, judged.policy).probability, basis.evidence.dependence, basis.tail);
+  return { ...judged, beyond, notices: [...thresholdNotices(basis, judged.policy, options.threshold), ...notices] };
+}
+
+function thresholdsOf({ rows, percent, columns }: DecisionBasis, { threshold = NaN }: Judgements): Float64Array {
+  const fixed = levelValue(threshold, percent);
+  return fixed === undefined ? requireColumn(columns.threshold, "threshold") : filled(rows.length, fixed);
 }
 
 function policyOf(basis: DecisionBasis, options: Judgements): { policy: Policy; ruleReason: string } {
   const areas = basis.rows.length;
   const { penalty = 1, direction } = options;
-  const fixedThreshold = levelValue(options.threshold ?? NaN, basis.percent);
-  const threshold =
-    fixedThreshold === undefined ? requireColumn(basis.columns.threshold, "threshold") : filled(areas, fixedThreshold);
+  const threshold = thresholdsOf(basis, options);
   const [leastPenalty, greatestPenalty] = [0, 1].map((end) =>
     penaltyColumn(penalty) === undefined
       ? filled(areas, rangeOf(penalty, "penalty", PENALTY_BOUNDS)?.[end] ?? Number(penalty))

@@ -11,6 +11,7 @@ import type { ModelInput, ModelSettings, Prediction } from "../models/model.js";
 import type { MethodName } from "../models/models.js";
 import { modelOf, requireSupport } from "../models/models.js";
 import type { Evidence, MultivariateEvidence } from "../policy/evidence.js";
+import { type Dependence, rounded } from "../predictive/joint.js";
 import type { Predictive } from "../predictive/predictive.js";
 import type { Sample } from "../survey/direct/sample.js";
 import type { MethodChoice, StatedOptions } from "./choose-model.js";
@@ -101,6 +102,10 @@ class DeferredEvidence implements Evidence {
     return this.analysis.prediction.predictive;
   }
 
+  get dependence(): Dependence | undefined {
+    return this.analysis.prediction.dependence;
+  }
+
   get mean(): number {
     return this.moments().mean;
   }
@@ -127,6 +132,15 @@ class DeferredEvidence implements Evidence {
 }
 
 /** The evidence with every part worked out, so that it can be kept without the sample's model. */
-export function settled({ estimate, predictive, sample, mean, betweenVariance, multivariate }: Evidence): Evidence {
-  return { estimate, predictive, sample, mean, betweenVariance, ...(multivariate && { multivariate }) };
+export function settled(evidence: Evidence): Evidence {
+  const { estimate, predictive, dependence, sample, mean, betweenVariance, multivariate } = evidence;
+  return {
+    estimate,
+    predictive,
+    ...(dependence && { dependence: rounded(dependence) }),
+    sample,
+    mean,
+    betweenVariance,
+    ...(multivariate && { multivariate }),
+  };
 }

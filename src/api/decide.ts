@@ -15,7 +15,7 @@ import { checkEstimateOptions } from "../options/estimate.js";
 
 /**
  * Where should we act, and with how much money? It takes every option of `estimate`, and needs a `threshold` and
- * a `penalty`.
+ * a `penalty`, or else `top`.
  *
  * @throws {AreawiseError} for bad input or options.
  * @example

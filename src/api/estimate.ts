@@ -2,6 +2,7 @@ import { fitTarget } from "../analysis/fitting.js";
 import { provenanceOf } from "../analysis/provenance.js";
 import type { AreaEstimate, EstimateResult } from "../analysis/results/estimate-result.js";
 import { estimateRows, estimateSummary } from "../analysis/results/estimate-rows.js";
+import { groupRows } from "../analysis/results/group-rows.js";
 import { type Study, studyOf } from "../analysis/study/study.js";
 import { warningsOf } from "../analysis/warnings.js";
 import type { TableData } from "../io/table/memory.js";
@@ -40,10 +41,13 @@ export function estimateStudy(study: Study): EstimateResult {
   study.loaded.shown.forEach((area) => {
     for (const rows of rowsByTarget) areas.push(rows[area]);
   });
+  const grouped = groupRows(study, fitted);
+  const notices = [study, ...fitted, grouped].flatMap((step) => step.notices);
   return {
     areas,
+    ...(grouped.groups && { groups: grouped.groups }),
     summary: estimateSummary(study, fitted),
-    warnings: warningsOf([...study.notices, ...fitted.flatMap(({ notices }) => notices)], study.loaded.direct.areas),
+    warnings: warningsOf(notices, study.loaded.direct.areas),
     provenance: provenanceOf("estimate", estimateOptions, study.options, study.inputs),
   };
 }

@@ -1,6 +1,6 @@
 import type { Notice } from "../messages/notices.js";
 import type { Random } from "../numerics/random.js";
-import type { Dependence } from "../predictive/joint.js";
+import type { Dependence, OwnCorrelation } from "../predictive/joint.js";
 import type { LinkName, Predictive } from "../predictive/predictive.js";
 import type { Sample } from "../survey/direct/sample.js";
 import type { Coefficient, Design } from "./design.js";
@@ -43,7 +43,6 @@ export interface ModelSettings {
   seed: number;
 }
 
-
 /** What a user is told of a fitted model. */
 export interface ModelSummary {
   /** How the between-area variance was found, where there is a choice. */
@@ -74,6 +73,8 @@ export interface Prediction {
   predictive: Predictive;
   /** How the areas' errors move together; without it they are independent. */
   dependence?: Dependence;
+  /** Where the errors that `dependence` leaves are correlated too, as neighbours' are. */
+  ownCorrelation?: OwnCorrelation;
   summary: ModelSummary;
   notices: Notice[];
 }

@@ -60,6 +60,7 @@ const loss: Option<KernelName | LossFunction> = {
 export const policyOptions = {
   threshold: level("X|COL", "the line beyond which an area is in need, such as 25%"),
   penalty,
+  top: number("instead of a threshold and a penalty, select this many of the neediest areas", { whole: true, min: 1 }),
   direction: withDefault(choice(["above", "below"], "on which side of the threshold need lies"), "above"),
   loss: withDefault(loss, "quadratic"),
   needlessLoss: choice(KERNELS, `another kernel for needless action; ${mention("loss")} is then for misses`),
@@ -102,7 +103,10 @@ export type DecideOptions = OptionsOf<typeof decideOptions>;
  * Requires of a call to `decide` what a decision needs. The compiler infers `Given`, the keys of the call's options.
  * `DecideOptions` itself requires nothing, so that a program can build its options in parts.
  */
-export type EnoughToDecide<Given extends keyof DecideOptions> = { [Key in Given]?: unknown } & ByThreshold<Given>;
+export type EnoughToDecide<Given extends keyof DecideOptions> = { [Key in Given]?: unknown } & (
+  | ByThreshold<Given>
+  | Needs<"top", Given>
+);
 
 type ByThreshold<Given> = Needs<"threshold", Given> & (Needs<"penalty", Given> | { loss: LossFunction });
 type Needs<Key extends keyof DecideOptions, Given> = Key extends Given ? unknown : Required<Pick<DecideOptions, Key>>;
@@ -113,7 +117,7 @@ export type Judgements = Resolved<typeof judgementOptions>;
 export function missingThreshold(): AreawiseError {
   return new AreawiseError(
     "missing-option",
-    `Give ${mention("threshold")}: the value beyond which an area is in need, such as ${mention("threshold", "25%")}. It is a policy judgement, so it has no default.`,
+    `Give ${mention("threshold")}: the value beyond which an area is in need, such as ${mention("threshold", "25%")}. It is a policy judgement, so it has no default. To select a fixed number of areas instead, give ${mention("top", "K")}.`,
   );
 }
 
@@ -127,6 +131,33 @@ export function missingPenalty(): AreawiseError {
 
 /** Throws if the decision's options are incomplete, or do not go together. */
 export function checkJudgements(options: Judgements, hasPopulation: boolean): void {
+  if (options.top !== undefined) checkTop(options);
+  else checkByThreshold(options, hasPopulation);
+}
+
+/** Throws if `top` comes with an option that it would have to ignore. */
+function checkTop(options: Judgements): void {
+  const check = new Combination(options);
+  const chosenLoss = options.loss === "quadratic" ? [] : (["loss"] as const);
+  check.excludes(
+    ["top"],
+    ["penalty", ...chosenLoss, "needlessLoss", "lossScale"],
+    "the number of areas is fixed, so every miss is also a needless action",
+  );
+  check.excludes(["top"], ["resurvey"], "more interviews are valued against a threshold");
+  check.excludes(
+    ["top"],
+    ["budget", "unitCost", "cost", "provision", "roundTo"],
+    "an area asks for money by a threshold",
+  );
+  check.onlyIf(
+    ["top"],
+    options.rule !== "policy" && options.rule !== "hedged",
+    `with ${mention("rule", "posterior")} or plug-in, since the other rules need a threshold`,
+  );
+}
+
+function checkByThreshold(options: Judgements, hasPopulation: boolean): void {
   const check = new Combination(options);
   const lossIsFunction = typeof options.loss === "function";
   if (options.threshold === undefined) throw missingThreshold();

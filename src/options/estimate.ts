@@ -2,7 +2,17 @@ import { mention } from "../messages/mentions.js";
 import { METHODS } from "../models/models.js";
 import { VARIANCE_CHOICES } from "../survey/direct/variances.js";
 import { Combination } from "./combination.js";
-import { choice, column, number, numbers, type OptionsOf, type Resolved, repeated, withDefault } from "./declare.js";
+import {
+  choice,
+  column,
+  distinctList,
+  number,
+  numbers,
+  type OptionsOf,
+  type Resolved,
+  repeated,
+  withDefault,
+} from "./declare.js";
 import { areaTableOptions, checkInputOptions, everyShapeOptions, frameOptions, recordOptions } from "./input.js";
 import { level, levelColumn, range } from "./levels.js";
 
@@ -41,12 +51,20 @@ export const methodOptions = {
   seed,
 } as const;
 
+const groupOption = {
+  group: distinctList(
+    "COL[,COL]",
+    "also estimate the larger areas that these columns name, such as provinces",
+    (name) => name,
+  ),
+} as const;
+
 /** The options, under the headings that the help and the reference show. */
 export const estimateGroups = {
   "Every file": everyShapeOptions,
   "One row per respondent": recordOptions,
   "One row per area": areaTableOptions,
-  "About the areas": frameOptions,
+  "About the areas": { ...frameOptions, ...groupOption },
   Model: methodOptions,
 } as const;
 
@@ -55,6 +73,7 @@ export const estimateOptions = {
   ...recordOptions,
   ...areaTableOptions,
   ...frameOptions,
+  ...groupOption,
   ...methodOptions,
 } as const;
 
@@ -77,6 +96,7 @@ export function checkEstimateOptions(options: ResolvedEstimateOptions): void {
     check.onlyIf(["mse"], method !== "direct", `with a ${mention("method")} other than direct`);
     check.excludes(["mse"], ["betweenVariance"], "the bootstrap allows for the error in an estimated variance");
   }
+  check.needs(["group"], ["population"], "a group's areas are averaged by population");
   check.needs(["benchmarkBy", "benchmarkMethod"], ["benchmark"]);
   check.needs(["benchmark"], ["population"], "the areas are averaged by population");
   check.excludes(["benchmark"], ["by"], "the populations and figures of the subpopulations are not known");

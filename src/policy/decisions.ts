@@ -98,14 +98,18 @@ export function decideAreas(evidence: Evidence, policy: Policy): Decisions {
       areas: byPosterior,
       note: "no policy estimate: decided by the posterior rule",
     },
-    {
-      code: "not-assessed",
-      message: `${counted(unjudged.length, "area has", "areas have")} no usable estimate and could not be assessed; "none" there is no finding that they are not in need. Any ${mention("method")} but direct predicts them.`,
-      areas: unjudged,
-      note: "not assessed",
-    },
+    notAssessedNotice(unjudged),
   ];
   return { ...actions, ...risks, impasse, breakEven, notices: notices.filter((notice) => notice.areas?.length) };
+}
+
+export function notAssessedNotice(areas: number[]): Notice {
+  return {
+    code: "not-assessed",
+    message: `${counted(areas.length, "area has", "areas have")} no usable estimate and could not be assessed; "none" there is no finding that they are not in need. Any ${mention("method")} but direct predicts them.`,
+    areas,
+    note: "not assessed",
+  };
 }
 
 function overflow(): AreawiseError {

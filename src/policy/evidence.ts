@@ -1,5 +1,6 @@
 import type { Components } from "../models/area/composite/matrix-moments.js";
 import { mirroredPredictive } from "../predictive/affine.js";
+import type { Dependence } from "../predictive/joint.js";
 import type { Predictive } from "../predictive/predictive.js";
 import type { Sample } from "../survey/direct/sample.js";
 import type { CustomGain, Loss } from "./losses.js";
@@ -8,6 +9,7 @@ import type { CustomGain, Loss } from "./losses.js";
 export interface Evidence {
   estimate: Float64Array;
   predictive: Predictive;
+  dependence?: Dependence;
   /** The direct estimates and their national moments, on which the policy rule works. */
   sample: Sample;
   mean: number;

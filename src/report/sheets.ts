@@ -1,3 +1,4 @@
+import type { GroupEstimate } from "../analysis/results/estimate-result.js";
 import type { RuleSimulation } from "../simulation/results/result.js";
 import type { Assessment, ValidateResult } from "../validation/result.js";
 import type { AnyResult } from "./page/report.js";
@@ -8,10 +9,15 @@ export interface Sheet {
 }
 
 /** A result as flat tables, for a workbook. The first is also its CSV. */
-export function sheetsOf(result: AnyResult & { results?: readonly object[] }): Sheet[] {
-  const { areas, results, provenance } = result;
+export function sheetsOf(
+  result: AnyResult & { results?: readonly object[]; groups?: readonly GroupEstimate[] },
+): Sheet[] {
+  const { areas, groups, results, provenance } = result;
   if (provenance.command === "validate") return validationSheets(result as ValidateResult);
-  if (!results) return [{ name: "Results", rows: areas }];
+  const ofGroups = groups
+    ? [{ name: "Groups", rows: groups.map((group) => ({ ...group, areas: group.areas.length })) }]
+    : [];
+  if (!results) return [{ name: "Results", rows: areas }, ...ofGroups];
   return [
     { name: "Areas", rows: areas },
     { name: "Results", rows: results.flatMap((row) => ("provisions" in row ? ruleRows(row as RuleSimulation) : row)) },

@@ -2,7 +2,7 @@ import type { Provision } from "../../policy/budget/share.js";
 import type { Direction, RuleName } from "../../policy/evidence.js";
 import type { Provenance } from "../provenance.js";
 import type { Warning } from "../warnings.js";
-import type { AreaEstimate, EstimateSummary } from "./estimate-result.js";
+import type { AreaEstimate, EstimateSummary, GroupEstimate } from "./estimate-result.js";
 
 /** One area's estimate, and what to do there. */
 export interface AreaDecision extends AreaEstimate {
@@ -14,14 +14,14 @@ export interface AreaDecision extends AreaEstimate {
   action: "intervene" | "none";
   /** Whether the action differs between the two ends of the penalty's range. */
   impasse: boolean;
-  /** The chance, under the model, that the area lies beyond the threshold. */
+  /** The chance, under the model, that the area lies beyond the threshold; with `top`, that it is among them. */
   probability: number | null;
   /**
    * The penalty above which the rule intervenes here. It is at most 1e300, and null for the plug-in rule, which uses no
-   * penalty.
+   * penalty, and with `top`.
    */
   breakEvenPenalty: number | null;
-  /** The expected loss per head from the action being the wrong one, under the model. */
+  /** The expected loss per head from the action being the wrong one, under the model. With `top`, the chance of that. */
   expectedRegret: number | null;
   /** The deliberately biased estimate by which the rule acts and asks for money. Never show it as the area's value. */
   policyEstimate: number | null;
@@ -71,17 +71,25 @@ export interface DecideSummary extends EstimateSummary {
   ruleReason: string;
   /** The side of the threshold on which need lies. */
   direction: Direction;
-  /** The threshold, in the estimates' units. It is null where it is given by area. */
+  /** The threshold, in the estimates' units. It is null where it is given by area, or not at all. */
   threshold: number | null;
-  /** The penalty at which the actions are shown. It is null where it is given by area. */
+  /** The penalty at which the actions are shown. It is null where it is given by area, and with `top`. */
   penalty: number | null;
-  /** The least and the greatest penalty. It is null where the penalty is given by area. */
+  /** The least and the greatest penalty. It is null where the penalty is given by area, and with `top`. */
   penaltyRange: [number, number] | null;
+  /** How many of the neediest areas were asked for. It is null where the threshold decides. */
+  top: number | null;
+  /** The expected number of areas that truly lie beyond the threshold. It is null without a threshold. */
+  areasBeyond: number | null;
+  /** The lower end of that number's interval, whose level is the option `level`. */
+  areasBeyondLower: number | null;
+  /** The upper end of that interval. */
+  areasBeyondUpper: number | null;
   /** How many areas are selected. */
   interventions: number;
   /** How many areas are at an impasse. */
   impasses: number;
-  /** How many actions differ from those of simply comparing each estimate with the threshold. */
+  /** How many actions differ from those of simply comparing each estimate with the threshold, or with the others. */
   differFromPlugIn: number;
   /** The population of the selected areas. It is null without populations. */
   peopleReached: number | null;
@@ -97,6 +105,8 @@ export interface DecideSummary extends EstimateSummary {
 export interface DecideResult {
   /** The estimate and the decision for each area. */
   areas: AreaDecision[];
+  /** With `group`: the estimate for each larger area. */
+  groups?: GroupEstimate[];
   /** The model, the rule and the totals. */
   summary: DecideSummary;
   /** What the analyst should know before relying on the result. */

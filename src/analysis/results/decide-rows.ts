@@ -23,6 +23,7 @@ export function decideResult(basis: DecisionBasis, judgement: Judgement): Decide
   );
   return {
     areas: Array.from(basis.shown, (area) => rows[area]),
+    ...(basis.groups && { groups: basis.groups }),
     summary: decideSummary(basis, judgement, regret),
     warnings: [
       ...basis.warnings,
@@ -66,8 +67,10 @@ function decisionRows({ rows, population }: DecisionBasis, judgement: Judgement,
     ...(worth && { resurveyValue: null, resurveyRank: null }),
     note: null,
   };
+  const ranked = rows.reduce((count, { rank }) => count + Number(rank !== null), 0);
   return rows.map((estimates, area) => {
     const row: AreaDecision = Object.assign({ ...blank }, estimates);
+    if (policy.direction === "below") rankFromLowest(row, ranked);
     if (ownThreshold) row.threshold = policy.threshold[area];
     if (ownPenalty) row.penalty = policy.leastPenalty[area];
     row.action = decisions.act[area] ? "intervene" : "none";
@@ -84,6 +87,12 @@ function decisionRows({ rows, population }: DecisionBasis, judgement: Judgement,
   });
 }
 
+/** The basis ranks the highest value first. */
+function rankFromLowest(row: AreaDecision, ranked: number): void {
+  const reversed = (rank: number | null): number | null => rank && ranked + 1 - rank;
+  [row.rank, row.rankLower, row.rankUpper] = [row.rank, row.rankUpper, row.rankLower].map(reversed);
+}
+
 /** 1 for the greatest, and 0 for what is missing. */
 function ranksOf(values: Float64Array): Int32Array {
   const ranks = new Int32Array(values.length);
@@ -97,12 +106,13 @@ function decideSummary(
   judgement: Judgement,
   regret: Float64Array,
 ): DecideSummary {
-  const { options, policy, decisions, budget, shares } = judgement;
+  const { options, policy, decisions, beyond, plugInActions, budget, shares } = judgement;
   const { act } = decisions;
   const sign = policy.direction === "above" ? 1 : -1;
   const differs = (area: number): boolean =>
-    exceeds(sign * evidence.estimate[area], sign * policy.threshold[area]) !== (act[area] === 1);
-  const hasOnePenalty = penaltyColumn(options.penalty) === undefined;
+    (plugInActions?.[area] ?? Number(exceeds(sign * evidence.estimate[area], sign * policy.threshold[area]))) !==
+    act[area];
+  const hasOnePenalty = options.top === undefined && penaltyColumn(options.penalty) === undefined;
   const { method, methodReason, ...model } = summary;
   return {
     method,
@@ -110,9 +120,13 @@ function decideSummary(
     rule: policy.rule,
     ruleReason: judgement.ruleReason,
     direction: policy.direction,
-    threshold: levelColumn(options.threshold) === undefined ? policy.threshold[0] : null,
+    threshold: levelColumn(options.threshold) === undefined ? finiteOrNull(policy.threshold[0]) : null,
     penalty: hasOnePenalty ? centralPenalty(policy, 0) : null,
     penaltyRange: hasOnePenalty ? [policy.leastPenalty[0], policy.greatestPenalty[0]] : null,
+    top: options.top ?? null,
+    areasBeyond: beyond?.mean ?? null,
+    areasBeyondLower: beyond?.lower ?? null,
+    areasBeyondUpper: beyond?.upper ?? null,
     interventions: sum(act),
     impasses: sum(decisions.impasse),
     differFromPlugIn: indicesWhere(act.length, differs).length,

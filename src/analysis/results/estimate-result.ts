@@ -30,6 +30,12 @@ export interface AreaEstimate {
   lower: number | null;
   /** The upper end of the interval. */
   upper: number | null;
+  /** The area's place by expected rank. For `estimate` 1 is the highest value, and for `decide` the neediest. */
+  rank: number | null;
+  /** The lower end of the rank's interval, whose level is the option `level`. */
+  rankLower: number | null;
+  /** The upper end of the rank's interval. */
+  rankUpper: number | null;
   /** The weight that the model takes off the direct estimate: 0 keeps that estimate, and 1 ignores it. */
   shrinkage: number | null;
   /** Composite only: the root MSE if the area is as far from the mean as its own sample suggests. */
@@ -42,6 +48,28 @@ export interface AreaEstimate {
   residual?: number | null;
   /** What is unusual about this area, if anything. The wording may change. */
   note: string | null;
+}
+
+/** A larger area's estimate: the mean of its areas weighted by population, or their sum if they are totals. */
+export interface GroupEstimate {
+  /** The column that names the group. */
+  by: string;
+  /** The group's name in that column. */
+  group: string;
+  /** The subpopulation, outcome or contrast, where each group has a row for several. */
+  component?: string;
+  /** The population of its areas, where populations were given. */
+  population?: number;
+  /** The best estimate of the group's value. It is null if one of its areas has none. */
+  estimate: number | null;
+  /** The root mean squared error of `estimate`, allowing for the errors that its areas share. */
+  se: number | null;
+  /** The lower end of the interval, whose level is the option `level`. */
+  lower: number | null;
+  /** The upper end of the interval. */
+  upper: number | null;
+  /** The codes of its areas. */
+  areas: string[];
 }
 
 /** One coefficient of the model's regression. */
@@ -116,6 +144,8 @@ export interface EstimateSummary extends Omit<ComponentSummary, "name"> {
 export interface EstimateResult {
   /** One row for each area, or for each area and component. */
   areas: AreaEstimate[];
+  /** With `group`: one row for each larger area, or for each larger area and component. */
+  groups?: GroupEstimate[];
   /** The model, its parameters and its checks. */
   summary: EstimateSummary;
   /** What the analyst should know before relying on the result. */

@@ -1,6 +1,7 @@
 import type { Prediction } from "../../models/model.js";
 import { normalCdf } from "../../numerics/normal.js";
 import { clamp, finiteOrNull } from "../../numerics/vectors.js";
+import { ranksOf } from "../../predictive/ranks/ranks.js";
 import { unitOf } from "../../survey/direct/sample.js";
 import type { FittedTarget } from "../fitting.js";
 import type { Study } from "../study/study.js";
@@ -19,6 +20,11 @@ export function estimateRows(
   const showsEffective = options.weight !== undefined || options.cluster !== undefined;
   const effective = loaded.direct.columns.find(({ name }) => name === target.name)?.sizes?.effective;
   const [lower, upper] = [tail, 1 - tail].map((p) => intervalEnds(prediction, p, target.sample.rateScale));
+  const ranks = ranksOf(prediction.predictive, prediction.dependence, {
+    areas: codes.length,
+    tail,
+    seed: options.seed,
+  });
   // Copying a row that has all its fields is several times faster than adding them one by one.
   const blank: AreaEstimate = {
     area: "",
@@ -33,6 +39,9 @@ export function estimateRows(
     se: null,
     lower: null,
     upper: null,
+    rank: null,
+    rankLower: null,
+    rankUpper: null,
     shrinkage: null,
     ...(conditionalMse && { conditionalSe: null }),
     ...(univariate && { univariateEstimate: null, gain: null }),
@@ -53,6 +62,9 @@ export function estimateRows(
     row.se = finiteOrNull(Math.sqrt(mse[area]));
     row.lower = finiteOrNull(lower[area]);
     row.upper = finiteOrNull(upper[area]);
+    row.rank = finiteOrNull(ranks.rank[area]);
+    row.rankLower = finiteOrNull(ranks.lower[area]);
+    row.rankUpper = finiteOrNull(ranks.upper[area]);
     row.shrinkage = finiteOrNull(shrinkage[area]);
     if (conditionalMse) row.conditionalSe = finiteOrNull(Math.sqrt(conditionalMse[area]));
     if (univariate) {

@@ -27,6 +27,7 @@ export function attributeRequests(options: ResolvedEstimateOptions): AttributeRe
     ...requestsFor("number", "auxiliary", ...(options.auxiliary ?? []).flatMap(auxiliaryColumns)),
     ...requestsFor("number", "benchmark", options.benchmark === "direct" ? undefined : levelColumn(options.benchmark)),
     ...requestsFor("text", "benchmarkBy", options.benchmarkBy),
+    ...requestsFor("text", "group", ...(options.group ?? [])),
   ];
 }
 

@@ -14,6 +14,7 @@ import type { Input } from "../provenance.js";
 import { usableSample, variancesOf } from "../samples.js";
 import { attributeRequests, auxiliariesFor, designFor, populationFor } from "./area-columns.js";
 import { type AreaMap, geographyOf } from "./geography.js";
+import { type Group, groupsOf } from "./groups.js";
 import { type LoadedAreas, loadAreas } from "./load-areas.js";
 import { componentTarget, contrastTarget, type Target } from "./targets.js";
 
@@ -28,6 +29,7 @@ export interface Study {
   targets: Target[];
   labels?: (string | null)[];
   population?: Float64Array;
+  groups: Group[];
   map?: AreaMap;
   notices: Notice[];
   inputs: Input[];
@@ -67,7 +69,8 @@ export function studyOf(
   const isDirect = options.method === "direct";
   const geography = geographyOf(options, direct.areas, !isDirect);
   const companions = samples.length > 1 && !isDirect ? { ...components, samples: samples.slice(1) } : undefined;
-  const needsPopulation = options.benchmark === undefined ? populationIsFor : mention("benchmark");
+  const averaging = (["benchmark", "group"] as const).find((name) => options[name] !== undefined);
+  const needsPopulation = averaging ? mention(averaging) : populationIsFor;
   return {
     options,
     loaded,
@@ -88,6 +91,7 @@ export function studyOf(
       options.population === undefined
         ? undefined
         : populationFor(loaded, options.population, needsPopulation, notices),
+    groups: groupsOf(loaded, options),
     map: geography.map,
     notices: [...notices, ...geography.notices, ...proportionsNotice(direct.columns[0])],
     inputs: [...loaded.inputs, ...geography.inputs],

@@ -6,6 +6,7 @@ import { chance, short } from "../../messages/numbers.js";
 import { sum } from "../../numerics/vectors.js";
 import type { Outlines } from "../../report/page/outlines.js";
 import { describeDecisions } from "../../report/words/decisions.js";
+import { chanceOf } from "../../report/words/neediest.js";
 import { AreaMap, answerClass } from "../charts/map.js";
 import { type MapLayer, shaded } from "../charts/map-layers.js";
 import { BLUE, PALE } from "../charts/palette.js";
@@ -146,7 +147,7 @@ const actionLayer: MapLayer<AreaDecision> = {
 function probabilityLayer({ rows, summary }: DecisionView): MapLayer<AreaDecision> {
   return {
     title: "The chance of being in need",
-    about: `The probability, under the model, of lying ${summary.direction} the threshold.`,
+    about: `The probability, under the model, of ${chanceOf(summary)}.`,
     ...shaded(rows, ({ probability }) => probability, chance, [0.05, 0.25, 0.5, 0.75, 0.95]),
   };
 }

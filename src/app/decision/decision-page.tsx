@@ -4,6 +4,7 @@ import type { AreaDecision, DecideResult } from "../../analysis/results/decide-r
 import { chance, penaltyText, valueWriter } from "../../messages/numbers.js";
 import type { Report, StoredBasis, Withheld } from "../../report/page/report.js";
 import { describeRule } from "../../report/words/decisions.js";
+import { chanceOf } from "../../report/words/neediest.js";
 import { Checks } from "../estimates/checks.js";
 import { estimateColumns, noteColumn, sampleColumns } from "../estimates/columns.js";
 import { Intervals } from "../estimates/intervals.js";
@@ -170,7 +171,7 @@ function Table({ view: { rows, write, money, level, summary } }: { view: Decisio
     <Section
       id="table"
       title="Every area"
-      lead={`“Chance” is that of lying ${summary.direction} the threshold, and “Direct” is the figure from the area’s own sample.`}
+      lead={`“Chance” is that of ${chanceOf(summary)}, and “Direct” is the figure from the area’s own sample.`}
     >
       <AreaTable rows={rows} columns={columns} />
     </Section>

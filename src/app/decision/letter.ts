@@ -2,6 +2,7 @@ import type { AreaDecision } from "../../analysis/results/decide-result.js";
 import { counted } from "../../messages/notices.js";
 import { chance, penaltyText, short } from "../../messages/numbers.js";
 import { WITHHELD_NOTE } from "../../report/withholding/rows.js";
+import { neediest } from "../../report/words/neediest.js";
 import { nameOf } from "../parts/selection.js";
 import { type DecisionView, isUnassessed } from "./view.js";
 
@@ -17,7 +18,8 @@ export function letterFor(row: AreaDecision, context: Context): string[] {
   }
   const { summary, write } = context;
   const threshold = write.exact(row.threshold ?? Number(summary.threshold));
-  const verdict = `${name} ${row.action === "intervene" ? "was" : "was not"} selected. The programme is meant for areas whose true value is ${summary.direction} ${threshold}.`;
+  const need = summary.top === null ? `${summary.direction} ${threshold}` : neediest(summary.top, summary.direction);
+  const verdict = `${name} ${row.action === "intervene" ? "was" : "was not"} selected. The programme is meant for areas whose true value is ${need}.`;
   return [[verdict, ...award(row, context)], evidence(row, context), reason(row, context)]
     .map((sentences) => sentences.join(" "))
     .filter(Boolean);
@@ -48,12 +50,11 @@ function evidence(row: AreaDecision, { write, level, summary }: Context): string
       : `, with a ${level}% interval from ${write.value(lower)} to ${write.value(upper)}`;
   const source =
     summary.method === "direct" ? "Our estimate" : "Drawing on what is known of the other areas, our best estimate";
+  const need = summary.top === null ? `${summary.direction} the threshold` : neediest(summary.top, summary.direction);
   return [
     own,
     `${source} is ${write.value(estimate)}${range}.`,
-    ...(probability === null
-      ? []
-      : [`The chance that it is truly ${summary.direction} the threshold is ${plainChance(probability)}.`]),
+    ...(probability === null ? [] : [`The chance that it is truly ${need} is ${plainChance(probability)}.`]),
   ];
 }
 
@@ -65,6 +66,12 @@ function plainChance(probability: number): string {
 
 function reason(row: AreaDecision, { summary }: Context): string[] {
   const { rule, penaltyRange, direction } = summary;
+  if (summary.top !== null)
+    return [
+      rule === "plug-in"
+        ? "Areas were selected simply in order of their estimates."
+        : "The areas with the greatest such chances were selected.",
+    ];
   if (rule === "plug-in") return ["Areas were selected simply by comparing their estimates with the threshold."];
   const penalty = row.penalty ?? Number(summary.penalty);
   const isSelected = row.action === "intervene";

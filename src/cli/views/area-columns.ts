@@ -14,7 +14,13 @@ export const noteColumn: Column<Pick<AreaEstimate, "note">> = {
   cell: ({ note }) => note ?? "",
 };
 
-export function intervalColumn(write: ValueWriter, level: unknown): Column<AreaEstimate> {
+export const rankColumn: Column<AreaEstimate> = {
+  heading: "Rank",
+  optional: true,
+  cell: ({ rank, rankLower, rankUpper }) => (rank === null ? null : `${rank} (${rankLower}–${rankUpper})`),
+};
+
+export function intervalColumn(write: ValueWriter, level: unknown): Column<Pick<AreaEstimate, "lower" | "upper">> {
   return {
     heading: `${level}% interval`,
     optional: true,

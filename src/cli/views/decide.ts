@@ -8,10 +8,12 @@ import {
   mostUrgentFirst,
 } from "../../report/words/decisions.js";
 import { describeMethod } from "../../report/words/estimates.js";
-import { identityColumns, intervalColumn, noteColumn } from "./area-columns.js";
+import { chanceOf } from "../../report/words/neediest.js";
+import { identityColumns, intervalColumn, noteColumn, rankColumn } from "./area-columns.js";
+import { groupTables } from "./groups.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 
-export function decideText({ areas, summary, provenance }: DecideResult, width: number): string {
+export function decideText({ areas, groups, summary, provenance }: DecideResult, width: number): string {
   const write = valueWriter(summary.unit, areas);
   const { budget } = summary;
   const money = awardWriter(budget);
@@ -24,14 +26,17 @@ export function decideText({ areas, summary, provenance }: DecideResult, width: 
     { heading: "Threshold", cell: ({ threshold }) => orNull(threshold, write.exact) },
     { heading: "Chance", cell: ({ probability }) => orNull(probability, chance) },
     { heading: "Break-even", cell: ({ breakEvenPenalty }) => orNull(breakEvenPenalty, penaltyText) },
+    rankColumn,
     { heading: "Direct", optional: true, cell: ({ direct }) => orNull(direct, write.value) },
     { heading: "n", optional: true, cell: ({ n }) => orNull(n, short) },
     noteColumn,
   ];
   const key = [
     ...(summary.impasses > 0 ? ["? marks an impasse."] : []),
-    `Chance is that of lying ${summary.direction} the threshold.`,
-    ...(summary.rule === "plug-in" ? [] : ["An area is selected at any penalty above its break-even."]),
+    `Chance is that of ${chanceOf(summary)}.`,
+    ...(summary.rule === "plug-in" || summary.top !== null
+      ? []
+      : ["An area is selected at any penalty above its break-even."]),
   ];
   return page(
     paragraph(describeDecisions(summary, write), width),
@@ -39,6 +44,7 @@ export function decideText({ areas, summary, provenance }: DecideResult, width: 
     paragraph([describeMethod(summary), describeRule(summary)], width),
     table(mostUrgentFirst(areas, summary), columns, width),
     paragraph(key, width),
+    ...groupTables(groups, write, provenance.options.level, width),
     resurveyText(areas, provenance.options.resurvey, width),
   );
 }

@@ -2,10 +2,11 @@ import type { AreaEstimate, EstimateResult } from "../../analysis/results/estima
 import { pText, short, valueWriter } from "../../messages/numbers.js";
 import { describeDiagnostics } from "../../report/words/diagnostics.js";
 import { describeMethod, describeParameters } from "../../report/words/estimates.js";
-import { identityColumns, intervalColumn, noteColumn } from "./area-columns.js";
+import { identityColumns, intervalColumn, noteColumn, rankColumn } from "./area-columns.js";
+import { groupTables } from "./groups.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 
-export function estimateText({ areas, summary, provenance }: EstimateResult, width: number): string {
+export function estimateText({ areas, groups, summary, provenance }: EstimateResult, width: number): string {
   const write = valueWriter(summary.unit, areas);
 
   const coefficients = table(
@@ -26,6 +27,7 @@ export function estimateText({ areas, summary, provenance }: EstimateResult, wid
     { heading: "Estimate", cell: ({ estimate }) => orNull(estimate, write.value) },
     { heading: "SE", cell: ({ se }) => orNull(se, write.value) },
     intervalColumn(write, provenance.options.level),
+    rankColumn,
     { heading: "Shrinkage", optional: true, cell: ({ shrinkage }) => orNull(shrinkage, (value) => value.toFixed(2)) },
     { heading: "Gain", optional: true, cell: ({ gain }) => orNull(gain, (value) => `${Math.round(100 * value)}%`) },
     noteColumn,
@@ -35,5 +37,6 @@ export function estimateText({ areas, summary, provenance }: EstimateResult, wid
     coefficients,
     paragraph(summary.diagnostics ? describeDiagnostics(summary.diagnostics) : [], width),
     table(areas, columns, width),
+    ...groupTables(groups, write, provenance.options.level, width),
   );
 }

@@ -2,6 +2,7 @@ import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { filled } from "../../numerics/vectors.js";
 import { affinePredictive } from "../../predictive/affine.js";
+import { type Dependence, dependenceOf, INDEPENDENT } from "../../predictive/joint.js";
 import type { Prediction } from "../model.js";
 
 export type BenchmarkMethod = "ratio" | "difference";
@@ -69,7 +70,19 @@ export function benchmarked(prediction: Prediction, { regions, population, metho
     mse.map((value, area) => (prediction.mse[area] > 0 ? Math.sqrt(value / prediction.mse[area]) / slope[area] : 1)),
   );
   const shift = estimate.map((value, area) => value - slope[area] * prediction.estimate[area]);
-  return { ...prediction, estimate, mse, predictive: affinePredictive(widened, shift, slope) };
+  return { ...prediction, estimate, mse, predictive: affinePredictive(widened, shift, slope), dependence: withMoves(prediction, estimate, mse) };
+}
+
+/** The moves are one more error that the areas share, so that a group's MSE gains the square of its own move. */
+function withMoves(before: Prediction, estimate: Float64Array, mse: Float64Array): Dependence {
+  const { factors, loadings, nearby } = before.dependence ?? INDEPENDENT;
+  const errors = new Float64Array(estimate.length * (factors + 1));
+  for (let area = 0; area < estimate.length; area++) {
+    const sd = Math.sqrt(before.mse[area]);
+    for (let k = 0; k < factors; k++) errors[area * (factors + 1) + k] = sd * loadings[area * factors + k];
+    errors[area * (factors + 1) + factors] = estimate[area] - before.estimate[area];
+  }
+  return { ...dependenceOf(errors, mse), nearby };
 }
 
 function isRate(value: number, scale: number): boolean {

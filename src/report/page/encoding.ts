@@ -7,12 +7,15 @@ import type { Report } from "./report.js";
  */
 const REPORT_VERSION = 1;
 
+/** The fields of a basis's rows that a decision may change. */
+const DECIDED_AGAIN = ["note", "rank", "rankLower", "rankUpper"];
+
 type Fields = Record<string, unknown>;
 const typedArrays = { Float64Array, Int32Array, Uint8Array };
 
 export function reportText({ result, basis, ...rest }: Report): string {
   // A decision's rows repeat those of its basis, and only what they add is kept.
-  const repeated = new Set(Object.keys(basis?.rows[0] ?? {}).filter((key) => key !== "note"));
+  const repeated = new Set(Object.keys(basis?.rows[0] ?? {}).filter((key) => !DECIDED_AGAIN.includes(key)));
   const added = Object.keys(result.areas[0] ?? {}).filter((key) => !repeated.has(key));
   const areas = basis ? { $columns: columnsOf(result.areas, added) } : packed(result.areas);
   const document = packed({ reportVersion: REPORT_VERSION, ...rest, basis }) as Fields;

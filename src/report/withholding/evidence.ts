@@ -1,4 +1,5 @@
-import { clamp } from "../../numerics/vectors.js";
+import { clamp, indicesWhere } from "../../numerics/vectors.js";
+import type { Dependence } from "../../predictive/joint.js";
 import { links } from "../../predictive/links.js";
 import type { LatentData, PredictiveData, TabulatedData } from "../../predictive/predictive.js";
 import { predictiveFrom } from "../../predictive/restore.js";
@@ -14,7 +15,7 @@ type AreaTest = (area: number) => boolean;
  * is named here, so that one added later cannot slip through.
  */
 export function withheldEvidence(
-  { estimate, predictive, sample, mean, betweenVariance, multivariate }: StoredEvidence,
+  { estimate, predictive, dependence, sample, mean, betweenVariance, multivariate }: StoredEvidence,
   below: number,
   small: AreaTest,
   hidden: AreaTest,
@@ -22,6 +23,7 @@ export function withheldEvidence(
   const kept = {
     estimate: replaced(estimate, hidden, NaN),
     predictive: withheldPredictive(predictive, small, hidden),
+    dependence: dependence && withheldDependence(dependence, indicesWhere(estimate.length, small)),
     sample: withheldSample(sample, small),
     mean,
     betweenVariance,
@@ -63,6 +65,22 @@ function withheldSample({ estimate, variance, size, rateScale, binomial }: Sampl
     rateScale,
     binomial,
   };
+}
+
+/** The mean of fewer areas' loadings than this would say too much about each. */
+const FEWEST_POOLED = 5;
+
+/** A loading depends on the area's shrinkage and residual, so the small areas all get their mean loadings. */
+function withheldDependence({ factors, loadings, nearby }: Dependence, small: readonly number[]): Dependence {
+  const pooled = (values: Float64Array, width: number): Float64Array => {
+    const kept = values.slice();
+    for (let k = 0; k < width; k++) {
+      const mean = small.reduce((total, area) => total + values[area * width + k], 0) / small.length;
+      for (const area of small) kept[area * width + k] = small.length < FEWEST_POOLED ? 0 : Number(mean.toFixed(3));
+    }
+    return kept;
+  };
+  return { factors, loadings: pooled(loadings, factors), nearby: nearby && pooled(nearby, 1) };
 }
 
 function withheldPredictive(data: PredictiveData, small: AreaTest, hidden: AreaTest): PredictiveData {

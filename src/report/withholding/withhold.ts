@@ -1,4 +1,4 @@
-import type { DecideResult } from "../../analysis/results/decide-result.js";
+import type { AreaDecision, DecideResult, DecideSummary } from "../../analysis/results/decide-result.js";
 import type { AreaEstimate, EstimateResult, EstimateSummary } from "../../analysis/results/estimate-result.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
@@ -6,11 +6,12 @@ import type { Diagnostics } from "../../models/diagnostics/diagnose.js";
 import type { ValidateResult } from "../../validation/result.js";
 import type { Report, StoredBasis } from "../page/report.js";
 import { isSmall, withheldEvidence } from "./evidence.js";
+import { withheldGroups, withoutGapsInRanks } from "./ranks-and-groups.js";
 import { keepingOnly, withheldWarnings } from "./rows.js";
 import { withheldValidation } from "./validation.js";
 
 const IDENTITY = ["area", "label", "component", "population", "n", "effectiveN"];
-const MODEL = ["estimate", "se", "lower", "upper"];
+const MODEL = ["estimate", "se", "lower", "upper", "rank", "rankLower", "rankUpper"];
 /** An estimate with less shrinkage than this is so close to the direct estimate that it reveals it. */
 const LEAST_SHRINKAGE = 0.05;
 
@@ -63,7 +64,8 @@ function withheldEstimates({ result, outlines }: Report<EstimateResult>, below: 
   });
   return {
     result: {
-      areas: rows,
+      areas: withoutGapsInRanks(rows),
+      groups: withheldGroups(result.groups, estimates),
       summary: withheldSummary(result.summary, areas),
       warnings: withheldWarnings(result.warnings, areas),
       provenance: result.provenance,
@@ -88,16 +90,24 @@ function withheldDecision(
     const area = basis.shown[place];
     return small[area] ? keepingOnly(row, [...estimateFields(area), ...decisionFields(result, hidden[area])]) : row;
   });
+  const groups = withheldGroups(result.groups, new Set(codesOf(hidden)));
+  const shown = hidden.includes(true)
+    ? withoutSums(decided, result.summary)
+    : { areas: decided, summary: result.summary };
   return {
     result: {
-      areas: decided,
-      summary: withheldSummary(result.summary, areas),
+      areas: withoutGapsInRanks(shown.areas),
+      groups,
+      summary: withheldSummary(shown.summary, areas),
       warnings: withheldWarnings(result.warnings, areas),
       provenance: result.provenance,
     },
     basis: {
       ...basis,
-      rows: basis.rows.map((row, area) => (small[area] ? keepingOnly(row, estimateFields(area)) : row)),
+      rows: withoutGapsInRanks(
+        basis.rows.map((row, area) => (small[area] ? keepingOnly(row, estimateFields(area)) : row)),
+      ),
+      groups,
       summary: withheldSummary(basis.summary, areas),
       warnings: withheldWarnings(basis.warnings, areas),
       evidence: withheldEvidence(
@@ -109,6 +119,17 @@ function withheldDecision(
     },
     outlines,
     withheld: { below, areas: [...areas], estimates: codesOf(hidden), approximate: false },
+  };
+}
+
+/** A sum over all the areas, less the terms that are shown, would give a hidden area's term. The chances of `top` sum to it. */
+function withoutSums(rows: AreaDecision[], summary: DecideSummary): Pick<DecideResult, "areas" | "summary"> {
+  const areas = summary.top === null ? rows : rows.map((row) => ({ ...row, probability: null, expectedRegret: null }));
+  const weightOf = ({ population }: AreaDecision): number => (population === undefined ? 1 : (population ?? 0));
+  const expectedRegret = areas.reduce((total, row) => total + (row.expectedRegret ?? 0) * weightOf(row), 0);
+  return {
+    areas,
+    summary: { ...summary, expectedRegret, areasBeyond: null, areasBeyondLower: null, areasBeyondUpper: null },
   };
 }
 

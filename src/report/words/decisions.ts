@@ -2,6 +2,7 @@ import type { AreaDecision, BudgetSummary, DecideSummary } from "../../analysis/
 import { counted } from "../../messages/notices.js";
 import { moneyWriter, short, type ValueWriter } from "../../messages/numbers.js";
 import { because } from "./estimates.js";
+import { describeAreasBeyond, describeTop } from "./neediest.js";
 
 /** The answer in a few sentences: where to act, what is at an impasse, and what differs from the plain threshold. */
 export function describeDecisions(summary: DecideSummary, write: ValueWriter): string[] {
@@ -16,11 +17,14 @@ export function describeDecisions(summary: DecideSummary, write: ValueWriter): s
     penalty === null
       ? "each area has its own penalty"
       : `a miss counts ${short(penalty)} times as much as a needless action`;
+  const answer = `Intervene in ${short(interventions)} of ${counted(areas, "area")}${reach}.`;
+  if (summary.top !== null) return [answer, ...describeTop(summary), ...describeAreasBeyond(summary, line)];
   const sentences = [
-    `Intervene in ${short(interventions)} of ${counted(areas, "area")}${reach}.`,
+    answer,
     summary.rule === "plug-in"
       ? `An area is selected where its estimate is ${line}, whatever the penalty.`
       : `An area is in need ${line}, and ${weight}.`,
+    ...describeAreasBeyond(summary, line),
   ];
   if (summary.rule === "plug-in") return sentences;
   if (penaltyRange && penaltyRange[0] < penaltyRange[1]) {

@@ -11,6 +11,7 @@ import { type Report, reportOf, restoredBasis } from "../../../src/report/page/r
 import { withheldReport } from "../../../src/report/withholding/withhold.js";
 
 const SIZES = [2, 3, 4, ...Array.from({ length: 27 }, (_, i) => 24 + 3 * i)];
+const RENUMBERED = { rank: expect.any(Number), rankLower: expect.any(Number), rankUpper: expect.any(Number) };
 const SMALL = ["A0", "A1", "A2"];
 
 /** Uneven weights give every direct figure digits of its own, by which it can be found in a text. */
@@ -101,7 +102,7 @@ describe("a decision's report", () => {
     for (const [place, row] of result.areas.entries()) {
       const kept = SMALL.includes(row.area)
         ? { action: row.action, impasse: row.impasse, note: "direct figures withheld" }
-        : row;
+        : { ...row, ...(report.withheld.estimates.length > 0 && RENUMBERED) };
       expect(report.result.areas[place]).toMatchObject(kept);
     }
   });

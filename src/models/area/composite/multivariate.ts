@@ -2,6 +2,7 @@ import { mention } from "../../../messages/mentions.js";
 import { counted, type Notice } from "../../../messages/notices.js";
 import { cholesky, choleskySolve, dot, quadraticForm } from "../../../numerics/dense.js";
 import { tabulate } from "../../../numerics/vectors.js";
+import { dependenceOf, errorsFrom } from "../../../predictive/joint.js";
 import { NormalPredictive } from "../../../predictive/normal.js";
 import type { ModelSettings, Prediction } from "../../model.js";
 import {
@@ -34,17 +35,20 @@ export function predictMultivariate(
   const estimate = new Float64Array(areas);
   const mse = new Float64Array(areas);
   const shrinkage = new Float64Array(areas);
+  const onMeans = new Float64Array(areas * size);
   for (let area = 0; area < areas; area++) {
     const weights = solver.load(area).bestWeights();
     estimate[area] = mean + dot(weights, solver.deviation);
     mse[area] = solver.mse();
     shrinkage[area] = 1 - dot(weights, combination) / dot(combination, combination);
+    for (let k = 0; k < size; k++) onMeans[area * size + k] = combination[k] - weights[k];
   }
   return {
     estimate,
     mse,
     shrinkage,
     predictive: new NormalPredictive(estimate, mse.map(Math.sqrt)),
+    dependence: dependenceOf(errorsFrom(onMeans, moments.meanCovariance, areas), mse),
     summary: {
       mean,
       betweenVariance: quadraticForm(moments.between, size, combination),

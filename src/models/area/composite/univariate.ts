@@ -14,7 +14,7 @@ export const COMPOSITE = "the composite estimator";
 export function predictUnivariate(moments: Moments, { estimate: direct, variance, size }: Sample): Prediction {
   const { mean, meanVariance, betweenVariance, sharePerUnit } = moments;
   const areas = direct.length;
-  const [estimate, mse, shrinkage, sd] = columnsOf(4, areas);
+  const [estimate, mse, shrinkage, sd, loadings] = columnsOf(5, areas);
   for (let area = 0; area < areas; area++) {
     const sampled = !Number.isNaN(direct[area]);
     const share = size === undefined ? sharePerUnit : sharePerUnit * size[area];
@@ -23,12 +23,14 @@ export function predictUnivariate(moments: Moments, { estimate: direct, variance
     estimate[area] = sampled ? direct[area] - b * (direct[area] - mean) : mean;
     mse[area] = sampled ? variance[area] * (1 - b * (1 - share)) : betweenVariance + meanVariance;
     sd[area] = Math.sqrt(mse[area]);
+    loadings[area] = Math.min(1, (b * Math.sqrt(meanVariance)) / sd[area] || 0);
   }
   return {
     estimate,
     mse,
     shrinkage,
     predictive: new NormalPredictive(estimate, sd),
+    dependence: { factors: 1, loadings },
     summary: { mean, betweenVariance },
     notices: moments.rawBetweenVariance < 0 ? [negativeVarianceNotice()] : [],
   };

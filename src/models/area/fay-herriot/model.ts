@@ -1,5 +1,6 @@
 import { dot, quadraticForm } from "../../../numerics/dense.js";
-import { filled, sum } from "../../../numerics/vectors.js";
+import { clamp, filled, sum } from "../../../numerics/vectors.js";
+import { dependenceOf, errorsFrom } from "../../../predictive/joint.js";
 import { NormalPredictive } from "../../../predictive/normal.js";
 import type { Design } from "../../design.js";
 import { coefficientsOf, explainedShare, rowsOf } from "../../design.js";
@@ -38,7 +39,7 @@ export const fayHerriot: GenerativeModel<FayHerriotParameters> = {
 function syntheticEstimates(
   { basis, coefficients, covariance, knownMean }: FayHerriotParameters,
   design: Design,
-): { mean: Float64Array; variance: Float64Array } {
+): { rows: Float64Array; mean: Float64Array; variance: Float64Array } {
   const { size } = basis;
   const rows = rowsOf(basis, design);
   const areas = design.columns[0].length;
@@ -47,7 +48,7 @@ function syntheticEstimates(
     mean[area] = knownMean ?? dot(rows, coefficients, size, area * size);
     variance[area] = quadraticForm(covariance, size, rows, area * size);
   }
-  return { mean, variance };
+  return { rows, mean, variance };
 }
 
 function predict(parameters: FayHerriotParameters, { sample, design }: ModelInput): Prediction {
@@ -57,6 +58,8 @@ function predict(parameters: FayHerriotParameters, { sample, design }: ModelInpu
   const estimate = new Float64Array(areas);
   const mse = new Float64Array(areas);
   const shrinkage = filled(areas, 1);
+  const factors = basis.size + 1;
+  const errors = errorsFrom(synthetic.rows, covariance, areas, 1);
   for (let area = 0; area < areas; area++) {
     const direct = sample.estimate[area];
     if (Number.isNaN(direct)) {
@@ -72,12 +75,17 @@ function predict(parameters: FayHerriotParameters, { sample, design }: ModelInpu
     // The bias term corrects g1, which cannot be negative.
     const g1 = Math.max(0, betweenVariance * b - b * b * error.bias);
     mse[area] = g1 + b * b * (synthetic.variance[area] + 2 * weight * error.variance);
+    for (let k = 0; k < basis.size; k++) errors[area * factors + k] *= b;
+    // The last factor is the error in σ², held within the 2·g3 that the MSE allows for it.
+    const residual = clamp((direct - synthetic.mean[area]) * Math.sqrt(weight), -Math.SQRT2, Math.SQRT2);
+    errors[area * factors + basis.size] = b * residual * Math.sqrt(weight * error.variance);
   }
   return {
     estimate,
     mse,
     shrinkage,
     predictive: new NormalPredictive(estimate, mse.map(Math.sqrt)),
+    dependence: dependenceOf(errors, mse),
     summary: {
       fit: method,
       mean: knownMean ?? (basis.size === 1 ? coefficients[0] : sum(synthetic.mean) / areas),

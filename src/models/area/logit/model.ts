@@ -4,6 +4,7 @@ import type { Notice } from "../../../messages/notices.js";
 import { dot, quadraticForm } from "../../../numerics/dense.js";
 import { logGamma } from "../../../numerics/distributions.js";
 import { extent, filled, pick, sum, tabulate } from "../../../numerics/vectors.js";
+import { dependenceOf, errorsFrom } from "../../../predictive/joint.js";
 import { LatentPredictive } from "../../../predictive/latent.js";
 import { binomialLogitMode, logistic, softPlus } from "../../../predictive/links.js";
 import { mseAbout } from "../../../predictive/predictive.js";
@@ -121,6 +122,12 @@ function predict(parameters: LogitParameters, { sample, design }: ModelInput): P
     const fromSpread = (effects.skew[area] / variance) ** 2 * logSdVariance;
     return Math.sqrt(1 + (fromCoefficients + 2 * fromSpread) / effects.variance[area]);
   });
+  const errors = errorsFrom(rows, covariance, areas, 1);
+  for (let area = 0; area < areas; area++) {
+    const first = area * (basis.size + 1);
+    for (let k = 0; k < basis.size; k++) errors[first + k] *= shrinkage[area];
+    errors[first + basis.size] = (effects.skew[area] / variance) * Math.sqrt(logSdVariance);
+  }
   const posterior = new LatentPredictive({
     kind: "latent",
     link: "logit",
@@ -136,6 +143,10 @@ function predict(parameters: LogitParameters, { sample, design }: ModelInput): P
     mse: mseAbout(predictive, estimate),
     shrinkage,
     predictive,
+    dependence: dependenceOf(
+      errors,
+      stretch.map((factor, area) => factor * factor * effects.variance[area]),
+    ),
     summary: {
       fit: parameters.method,
       mean: sum(estimate) / areas,

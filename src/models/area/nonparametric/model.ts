@@ -5,6 +5,7 @@ import { dot } from "../../../numerics/dense.js";
 import { normalCdf, normalQuantile } from "../../../numerics/normal.js";
 import type { Random } from "../../../numerics/random.js";
 import { clamp, filled, indicesWhere, tabulate } from "../../../numerics/vectors.js";
+import { dependenceOf } from "../../../predictive/joint.js";
 import type { Sample } from "../../../survey/direct/sample.js";
 import { requireAreas } from "../../design.js";
 import type { GenerativeModel, ModelInput, Prediction } from "../../model.js";
@@ -107,18 +108,26 @@ function predict(parameters: NonparametricParameters, { sample }: ModelInput): P
     shrinkage[area] = clamp(1 - predictive.sd(area) ** 2 / samplingVariance(sample, area, predictive.mean(area)), 0, 1);
   });
   const deviations = values.map((value) => (value - mean) ** 2);
+  const betweenVariance = dot(deviations, discrete.weights);
+  const mse = tabulate(areas, (area) => {
+    const sd = predictive.sd(area);
+    return sd && sd * sd + (predictive.mean(area) - estimate[area]) ** 2;
+  });
+  // The error in the distribution's mean is taken as that of a normal model with the same variance.
+  const meanSe = sampled.reduce((total, area) => total + 1 / (betweenVariance + samplingVariance(sample, area, mean)), 0) ** -0.5;
   return {
     estimate,
-    mse: tabulate(areas, (area) => {
-      const sd = predictive.sd(area);
-      return sd && sd * sd + (predictive.mean(area) - estimate[area]) ** 2;
-    }),
+    mse,
     shrinkage,
     predictive,
+    dependence: dependenceOf(
+      shrinkage.map((weight) => weight * meanSe),
+      mse,
+    ),
     summary: {
       fit: "ml",
       mean,
-      betweenVariance: dot(deviations, discrete.weights),
+      betweenVariance,
       support: Array.from(values, (value, k) => ({ value, probability: discrete.weights[k] })),
       logLikelihood: parameters.logLikelihood,
       parameterCount: 2 * separatePoints(discrete, grid.points) - 1,

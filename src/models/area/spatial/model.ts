@@ -10,6 +10,7 @@ import { coefficientsOf, explainedShare } from "../../design.js";
 import type { GenerativeModel, ModelInput, Neighbours, Prediction } from "../../model.js";
 import { sampledAreas, withNormalErrors } from "../normal-sample.js";
 import type { Autoregression } from "./autoregression.js";
+import { spatialDependence } from "./dependence.js";
 import { fitSpatial, SPATIAL, type SpatialParameters, spatialRegression } from "./fit.js";
 import { MOST_CORRELATION, type SpatialRegression } from "./likelihood.js";
 import { spatialErrors } from "./mse.js";
@@ -72,7 +73,8 @@ function predict(parameters: SpatialParameters, input: ModelInput): Prediction {
   const [left] = mapVectors([gaps], (lanes) => process.unsmoothed(lanes));
   const estimate = synthetic.map((value, area) => value + (gaps[area] - left[area]));
   const weighted = mapVectors(columns, (lanes) => process.solveV(lanes));
-  const { mse, shrinkage, takesCorrelationAsKnown } = spatialErrors(regression, { ...parameters, weighted }, method);
+  const errors = spatialErrors(regression, { ...parameters, weighted }, method);
+  const { mse, shrinkage, takesCorrelationAsKnown } = errors;
   for (const area of sampledAreas(sample))
     if (sample.variance[area] === 0) [estimate[area], mse[area], shrinkage[area]] = [sample.estimate[area], 0, 0];
   return {
@@ -80,6 +82,7 @@ function predict(parameters: SpatialParameters, input: ModelInput): Prediction {
     mse,
     shrinkage,
     predictive: new NormalPredictive(estimate, mse.map(Math.sqrt)),
+    ...spatialDependence(process, errors, covariance),
     summary: {
       fit: method,
       mean: sum(synthetic) / synthetic.length,

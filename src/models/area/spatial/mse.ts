@@ -25,6 +25,10 @@ type Estimates = Pick<SpatialFit, "betweenVariance" | "correlation" | "covarianc
 export interface SpatialErrors {
   mse: Float64Array;
   shrinkage: Float64Array;
+  /** g1, the variance that would be left if the parameters were known. */
+  ownVariance: Float64Array;
+  /** For each coefficient, the derivatives of the areas' estimates. */
+  slopes: Float64Array[];
   /** ρ was too poorly determined for the expansion, so the MSE takes it as known. */
   takesCorrelationAsKnown: boolean;
 }
@@ -69,6 +73,8 @@ export function spatialErrors(regression: SpatialRegression, fit: Estimates, met
   return {
     mse: sound ? full : known,
     shrinkage: tabulate(process.areas, (area) => Math.max(0, 1 - terms[area].g1 * process.precision[area])),
+    ownVariance: tabulate(process.areas, (area) => terms[area].g1),
+    slopes: left,
     takesCorrelationAsKnown: !sound,
   };
 }
