@@ -1,9 +1,10 @@
 import { mention } from "../messages/mentions.js";
-import type { Notice } from "../messages/notices.js";
+import { counted, type Notice } from "../messages/notices.js";
 import { short } from "../messages/numbers.js";
-import { extent, median } from "../numerics/vectors.js";
+import { extent, indicesWhere, median } from "../numerics/vectors.js";
 import type { Level } from "../options/levels.js";
 import type { Policy } from "../policy/evidence.js";
+import type { Sample } from "../survey/direct/sample.js";
 import type { DecisionBasis } from "./decision-basis.js";
 
 /** A threshold on the wrong scale selects every area or none, so it is worth a warning even if one odd estimate passes it. */
@@ -22,7 +23,7 @@ export function thresholdNotices(
   const lacksSign = percent
     ? lowest < 1 && typical > 20 * lowest && typeof asWritten === "number"
     : isOutside && amongEstimates(lowest / 100);
-  if (!isOutside && !lacksFlag && !lacksSign) return [];
+  if (!isOutside && !lacksFlag && !lacksSign) return strayRateNotices(evidence.sample, asWritten);
   const hint = lacksFlag
     ? ` If the data are percentages, add ${mention("percent")}.`
     : lacksSign
@@ -31,6 +32,15 @@ export function thresholdNotices(
   const place = isOutside ? "outside all" : "far below most of";
   const message = `The threshold ${short(lowest, 4)} lies ${place} the estimates, which run from ${short(least, 4)} to ${short(greatest, 4)}.${hint}`;
   return [{ code: "threshold-outside-data", message }];
+}
+
+/** A threshold in percent says that the estimates are rates, so a few outside 0 to 1 are probably codes or slips. */
+function strayRateNotices({ estimate, rateScale }: Sample, threshold: Level | undefined): Notice[] {
+  if (rateScale !== undefined || !String(threshold).endsWith("%")) return [];
+  const areas = indicesWhere(estimate.length, (area) => estimate[area] < 0 || estimate[area] > 1);
+  if (areas.length === 0 || areas.length > Math.max(1, 0.1 * estimate.length)) return [];
+  const message = `The threshold is in percent, but ${counted(areas.length, "area has", "areas have")} an estimate that is not a rate, being negative or above 1, such as ${short(estimate[areas[0]], 4)}. It was used as it stands. Correct it or, if it is a code, name it in ${mention("missing")}.`;
+  return [{ code: "not-a-rate", message, areas }];
 }
 
 export function ruleNotices({ informed, evidence, summary }: DecisionBasis, { rule }: Policy): Notice[] {

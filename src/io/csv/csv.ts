@@ -10,6 +10,7 @@ import { findLayout } from "../grid/layout.js";
 import { firstRows, type GridRow } from "../grid/rows.js";
 import { parseDelimiter, type Reading, rowRange } from "../read-options.js";
 import { Collector } from "../table/collector.js";
+import { namedTexts } from "../table/fields.js";
 import type { Table } from "../table/table.js";
 import { CsvCursor } from "./cursor.js";
 import { guessDelimiter } from "./delimiter.js";
@@ -51,7 +52,7 @@ export function openCsv(input: Input, reading: Reading, encoding: string | undef
     scan(request, visit) {
       const collector = new Collector(table, style, request, visit);
       const decoder = newDecoder();
-      const used = [...request.texts, ...request.numbers.map(({ column }) => column)];
+      const used = [...namedTexts(request), ...request.numbers.map(({ column }) => column)];
       let insideQuotes: Notice | undefined;
       const cursor = cursorOn(input.chunks(), decoder);
       const dataRows = new DataRows(grid, collector, (row) => {

@@ -5,6 +5,8 @@ const SAMPLE_LINES = 60;
 
 /** The separator that splits the first lines most evenly, into the cleanest cells. */
 export function guessDelimiter(text: string): string {
+  // Eurostat's files are separated by tabs, though their first column may hold more commas than there are tabs.
+  if (/^\w+(?:,\w+)*\\\w+\t/.test(text)) return "\t";
   const unquoted = text.replace(/"[^"]*"/g, "q");
   const lines = unquoted.split(/[\r\n]+/, SAMPLE_LINES);
   const present = CANDIDATES.filter((delimiter) => lines.some((line) => line.includes(delimiter)));

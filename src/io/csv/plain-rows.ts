@@ -214,8 +214,9 @@ export class PlainRows {
     for (let at = 0; at < end; at += 3) {
       const field = fields[deferred[at]];
       const text = deferredTexts[at / 3];
-      cursor.decoder.vouchFor(text, line);
-      if (kinds[deferred[at]] === Step.Number) {
+      const isNumber = kinds[deferred[at]] === Step.Number;
+      if (isNumber || !collector.texts[field].isOnlyClue) cursor.decoder.vouchFor(text, line);
+      if (isNumber) {
         collector.numbers[field].putText(row, text);
         this.noteMark(field);
       } else {

@@ -2,7 +2,7 @@ import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { listed, type Notice, quoted } from "../../messages/notices.js";
 import { nearest } from "../nearest-name.js";
-import { type CodeMatch, looseMatchNotice, matchCodes } from "../table/join.js";
+import { type CodeMatch, KEY_SEPARATOR, looseForm, looseMatchNotice, matchCodes } from "../table/join.js";
 import { isRecord } from "../table/memory.js";
 import type { Boundaries } from "./boundaries.js";
 import type { Feature } from "./geojson.js";
@@ -25,6 +25,7 @@ interface Candidate {
 export function featureCodes(boundaries: Boundaries, areaCodes: readonly string[], key?: string): FeatureCodes {
   const { name } = boundaries;
   const columns = featureColumns(boundaries.features);
+  addJoinedColumn(columns, areaCodes, key, name);
   const keys = key === undefined ? [...columns.keys()] : [findKey([...columns.keys()], key, name)];
   const ranked = keys
     .map((each) => candidate(each, columns.get(each) as string[], areaCodes))
@@ -74,6 +75,42 @@ function featureColumns(features: readonly Feature[]): Map<string, string[]> {
     }
   }
   return columns;
+}
+
+/**
+ * For areas with a key of several columns: joins the properties that `key` lists or, without it, those that hold the
+ * most values of each part.
+ */
+function addJoinedColumn(
+  columns: Map<string, string[]>,
+  areaCodes: readonly string[],
+  key: string | undefined,
+  name: string,
+): void {
+  const keys = [...columns.keys()];
+  const parts = areaCodes.map((code) => code.split(KEY_SEPARATOR));
+  const bestFor = (part: number): string => {
+    const wanted = new Set(parts.map((own) => looseForm(own[part])));
+    const counts = keys.map(
+      (each) =>
+        new Set(
+          columns
+            .get(each)
+            ?.map(looseForm)
+            .filter((form) => wanted.has(form)),
+        ).size,
+    );
+    return keys[counts.indexOf(Math.max(...counts))];
+  };
+  const isJoined =
+    keys.length > 0 && parts.length > 0 && parts.every(({ length }) => length > 1 && length === parts[0].length);
+  if (key === undefined ? !isJoined : columns.has(key) || !key.includes(",")) return;
+  const names = key?.split(",").map((each) => findKey(keys, each, name)) ?? parts[0].map((_, part) => bestFor(part));
+  const joined = names.map((each) => columns.get(each) as string[]);
+  columns.set(
+    key ?? names.join(","),
+    joined[0].map((_, at) => joined.map((codes) => codes[at]).join(KEY_SEPARATOR)),
+  );
 }
 
 function findKey(keys: readonly string[], key: string, name: string): string {

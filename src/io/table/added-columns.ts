@@ -1,5 +1,5 @@
 import type { Notice } from "../../messages/notices.js";
-import { FieldList } from "./fields.js";
+import { FieldList, namedTexts } from "./fields.js";
 import type { Batch, NumberRequest, ScanRequest, Table } from "./table.js";
 
 /** Makes the cells of added columns during one scan. Its fields are in the order in which they were requested. */
@@ -32,9 +32,11 @@ export function withAddedColumns(
         return { side, ...sides[side].addNumber({ ...number, column: number.column - side * width }) };
       };
       const numbers = request.numbers.map(placeNumber);
+      const named = new Set(namedTexts(request));
       const texts = request.texts.map((column): Place => {
         const side = sideOf(column);
-        return { side, ...sides[side].addText(column - side * width) };
+        const own = column - side * width;
+        return { side, ...(named.has(column) ? sides[side].addText(own) : sides[side].addClue(own)) };
       });
       const cells = begin(sides[1], sides[0]);
       if (!cells) return table.scan(request, visit);
@@ -44,7 +46,7 @@ export function withAddedColumns(
           const field = numbers.findIndex((place) => place.side === side && place.field === item.field);
           return field < 0 ? [] : [{ ...item, field }];
         });
-      const report = table.scan({ ...request, numbers: sides[0].numbers, texts: sides[0].texts }, (batch) => {
+      const report = table.scan({ ...sides[0], keepTotals: request.keepTotals }, (batch) => {
         const parts = [batch, cells.read(batch)];
         visit({
           length: batch.length,

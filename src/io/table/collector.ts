@@ -2,6 +2,7 @@ import type { Notice } from "../../messages/notices.js";
 import type { ShownNumber } from "../cells/cells.js";
 import type { NumberStyle } from "../cells/decimal-mark.js";
 import { type FieldContext, NumberField } from "../cells/number-field.js";
+import { namedTexts } from "./fields.js";
 import { type Batch, cellError, type ScanReport, type ScanRequest, type TextColumn } from "./table.js";
 
 export const BATCH_ROWS = 4096;
@@ -12,10 +13,13 @@ class TextField implements TextColumn {
   readonly levels: string[] = [];
   readonly labels: (string | undefined)[] = [];
   readonly column: number;
+  /** No option names the column, so neither its encoding nor its cells need be sound. */
+  readonly isOnlyClue: boolean;
   private readonly known = new Map<string | number, number>();
 
-  constructor(column: number) {
+  constructor(column: number, isOnlyClue: boolean) {
     this.column = column;
+    this.isOnlyClue = isOnlyClue;
   }
 
   codeOf(value: string | number, label?: string): number {
@@ -54,7 +58,8 @@ export class Collector {
   constructor(table: FieldContext["table"], style: NumberStyle, request: ScanRequest, visit: (batch: Batch) => void) {
     const { positions, notices } = this;
     const context: FieldContext = { table, style, positions, notices, marks: [], words: [] };
-    const byColumn = new Map(request.texts.map((column) => [column, new TextField(column)]));
+    const named = new Set(namedTexts(request));
+    const byColumn = new Map(request.texts.map((column) => [column, new TextField(column, !named.has(column))]));
     this.context = context;
     this.visit = visit;
     this.keepTotals = request.keepTotals === true;
@@ -78,7 +83,11 @@ export class Collector {
   }
 
   putText(field: TextField, row: number, value: unknown): void {
-    field.codes[row] = field.codeOf(Number.isFinite(value) ? (value as number) : this.asText(value, row, field.column));
+    if (field.isOnlyClue && typeof value === "object" && !isShownNumber(value)) field.codes[row] = -1;
+    else
+      field.codes[row] = field.codeOf(
+        Number.isFinite(value) ? (value as number) : this.asText(value, row, field.column),
+      );
   }
 
   addRow(position: number, cells: readonly unknown[]): void {

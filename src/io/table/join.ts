@@ -38,7 +38,7 @@ export function withoutZeroDecimals(code: string): string {
 }
 
 /**
- * Finds codes among the known ones: exactly, else ignoring leading zeros, a final ".0", case, spaces and Unicode form.
+ * Finds codes among the known ones: exactly, else ignoring leading zeros, a final .0, case, spaces and Unicode form.
  * A loose match must be the only one on both sides. A repeated known code stands for its first place.
  */
 export class CodeMatcher {
@@ -89,7 +89,7 @@ export function matchCodes(codes: readonly string[], known: readonly string[]): 
 function ambiguous(value: string, complaint: string): AreawiseError {
   return new AreawiseError(
     "ambiguous-input",
-    `${complaint}: they differ only in zeros, case, spaces or Unicode form. Write each area's code the same way everywhere.`,
+    `${complaint}: they differ only in leading zeros, a final .0, case, spaces or Unicode form. Write each area's code the same way everywhere.`,
     { value },
   );
 }
@@ -99,7 +99,7 @@ export function looseMatchNotice(loose: readonly LooseMatch[], fromName: string,
   const examples = loose.slice(0, 3).map(({ code, known }) => `${quoted(code)} as ${quoted(known)}`);
   return {
     code: "codes-matched-loosely",
-    message: `${counted(loose.length, "code")} in ${fromName} matched ${toName} only after ignoring leading zeros, a final ".0", case, spaces or Unicode form: ${examples.join(", ")}${loose.length > 3 ? " and so on" : ""}.`,
+    message: `${counted(loose.length, "code")} in ${fromName} matched ${toName} only after ignoring leading zeros, a final .0, case, spaces or Unicode form: ${examples.join(", ")}${loose.length > 3 ? " and so on" : ""}.`,
   };
 }
 
@@ -116,6 +116,6 @@ export function lookAlikeNotice(codes: readonly string[], file: string, column: 
   if (pairs.length === 0) return undefined;
   return {
     code: "look-alike-codes",
-    message: `${file}, column ${quoted(column)}: ${pairs[0]} differ only in zeros, case, spaces or Unicode form${pairs.length > 1 ? ` (one of ${counted(pairs.length, "such pair")})` : ""}. They were kept apart; if they are the same, write them alike.`,
+    message: `${file}, column ${quoted(column)}: ${pairs[0]} differ only in leading zeros, a final .0, case, spaces or Unicode form${pairs.length > 1 ? ` (one of ${counted(pairs.length, "such pair")})` : ""}. They were kept apart; if they are the same, write them alike.`,
   };
 }

@@ -60,6 +60,7 @@ export function labelledTable(cases: Cases, reading: Reading): Table {
           field.codes[row] = code;
           if (code < known) return;
           field.labels[code] = labels.get(value) ?? (typeof value === "number" ? dateOf?.(value) : undefined);
+          if (field.isOnlyClue) return;
           decoder.vouchFor(field.levels[code]);
           decoder.vouchFor(field.labels[code] ?? "");
         };

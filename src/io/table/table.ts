@@ -31,6 +31,8 @@ export interface Table {
 export interface ScanRequest {
   numbers: readonly NumberRequest[];
   texts: readonly number[];
+  /** Those of `texts` that no option names, and that are read only as clues. What is wrong in them is no error. */
+  clues?: readonly number[];
   /** A last row called "Total" is data. */
   keepTotals?: boolean;
 }

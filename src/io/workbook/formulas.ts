@@ -1,4 +1,5 @@
 import { type GridCell, textOf } from "../cells/cells.js";
+import { namedTexts } from "../table/fields.js";
 import { cellError, type ScanRequest, type Table } from "../table/table.js";
 import type { SheetRow } from "./sheet.js";
 
@@ -12,9 +13,9 @@ export class FormulaCheck {
   private readonly firstZeros = new Map<number, number>();
   private readonly calculated = new Set<number>();
 
-  constructor(table: Table, { texts, numbers }: ScanRequest) {
+  constructor(table: Table, request: ScanRequest) {
     this.table = table;
-    this.used = new Set([...texts, ...numbers.map(({ column }) => column)]);
+    this.used = new Set([...namedTexts(request), ...request.numbers.map(({ column }) => column)]);
   }
 
   add({ position, cells, uncalculated, toRecalculate }: SheetRow): void {

@@ -8,6 +8,7 @@ import type { LinkName } from "../../predictive/predictive.js";
 import type { Sample } from "../../survey/direct/sample.js";
 import { sampledAreas } from "../area/normal-sample.js";
 import type { Prediction } from "../model.js";
+import { edgeEstimate, spreadOf } from "./edge-estimates.js";
 
 /** What a value is divided by before it is transformed: 100 for percentages on a scale of rates, and otherwise 1. */
 function scaleOf({ rateScale = 1 }: Sample, link: LinkName): number {
@@ -56,6 +57,7 @@ export function transformed(sample: Sample, link: LinkName, notices: Notice[]): 
   for (let area = 0; area < areas; area++) {
     [estimate[area], variance[area]] = convert(sample, area, link, scale);
   }
+  if (!sample.binomial) notices.push(...placeEdgeEstimates(sample, link, estimate, variance));
   const lost = indicesWhere(
     areas,
     (area) => !Number.isNaN(sample.estimate[area]) && !Number.isFinite(estimate[area] + variance[area]),
@@ -78,6 +80,31 @@ export function transformed(sample: Sample, link: LinkName, notices: Notice[]): 
     });
   }
   return { estimate, variance, size: sample.size, rateScale: undefined, binomial: false };
+}
+
+/**
+ * Rewrites the areas whose estimate is within half a standard error of the end of the scale. The delta method would
+ * give them an infinite variance, or so large a one that they say nothing.
+ */
+function placeEdgeEstimates(sample: Sample, link: LinkName, estimate: Float64Array, variance: Float64Array): Notice[] {
+  const scale = scaleOf(sample, link);
+  const isAtEdge = (area: number): boolean => {
+    const value = sample.estimate[area];
+    if (!(sample.variance[area] > 0)) return false;
+    // With sample sizes, the arcsine has a finite variance everywhere.
+    if (link === "arcsine" && sample.size && Number.isFinite(variance[area])) return false;
+    return (link === "log" ? value : Math.min(value, scale - value)) < Math.sqrt(sample.variance[area]) / 2;
+  };
+  const areas = indicesWhere(estimate.length, isAtEdge);
+  const prior =
+    areas.length > 0 && spreadOf(estimate.filter((value, area) => Number.isFinite(value) && !isAtEdge(area)));
+  if (!prior) return [];
+  for (const area of areas) {
+    const [value, error] = [sample.estimate[area] / scale, sample.variance[area] / scale ** 2];
+    [estimate[area], variance[area]] = edgeEstimate(links[link], value, error, prior);
+  }
+  const message = `${counted(areas.length, "area has", "areas have")} an estimate at or near the edge of the ${link} scale. Each was placed on that scale by its standard error, as evidence of a value close to the edge.`;
+  return [{ code: "estimate-at-edge", message, areas }];
 }
 
 /** Half an answer is added each way on the log and logit scales, so that counts of 0 and n stay finite. */

@@ -89,7 +89,7 @@ export function readAreaRows(table: Table, request: AreaRowsRequest): AreaRows {
     key,
     numbers: [...fields, ...measures].filter(({ kind }) => kind === "number"),
     label: fields.find(({ option }) => option === "label"),
-    hasPopulation: fields.some(({ option }) => option === "population"),
+    population: fields.find(({ option }) => option === "population"),
     knownTotals: request.knownTotals,
   };
   const totalRows = request.keepTotals ? undefined : new TotalRows(table, clues, asked);

@@ -6,8 +6,7 @@ import { mention } from "../../messages/mentions.js";
 import { type Notice, quoted } from "../../messages/notices.js";
 
 /** How programs write a missing value. The case counts, since Nan is a province of Thailand. */
-const MISSING =
-  /^(?:NA|N\/A|n\/a|n\.a\.|NaN|nan|NULL|null|None|<NA>|\\N|\(blank\)|[.?…–—-]{1,3}|\.[a-z]|#[A-Z/0]+[!?]?)$/;
+const MISSING = /^(?:NA|N\/A|n\/a|n\.a\.|NaN|nan|NULL|null|<NA>|\\N|\(blank\)|[.?…–—-]{1,3}|\.[a-z]|#[A-Z/0]+[!?]?)$/;
 const NEGATIVE_CODE = /^-(?:\d|9+\d|7+|8+)$/;
 const TWO_CAPITALS = /^[A-Z]{2}$/;
 
@@ -17,7 +16,9 @@ export function isMissingCode(code: string): boolean {
 
 /** Does this code or value label say that the area is not known? */
 export function isUnknownArea(code: string, label: string | undefined): boolean {
-  return isMissingCode(code) || NEGATIVE_CODE.test(code) || isNonAnswer(label ?? code);
+  const name = label ?? code;
+  // "DK-81" is a region of Denmark.
+  return isMissingCode(code) || NEGATIVE_CODE.test(code) || (isNonAnswer(name) && !/^(?:dk|niu)[ -]\w/i.test(name));
 }
 
 /** Among codes of two capitals, NA is Namibia or Naples, and DK is Denmark. */
@@ -59,7 +60,14 @@ export function doubtfulCodeNotices(table: Table, column: number, codes: readonl
   const isNines = (code: string): boolean => /^9+[6-9]$/.test(code);
   const standsApart = (code: string): boolean =>
     codes.length > 4 && codes.every((other) => isNines(other) || Number(other) < Number(code) / 2);
+  const kindOf = (code: string): string | undefined => /^[a-z]+\d*:(?=\S)/.exec(code)?.[0];
+  const mixesKinds = codes.every(kindOf) && codes.some((code) => kindOf(code) !== kindOf(codes[0]));
   return [
+    ...about(
+      "may-be-total",
+      mixesKinds ? codes[0] : undefined,
+      `is of another kind of area than some other rows, by its prefix, and may be a total of them. Keep one kind with a filter such as ${table.columns[column]}=${kindOf(codes[codes.length >> 1] ?? "")}*`,
+    ),
     ...about("rounded-codes", codes.find(isRoundedCode), ROUNDED_CODE),
     ...about(
       "codes-made-dates",
@@ -68,7 +76,7 @@ export function doubtfulCodeNotices(table: Table, column: number, codes: readonl
     ),
     ...about(
       "area-may-be-unknown",
-      codes.find((code) => code === "NA" || (isNines(code) && standsApart(code))),
+      codes.find((code) => code === "NA" || code === "None" || (isNines(code) && standsApart(code))),
       `was kept as an area. If it means that the area is unknown, filter those rows out; if it is an area, ${mention("keepCodes")} ends this warning`,
     ),
   ];

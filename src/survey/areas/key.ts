@@ -5,7 +5,7 @@ import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import { doubtfulCodeNotices, isAmongInitials, isUnknownArea } from "./doubtful-codes.js";
 import { findKeyColumns, JoinedCodes } from "./key-columns.js";
-import { isTotalName } from "./total-names.js";
+import { isTotalName, mayBePlaceName } from "./total-names.js";
 
 /** The switches that turn off the guesses about which rows are areas and which cells are values. */
 export interface Guesses {
@@ -115,8 +115,9 @@ class CodeScreen {
     const { keepCodes, keepTotals } = this.guesses;
     for (let level = this.meanings.length; level < levels.length; level++) {
       const code = levels[level];
+      const name = labels[level] ?? code;
       const isUnknown = !keepCodes && isUnknownArea(code, labels[level]) && !isAmongInitials(code, levels);
-      const isTotal = !keepTotals && isTotalName(labels[level] ?? code);
+      const isTotal = !keepTotals && isTotalName(name) && !mayBePlaceName(name);
       this.meanings.push(isUnknown ? UNKNOWN_AREA : isTotal ? TOTAL_ROW : level);
       this.setsAside ||= isUnknown || isTotal;
     }

@@ -29,7 +29,7 @@ export class Namesakes {
   static watch(table: Table, key: AreaKey, strata: Field | undefined, fields: FieldList): Namesakes | undefined {
     if (key.parts.length > 1) return undefined;
     const column = largerAreaColumn(table, [key.parts[0].column]);
-    const region = column === undefined ? strata : fields.addText(column);
+    const region = column === undefined ? strata : fields.addClue(column);
     return region && new Namesakes(table, key, region, column === undefined);
   }
 

@@ -9,6 +9,9 @@ interface Match {
 
 const STEPS = [1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1000, 500, 100, 50, 10, 5, 1, 0.1, 0.01];
 
+/** By what share a subtotal may miss its parts, once other subtotals have shown the layout. */
+const CLOSE = 0.05;
+
 /** A row is no total of some others if one of them alone is this large a share of it. */
 const TWIN = 0.995;
 
@@ -35,8 +38,10 @@ export function findSums(counts: Float64Array, rows: readonly number[], groups: 
     left = left.filter((row) => !removed.has(row));
   }
   const { row, parts, chance } = sums.largestAgainstRest(left);
-  if (parts >= 3 && chance <= (parts >= 8 || totals.length > 0 ? 0.01 : 1e-4))
-    return { totals: [...totals, row], suspect: undefined };
+  // Among many areas it is rare for one to have half the people, so a wider match will do if rounding explains it.
+  const limit =
+    totals.length > 0 ? 2 * CLOSE : parts < 8 ? 1e-4 : sums.isWithinRounding(row, parts, chance) ? 0.005 : 5e-4;
+  if (parts >= 3 && chance <= limit) return { totals: [...totals, row], suspect: undefined };
   return { totals, suspect: parts >= 8 && chance <= 0.04 ? row : undefined };
 }
 
@@ -62,6 +67,10 @@ class Sums {
     };
   }
 
+  isWithinRounding(row: number, parts: number, chance: number): boolean {
+    return chance * this.counts[row] <= this.width(this.counts[row], this.step * Math.sqrt(parts));
+  }
+
   /** Subtotals may stand above their parts, below them, anywhere in their region, or together at one end. */
   subtotals(rows: readonly number[], groups: readonly number[][]): number[] {
     const reversed = rows.toReversed();
@@ -82,40 +91,82 @@ class Sums {
   /** Rows that are each the sum of the rows that follow them, if such runs make up most of the table. */
   private headsOfRuns(rows: readonly number[]): number[] {
     const matches: Match[] = [];
-    const gaps: [start: number, end: number][] = [];
-    let gapStart = 0;
+    // Where a run should begin, at the top or after another run, a close match will do. Elsewhere it takes two exact ones.
+    let isExpected = true;
     for (let at = 0; at < rows.length; at++) {
-      const match = this.runAfter(rows, at);
-      // A region with one district equals it. So does one with a single province, but that heads a run of its own.
-      if (!match || (match.parts === 1 && (this.runAfter(rows, at + 1)?.parts ?? 0) > 1)) continue;
-      matches.push(match);
-      if (at - gapStart > 2) gaps.push([gapStart, at]);
-      at += match.parts;
-      gapStart = at + 1;
+      const match = isExpected ? this.expectedRun(rows, at) : this.exactPair(rows, at);
+      if (match) {
+        matches.push(match);
+        at += match.parts;
+        isExpected = true;
+      } else isExpected &&= this.mayBeHigherTotal(rows, at);
+      if (!isExpected && at > 0.4 * rows.length && matches.length === 0) return [];
     }
-    if (!areConvincing(matches, rows.length)) return [];
-    // Now that the layout is known, a subtotal may miss by more, as it does when a part is suppressed.
-    const inexact = [...gaps, [gapStart, rows.length]].flatMap(([start, end]) => {
-      const match = end - start > 2 ? this.largestAgainstRest(rows.slice(start, end)) : undefined;
-      return match && match.row === rows[start] && match.chance < 0.3 ? [match.row] : [];
-    });
-    return [...matches.map(({ row }) => row), ...inexact];
+    return areConvincing(matches, rows.length) ? matches.map(({ row }) => row) : [];
   }
 
-  private runAfter(rows: readonly number[], start: number): Match | undefined {
+  /** A subtotal may miss by a little, as when a part is suppressed, provided that another run or the end follows. */
+  private expectedRun(rows: readonly number[], start: number): Match | undefined {
+    if (this.headsSubtotals(rows, start)) return undefined;
+    const exact = this.runsAfter(rows, start, 0).sort((a, b) => a.chance - b.chance);
+    // Of several places where the run could end, the right one is before the next subtotal, which is a large number.
+    const nextCount = ({ parts }: Match): number => this.counts[rows[start + parts + 1]] ?? Number.MAX_VALUE;
+    const [close] = this.runsAfter(rows, start, CLOSE).sort((a, b) => nextCount(b) - nextCount(a));
+    return (
+      exact.find(({ parts }) => this.runBegins(rows, start + parts + 1, 0)) ??
+      (close && this.runBegins(rows, start + close.parts + 1, CLOSE) ? close : exact[0])
+    );
+  }
+
+  /** Is this the end of the table, or the start of a run, perhaps after one or two higher totals? */
+  private runBegins(rows: readonly number[], start: number, tolerance: number): boolean {
+    const hasRun = (at: number): boolean => this.runsAfter(rows, at, tolerance).length > 0;
+    return start === rows.length || this.descent(rows, start).some(hasRun);
+  }
+
+  /** A nation's row stands above a state's. It must wait for a later pass, or it would match half of the table. */
+  private headsSubtotals(rows: readonly number[], start: number): boolean {
+    const headsRun = (at: number): boolean =>
+      this.runsAfter(rows, at, 0).some(
+        ({ parts, chance }) => chance <= 0.01 && this.runBegins(rows, at + parts + 1, 0),
+      );
+    return this.descent(rows, start).slice(1).some(headsRun);
+  }
+
+  /** A position and up to two after it, for as long as the counts do not rise. */
+  private descent(rows: readonly number[], start: number): number[] {
+    const positions = [start];
+    for (let at = start; at < start + 2 && this.mayBeHigherTotal(rows, at); at++) positions.push(at + 1);
+    return positions;
+  }
+
+  private exactPair(rows: readonly number[], start: number): Match | undefined {
+    const [first] = this.runsAfter(rows, start, 0);
+    const [second] = first ? this.runsAfter(rows, start + first.parts + 1, 0) : [];
+    return second && first.parts > 1 && second.parts > 1 && first.chance * second.chance < 1e-6 ? first : undefined;
+  }
+
+  private mayBeHigherTotal(rows: readonly number[], at: number): boolean {
+    return this.counts[rows[at]] >= this.counts[rows[at + 1]];
+  }
+
+  /** The runs after a row whose sums match it, to within rounding or a share `tolerance` of it. */
+  private runsAfter(rows: readonly number[], start: number, tolerance: number): Match[] {
     const { counts, step } = this;
-    const target = counts[rows[start]];
-    let [total, parts, miss] = [0, 0, Infinity];
-    for (let at = start + 1; at < rows.length && total < target; at++) {
-      total += counts[rows[at]];
-      if (Math.abs(total - target) >= miss) continue;
-      miss = Math.abs(total - target);
-      parts = at - start;
+    const row = rows[start];
+    const target = counts[row];
+    const runs: Match[] = [];
+    let total = 0;
+    for (let parts = 1; start + parts < rows.length && target > 0; parts++) {
+      const part = counts[rows[start + parts]];
+      if (part > TWIN * target) return parts === 1 && part === target ? [{ row, parts, chance: 1 }] : runs;
+      total += part;
+      const allowed = step * Math.sqrt(parts) + Math.max(1e-4, tolerance) * target;
+      if (total > target + allowed) break;
+      if (total >= target - allowed && parts > 1)
+        runs.push({ row, parts, chance: Math.min(1, (this.width(target, total - target) * parts) / target) });
     }
-    if (parts === 0 || miss > (parts === 1 ? 0 : step * Math.sqrt(parts) + 1e-4 * target)) return undefined;
-    if (parts > 1 && rows.slice(start + 1, start + 1 + parts).some((row) => counts[row] > TWIN * target))
-      return undefined;
-    return { row: rows[start], parts, chance: (this.width(target, miss) * parts) / target };
+    return runs;
   }
 
   /** How many values match as well as one that misses by `miss`. Made-up round numbers match far more easily. */
@@ -162,6 +213,6 @@ function areConvincing(matches: readonly Match[], rows: number): boolean {
   const covered = sum(real.map(({ parts }) => parts + 1));
   const logChance = sum(real.map(({ chance }) => Math.log(chance)));
   return (
-    real.length >= 2 && covered >= 0.6 * rows && logChance <= Math.min(Math.log(1e-4), real.length * Math.log(0.05))
+    real.length >= 2 && covered >= 0.6 * rows && logChance <= Math.min(Math.log(1e-4), real.length * Math.log(0.1))
   );
 }

@@ -4,7 +4,7 @@ import { folded } from "../../io/fold-text.js";
 function plain(text: string): string {
   return folded(text)
     .normalize("NFD")
-    .replace(/\p{M}/gu, "")
+    .replace(/[\u0300-\u036f]/g, "")
     .replace(/[\s.,:;()[\]*_/–—-]+/g, " ")
     .trim();
 }
@@ -33,7 +33,6 @@ const AREAS = anyOf(`areas, districts, regions, counties, provinces, states, mun
 const TOTAL_NAME = new RegExp(
   [
     `^(?:${TOTAL})(?: |$)| (?:${TOTAL})$`,
-    `^(?:${WHOLE})$`,
     `^all (?:${AREAS})\\b`,
     // Chinese and Japanese put no space before the word.
     "(?:合計|合计|総計|總計|总计|小計|小计|総数|總數|总数)$|^(?:全国|全國)",
@@ -43,7 +42,14 @@ const TOTAL_NAME = new RegExp(
   "u",
 );
 
+const WHOLE_NAME = new RegExp(`^(?:${WHOLE})$`, "u");
+
+/** "Alle" means all in German, and is also a Swiss village. */
+export function mayBePlaceName(name: string): boolean {
+  return WHOLE_NAME.test(plain(name));
+}
+
 /** Does this name say that its row is a total or a subtotal, in one of the common languages? */
 export function isTotalName(name: string): boolean {
-  return /\p{L}{3}|[^ -~]|^E[UA]\d/u.test(name) && TOTAL_NAME.test(plain(name));
+  return /\p{L}{3}|[^ -~]|^E[UA]\d/u.test(name) && (TOTAL_NAME.test(plain(name)) || mayBePlaceName(name));
 }

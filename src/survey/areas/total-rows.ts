@@ -6,11 +6,12 @@ import { KEY_SEPARATOR, looseForm } from "../../io/table/join.js";
 import type { Table, TextColumn } from "../../io/table/table.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
-import { largerAreaColumn, populationColumn } from "./column-names.js";
+import { median, pick } from "../../numerics/vectors.js";
+import { largerAreaColumn, nameColumn, populationColumn } from "./column-names.js";
 import { isMissingCode } from "./doubtful-codes.js";
 import type { AreaKey } from "./key.js";
 import { findSums } from "./sums.js";
-import { isTotalName } from "./total-names.js";
+import { isTotalName, mayBePlaceName } from "./total-names.js";
 
 /** What a table of areas offers as evidence of which rows are totals. */
 export interface TotalClues {
@@ -19,7 +20,7 @@ export interface TotalClues {
   numbers: readonly Field[];
   /** The areas' names, where the key holds codes. */
   label: Field | undefined;
-  hasPopulation: boolean;
+  population: Field | undefined;
   /** The codes that another table showed to be totals. */
   knownTotals?: readonly string[];
 }
@@ -35,23 +36,35 @@ export class TotalRows {
   private readonly table: Table;
   private readonly clues: TotalClues;
   private readonly region: Field | undefined;
-  private readonly population: Field | undefined;
+  private readonly label: Field | undefined;
+  private readonly populationText: Field | undefined;
 
-  /** Columns named like a region or a population are read even if no option names them. As text, they cannot fail. */
+  /** Columns named like a region, a name or a population are read as clues, even if no option names them. */
   constructor(table: Table, clues: TotalClues, fields: FieldList) {
     this.table = table;
     this.clues = clues;
     const { parts } = clues.key;
     const textOf = (column: number | undefined): Field | undefined =>
-      column === undefined ? undefined : fields.addText(column);
+      column === undefined ? undefined : fields.addClue(column);
     this.region = parts.length > 1 ? parts[0] : textOf(largerAreaColumn(table, [parts[0].column]));
-    this.population = clues.hasPopulation ? undefined : textOf(populationColumn(table));
+    this.label =
+      clues.label ??
+      textOf(
+        nameColumn(
+          table,
+          parts.map(({ column }) => column),
+        ),
+      );
+    this.populationText = clues.population ? undefined : textOf(populationColumn(table));
   }
 
   find(whole: WholeColumns, rows: readonly number[]): TotalsFound {
-    const { table } = this;
-    const { key, numbers } = this.clues;
-    const byName = this.named(whole, rows);
+    const { table, populationText } = this;
+    const { key, numbers, population } = this.clues;
+    const columns = numbers.map(({ column, field }) => ({ column, counts: whole.numbers[field].values }));
+    const unasked = populationText && { ...populationText, counts: countsIn(whole.texts[populationText.field]) };
+    if (unasked) columns.push(unasked);
+    const byName = this.named(whole, rows, population ? whole.numbers[population.field].values : unasked?.counts);
     const totals = new Set(byName);
     const shown = (row: number): string => this.keyOf(whole, row, true);
     const notices: Notice[] = [];
@@ -63,8 +76,6 @@ export class TotalRows {
     };
     report(byName, (isOne) => (isOne ? "by its name" : "by their names"));
 
-    const columns = numbers.map(({ column, field }) => ({ column, counts: whole.numbers[field].values }));
-    if (this.population) columns.push({ ...this.population, counts: countsIn(whole.texts[this.population.field]) });
     const suspects = new Map<number, string>();
     for (const { column, counts } of columns) {
       const name = quoted(table.columns[column]);
@@ -89,12 +100,16 @@ export class TotalRows {
     return { rows: totals, codes: [...codes], notices };
   }
 
-  private named(whole: WholeColumns, rows: readonly number[]): number[] {
-    const { key, label, knownTotals = [] } = this.clues;
+  private named(whole: WholeColumns, rows: readonly number[], people: Float64Array | undefined): number[] {
+    const { key, knownTotals = [] } = this.clues;
+    const { label } = this;
+    const isSmall = (row: number): boolean => people !== undefined && people[row] < median(pick(people, rows));
     const tests = [...key.parts, ...(label ? [label] : [])].map(({ field }) => {
       const { codes, levels, labels } = whole.texts[field];
       const isTotal = levels.map((level, at) => isTotalName(labels[at] ?? level));
-      return (row: number): boolean => codes[row] >= 0 && isTotal[codes[row]];
+      const isPlace = (row: number): boolean =>
+        mayBePlaceName(labels[codes[row]] ?? levels[codes[row]]) && isSmall(row);
+      return (row: number): boolean => codes[row] >= 0 && isTotal[codes[row]] && !isPlace(row);
     });
     const found = rows.filter((row) => tests.some((test) => test(row)) && !this.endsTheRange(whole, row));
     // Where nearly every row is called a total, as in "North total", those are the areas that the user wants.
@@ -143,7 +158,8 @@ export class TotalRows {
   }
 
   private keyOf({ texts }: WholeColumns, row: number, asShown = false): string {
-    const { key, label } = this.clues;
+    const { key } = this.clues;
+    const { label } = this;
     const textAt = ({ field }: Field): string => {
       const { codes, levels, labels } = texts[field];
       return (asShown ? labels[codes[row]] : undefined) ?? levels[codes[row]] ?? "";

@@ -1,0 +1,19 @@
+import { expect, test } from "vitest";
+import { decide } from "../../src/index.js";
+import { districtRows } from "../survey/support.js";
+
+test("an area where nobody lives is not selected, though one like it with people is", () => {
+  const rows = districtRows();
+  const options = {
+    area: "district",
+    estimate: "rate",
+    se: "se",
+    percent: true,
+    population: "people",
+    threshold: 22,
+    penalty: "5..50",
+  };
+  const last = (people) => decide([...rows, { district: "X", people }], options).areas[12];
+  expect(last(1).action).toBe("intervene");
+  expect(last(0)).toMatchObject({ action: "none", impasse: false, note: expect.stringMatching(/nobody lives there/) });
+});
