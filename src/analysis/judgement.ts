@@ -6,6 +6,7 @@ import { checkJudgements, type Judgements, type LossFunction, lossOf, PENALTY_BO
 import { levelValue, rangeOf } from "../options/levels.js";
 import { type Budget, type Shares, shareBudget } from "../policy/budget/share.js";
 import { type Decisions, decideAreas, risksOf } from "../policy/decisions.js";
+import { sparingEmptyAreas } from "../policy/empty-areas.js";
 import type { Policy } from "../policy/evidence.js";
 import type { CustomGain } from "../policy/losses.js";
 import { regretRemoved } from "../policy/resurvey.js";
@@ -37,7 +38,7 @@ export function judge(basis: DecisionBasis, options: Judgements): Judgement {
   if (options.top !== undefined) return judgeTop(basis, options, options.top);
   const { evidence } = basis;
   const { policy, ruleReason } = policyOf(basis, options);
-  const decisions = decideAreas(evidence, policy);
+  const decisions = sparingEmptyAreas(decideAreas(evidence, policy), basis.population);
   const budget = budgetOf(basis, options);
   const shares = budget && shareBudget(evidence, policy, decisions, budget);
   const resurvey =

@@ -4,6 +4,7 @@ import { ASKED_FOR, counted, type Notice } from "../messages/notices.js";
 import { filled, indicesWhere, tabulate } from "../numerics/vectors.js";
 import type { Judgements } from "../options/decide.js";
 import { type Decisions, notAssessedNotice } from "../policy/decisions.js";
+import { sparingEmptyAreas } from "../policy/empty-areas.js";
 import type { Policy } from "../policy/evidence.js";
 import { selectTop } from "../policy/neediest.js";
 import { chancesOfTop } from "../predictive/ranks/top.js";
@@ -35,9 +36,11 @@ export function selectNeediest(
   const probability = chancesOfTop(evidence.predictive, evidence.dependence, { areas, top, sign, seed });
   const rank = tabulate(areas, (area) => sign * (rows[area].rank ?? NaN));
   const estimates = probability.map((chance, area) => sign * evidence.estimate[area] + 0 * chance);
-  const byEstimate = selectTop(estimates, rank, top);
+  const emptyLast = (scores: Float64Array): Float64Array =>
+    scores.map((score, area) => (basis.population?.[area] === 0 ? -Number.MAX_VALUE : score));
+  const byEstimate = selectTop(emptyLast(estimates), rank, top);
   const rule = options.rule === "plug-in" ? "plug-in" : "posterior";
-  const { act, tied } = rule === "plug-in" ? byEstimate : selectTop(probability, rank, top);
+  const { act, tied } = rule === "plug-in" ? byEstimate : selectTop(emptyLast(probability), rank, top);
   const notices = [...tieNotices(tied, act), notAssessedNotice(unjudged)].filter((notice) => notice.areas?.length);
   const decisions: Decisions = {
     act,
@@ -55,7 +58,12 @@ export function selectNeediest(
   const loss = { miss: "constant", needless: "constant", scale: 1 } as const;
   const policy: Policy = { rule, direction, threshold, leastPenalty: evenly, greatestPenalty: evenly, loss };
   const ruleReason = options.rule === "auto" ? `it is expected to find the most of the ${top} neediest` : ASKED_FOR;
-  return { policy, ruleReason, decisions, plugInActions: byEstimate.act };
+  return {
+    policy,
+    ruleReason,
+    decisions: sparingEmptyAreas(decisions, basis.population),
+    plugInActions: byEstimate.act,
+  };
 }
 
 function requireEnoughAreas(top: number, areas: number, unjudged: number): void {
