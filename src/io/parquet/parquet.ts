@@ -82,6 +82,7 @@ function readFooter(source: Seekable): { groups: RowGroup[]; schema: SchemaTree;
     if (rows !== Number(metadata.num_rows)) throw damaged(name, "its row groups do not add up to its rows");
     if (rows === 0) throw emptyFile(name, "has no rows");
     const schema = parquetSchema(metadata);
+    if (schema.children.length === 0) throw emptyFile(name, "has no columns");
     if (schema.children.some(({ element }) => typeof element.name !== "string"))
       throw damaged(name, "a column has no name");
     return { groups, schema, zones: timeZones(metadata.key_value_metadata) };
