@@ -195,11 +195,17 @@ export class Inflater {
       }
       if (entry === 0 || symbol > 29 || distance > written) throw this.invalid();
       const end = written + length;
-      if (distance >= 4) {
-        for (; written < end; written += 4)
+      if (distance === 1 && length > 16) output.fill(output[written - 1], written, end);
+      else {
+        if (distance < 4) {
+          // After three more bytes, a short pattern can be copied from further back, four bytes at a time.
+          for (const stop = written + 3; written < stop; written++) output[written] = output[written - distance];
+          distance = distance === 3 ? 6 : 4;
+        }
+        for (; written < end; written += 4) {
           outputView.setInt32(written, outputView.getInt32(written - distance, true), true);
-      } else if (distance === 1 && length > 16) output.fill(output[written - 1], written, end);
-      else for (; written < end; written++) output[written] = output[written - distance];
+        }
+      }
       written = end;
     }
     if (bit > this.endBit) throw damaged(this.name, "it ends too soon");

@@ -123,7 +123,7 @@ export function gathered(chunks: Iterable<Uint8Array>, size: number): Uint8Array
 }
 
 /** Refuses a source that is known to be too large to hold whole. */
-export function checkSize({ name, size, statedSize }: ByteSource): void {
+function checkSize({ name, size, statedSize }: ByteSource): void {
   if ((size ?? 0) > limits.unpackedBytes) throw tooLarge(name);
   if ((statedSize ?? 0) > limits.unpackedBytes) {
     throw tooLarge(name, limits.unpackedBytes, "Unpack it first. If it should not be so large, it is cut short.");
