@@ -59,6 +59,7 @@ const runs = Number(flags.runs);
 const boundaries: Record<string, Uint8Array> = boundaryFiles();
 const fixtures = [
   ...["labels-114.dta", "labels-117.dta", "labels-119.dta", "labels.sav", "dates.dta", "dates.sav"],
+  ...["kinds.rds", "labels.rds", "workspace.RData", "kinds.xpt", "runs-char.sas7bdat", "runs-binary.sas7bdat"],
   ...["types.parquet", "types-v2.parquet", "pages.parquet", "pandas.ods", "xlsxwriter-formulas.xlsx"],
   ...["pandas-columns.json", "pandas-split.json", "pandas-table.json"],
 ];
@@ -70,6 +71,7 @@ const samples = Object.entries<Uint8Array>({
   ...Object.fromEntries(fixtures.map((name) => [name, fixture(name)])),
   ...boundaries,
   "merged.xlsx": merged,
+  "neighbours.gal": bytesOf("0 4 layer key\na 1\nb\nb 2\na c\nc 1\nb\nd 0\n\n"),
   "untidy.csv": bytesOf(UNTIDY),
 }).filter(([name]) => name.includes(flags.only));
 

@@ -70,15 +70,23 @@ export async function optionsPage(): Promise<string> {
   return `${blocks.join("\n\n")}\n`;
 }
 
-/** What programs may rely on: each flag, with its choices and its default. */
-export async function optionsSurface(): Promise<string[]> {
+/**
+ * What programs may rely on: each flag, with its choices and its default. Where a flag has gained choices, the lines
+ * that were `promised` before stay beside its new one, for as long as it takes every choice that they name.
+ */
+export async function optionsSurface(promised: readonly string[]): Promise<string[]> {
   return (await sections()).flatMap(({ title, groups }) =>
     Object.values(groups)
       .flatMap((declarations) => Object.entries(declarations))
-      .map(
-        ([name, { choices, default: fallback }]) =>
-          `${title} ${flagOf(name)}${choices ? ` ${choices.join("|")}` : ""}${fallback === undefined ? "" : ` = ${fallback}`}`,
-      )
+      .flatMap(([name, { choices, default: fallback }]) => {
+        const [start, end] = [`${title} ${flagOf(name)}`, fallback === undefined ? "" : ` = ${fallback}`];
+        if (!choices) return [start + end];
+        const stillTrue = promised.filter((line) => {
+          const earlier = line.slice(start.length + 1, line.length - end.length).split("|");
+          return line.startsWith(`${start} `) && line.endsWith(end) && earlier.every((one) => choices.includes(one));
+        });
+        return [...new Set([...stillTrue, `${start} ${choices.join("|")}${end}`])];
+      })
       .sort(),
   );
 }

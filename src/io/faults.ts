@@ -16,6 +16,8 @@ export const limits = {
   workbookBytes: 200 * MEGABYTE,
   /** For the cells of an .xls or .xlsb file, and those that an .ods file fills by repeating one. */
   sheetCells: 10_000_000,
+  /** For a matrix of neighbours, whose cells grow with the square of its areas. */
+  matrixAreas: 10_000,
 } as const;
 
 export function megabytes(bytes: number): string {

@@ -1,3 +1,4 @@
+import { compressionOf, decompressed } from "./bytes/compression.js";
 import { textEncoding } from "./bytes/encoding.js";
 import { type ByteSource, bufferStart, firstBytes, type Input, inputFrom } from "./bytes/source.js";
 import { openCsv } from "./csv/csv.js";
@@ -21,8 +22,9 @@ export async function openTable(source: ByteSource, options: ReadOptions = {}, r
   let input = inputFrom(source);
   if (input.once) bufferStart(input, PIPE_BUFFER_BYTES);
   let head = firstBytes(input.look(), HEAD_BYTES);
-  if (head[0] === 0x1f && head[1] === 0x8b) {
-    input = (await import("./bytes/gzip.js")).gunzipped(input);
+  const compression = compressionOf(head);
+  if (compression) {
+    input = await decompressed(input, compression);
     head = firstBytes(input.look(), HEAD_BYTES);
   }
   if (head.length === 0) throw emptyFile(source.name);
@@ -49,5 +51,13 @@ async function openFormat(input: Input, head: Uint8Array, reading: Reading): Pro
       return (await import("./stata/stata.js")).openStata(input, reading);
     case "spss":
       return (await import("./spss/spss.js")).openSpss(input, reading);
+    case "r":
+      return (await import("./r/r.js")).openR(input, reading);
+    case "xpt":
+      return (await import("./sas/transport.js")).openTransport(input, reading);
+    case "sas7bdat":
+      return (await import("./sas/data-set.js")).openDataSet(input, reading);
+    case "gal":
+      return (await import("./geo/gal.js")).openGal(input, reading);
   }
 }

@@ -2,7 +2,19 @@ import { AreawiseError } from "../messages/errors.js";
 import { mention, prefixed } from "../messages/mentions.js";
 import { quoted } from "../messages/notices.js";
 
-export const inputFormats = ["csv", "json", "jsonl", "workbook", "parquet", "stata", "spss"] as const;
+export const inputFormats = [
+  "csv",
+  "json",
+  "jsonl",
+  "workbook",
+  "parquet",
+  "stata",
+  "spss",
+  "r",
+  "xpt",
+  "sas7bdat",
+  "gal",
+] as const;
 export type InputFormat = (typeof inputFormats)[number];
 
 /** Each of these overrides something that is otherwise found from the file. */
@@ -12,7 +24,7 @@ export interface ReadOptions {
   delimiter?: string;
   decimal?: "point" | "comma";
   encoding?: string;
-  /** A sheet's name, or its number from 1. */
+  /** The name of a sheet, an R object or a SAS data set, or its number from 1. */
   sheet?: string;
   /** The lines or rows that hold the table, header included: "7..422" or "7..". */
   rows?: string;

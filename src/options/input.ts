@@ -125,7 +125,7 @@ export const frameOptions = {
   population: column("the areas' populations"),
   covariates: list("COL[,COL]", "what predicts the outcome; columns of text are categories"),
   auxiliary: list("COL[:SE_COL]", "related estimates with their standard errors, or exact values"),
-  neighbours: tableFile("a table whose first two columns are pairs of neighbouring areas"),
+  neighbours: tableFile("the neighbouring areas: pairs in a table's first two columns, a square matrix, or a GAL file"),
   map: boundariesFile("the areas' boundaries: GeoJSON, TopoJSON or a zipped shapefile"),
   mapKey: text("NAME", "the map's property that holds the area codes (default: the one that matches)"),
   mapLayer: text("NAME", "the map's layer, if it has several"),

@@ -30,7 +30,7 @@ export const readingOptions = {
   delimiter: checkedText("CHAR", "what separates fields: comma, semicolon, tab, bar or another mark", parseDelimiter),
   decimal: choice(["point", "comma"], "the decimal mark, which settles what 1,234 means"),
   encoding: checkedText("NAME", "the text's encoding, such as windows-1251 or shift_jis", parseEncoding),
-  sheet: nameOrNumber("the workbook's sheet, by name or by number"),
+  sheet: nameOrNumber("the workbook's sheet, or the table in an R or .xpt file, by name or by number"),
   rows: checkedText("FIRST..LAST", "the lines or rows that hold the table, header included", parseRowRange),
   headerRows: number("how many rows the header has", { whole: true, min: 0, max: 10 }),
 } as const;

@@ -94,7 +94,7 @@ export function settingOf(data: TableData | undefined, options: SettingOptions, 
       "invalid-value",
       `Every area's population is 0, so nothing is at stake. Check ${mention("population")}.`,
     );
-  const geography = geographyOf(asForEstimate, loaded.direct.areas, true);
+  const geography = geographyOf(options, loaded.direct.areas, true, loaded.shown);
   const country: Country = {
     truth,
     population: population ?? filled(truth.length, 1),

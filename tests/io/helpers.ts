@@ -75,6 +75,9 @@ export function surveyFiles() {
   }));
   const parquet = (options) => new Uint8Array(parquetWriteBuffer({ columnData, rowGroupSize: 25, ...options }));
   const stored = ["survey.csv", "survey-plain.sav", "survey-bytecode.sav", "survey.zsav"];
+  stored.push("survey.rds", "survey-tibble.rds", "survey-data-table.rds", "survey-native.rds");
+  stored.push("survey-bzip2.rda", "survey-xz.RData", "survey-5.xpt", "survey-8.xpt");
+  stored.push(...["", "-32", "-32-big-char", "-64-big-binary"].map((layout) => `survey${layout}.sas7bdat`));
   stored.push(...[114, 115, 117, 118, 119].map((release) => `survey-${release}.dta`));
   return {
     ...Object.fromEntries(stored.map((name) => [name, fixture(name)])),
@@ -140,3 +143,15 @@ export function boundaryFiles() {
     "map.zip": zipSync(shapefile(), { mtime: new Date(2000, 0, 1) }),
   };
 }
+
+/** Every column of a fixture as text, with null for missing. */
+export async function textsOf(name, options = {}) {
+  const table = await open(fixture(name), options, name);
+  return columnsOf(table, table.columns).data;
+}
+
+/** The error that reading every column of a file ends in. */
+export const faultOf = (content, options = {}, name = "t") =>
+  open(content, options, name)
+    .then((table) => columnsOf(table, table.columns))
+    .catch((error) => error);

@@ -35,7 +35,7 @@ export function editsKey(command: CommandName): CommandName {
 const ROLE_NAMES: Record<string, string> = {
   frame: "The list of all areas",
   map: "The boundaries",
-  neighbours: "Pairs of neighbours",
+  neighbours: "The areas’ neighbours",
   against: "The independent sample",
   candidate: "Another model’s estimates",
 };
@@ -79,7 +79,7 @@ async function likelyRoles(file: File, command: CommandName): Promise<string[]> 
     /^\W*\{[\s\S]*"(Topology|FeatureCollection)"/.test(opening)
   )
     return ["map"];
-  if (/neighbo|adjacen/i.test(file.name)) return ["neighbours"];
+  if (/neighbo|adjacen|contigu|proxmat|\.gal$/i.test(file.name)) return ["neighbours"];
   if (command !== "validate") return /frame/i.test(file.name) ? ["frame", "data"] : ["data", "frame"];
   return /check|valid/i.test(file.name) ? ["against", "data"] : ["data", "against", "candidate"];
 }

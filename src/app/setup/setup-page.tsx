@@ -37,8 +37,8 @@ export function SetupPage({ setup }: { setup: Setup }): JSX.Element {
         <div class="drop">
           <h2>Drop your files here</h2>
           <p>
-            A survey’s records or published estimates, as CSV, Excel, Stata, SPSS, Parquet or JSON. You can add a list
-            of all the areas, and their boundaries.
+            A survey’s records or published estimates, as CSV, Excel, Stata, SPSS, SAS, R, Parquet or JSON. You can add
+            a list of all the areas, their boundaries, and their neighbours.
           </p>
           <label class="button">
             Choose files

@@ -54,16 +54,23 @@ export function findLayout(rows: readonly GridRow[], reading: Reading, unit: Tab
   const wide = data.filter((row) => filled(row) > 1);
   const even = unit === "row" || count === 0 || wide.every((row) => row.cells.length === header[0].cells.length);
   const width = Math.max(1, ...header.map(extent), ...(even ? wide.map(extent) : []));
+  const nameRow = header[Math.min(names - first, count - 1)];
   const usual = median(wide.map((row) => row.cells.length)) ?? width;
   return {
     ...headerFrom(header, width),
     headerStart: rows[first].position,
     headerEnd: header.at(-1)?.position ?? rows[first].position - 1,
-    nameRow: header[Math.min(names - first, count - 1)],
+    nameRow: isMatrixRow(nameRow) ? undefined : nameRow,
     fields: Math.max(width, usual),
     longestText: Math.max(0, ...wide.map((row) => textOf(row.cells.find((cell) => cell !== "")).length)),
     notices,
   };
+}
+
+/** The first row of a matrix that has no header. A later row may equal it without being a second header. */
+function isMatrixRow(row: GridRow | undefined): boolean {
+  const cells = row?.cells.map(textOf) ?? [];
+  return new Set(cells).size < cells.length && cells.every((cell) => parseCell(cell).kind === "number");
 }
 
 function median(values: readonly number[]): number | undefined {

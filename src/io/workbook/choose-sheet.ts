@@ -2,9 +2,9 @@ import { AreawiseError } from "../../messages/errors.js";
 import { listed, type Notice, quoted } from "../../messages/notices.js";
 import { type GridCell, parseCell } from "../cells/cells.js";
 import { emptyFile } from "../faults.js";
-import { folded } from "../fold-text.js";
 import { filled } from "../grid/rows.js";
 import { type Reading, readingOption } from "../read-options.js";
+import { partNamed } from "../table/choose-table.js";
 import type { Sheet } from "./sheet.js";
 
 const ABOUT_THE_DATA =
@@ -21,10 +21,7 @@ export function chooseSheet(sheets: readonly Sheet[], reading: Reading, notices:
     );
   const wanted = options.sheet;
   if (wanted !== undefined) {
-    const found =
-      sheets.find((sheet) => sheet.name === wanted) ??
-      sheets.find((sheet) => folded(sheet.name) === folded(wanted)) ??
-      (/^\d+$/.test(wanted) ? sheets[Number(wanted) - 1] : undefined);
+    const found = partNamed(sheets, wanted);
     if (found) return found;
     const message = `${name} has no sheet ${quoted(wanted)}, which ${named} names. Its sheets are ${names(sheets)}.`;
     throw new AreawiseError("invalid-option", message, { file: name });

@@ -1,0 +1,2 @@
+/** The column that holds the row names of a table from R. It comes last. */
+export const ROW_NAMES = "row.names";
