@@ -4,7 +4,7 @@ import type { Notice } from "../messages/notices.js";
 import { quoted } from "../messages/notices.js";
 import { extent } from "../numerics/vectors.js";
 import { rangeOf } from "../options/levels.js";
-import type { DirectColumn } from "../survey/direct/direct.js";
+import { type DirectColumn, withoutSmallSampleBias } from "../survey/direct/direct.js";
 import type { Sample } from "../survey/direct/sample.js";
 import type { VarianceChoice, VarianceSettings } from "../survey/direct/variances.js";
 import { sampleOf } from "../survey/direct/variances.js";
@@ -34,7 +34,11 @@ export function usableSample(
   const choice = asked.choice ?? (column.varianceIsGiven || isDirect ? "direct" : "pool-small");
   // With no model and nothing to pool, a given 0 can distort no other area, so it stands.
   const zeroIsExact = asked.zeroIsExact || (isDirect && !column.sizes);
-  const sample = sampleOf(column, { choice, limits: asked.limits, zeroIsExact }, notices);
+  const sample = sampleOf(
+    isDirect ? column : withoutSmallSampleBias(column),
+    { choice, limits: asked.limits, zeroIsExact },
+    notices,
+  );
   const [least, greatest] = extent(column.estimate);
   if (least > greatest)
     throw new AreawiseError(

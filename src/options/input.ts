@@ -14,6 +14,7 @@ import {
   toggle,
 } from "./declare.js";
 import { boundariesFile, tableFile } from "./files.js";
+import { checkIndicatorOptions, indicatorOptions } from "./indicators.js";
 
 type Answer = string | number | boolean;
 
@@ -69,6 +70,9 @@ export const everyShapeOptions = {
   ),
   missing: list("CODE[,CODE]", "the survey's own codes for a missing outcome, such as 98,99"),
   percent: toggle("rates are percentages, in and out, rather than proportions"),
+  denominator: column(
+    `on records, what ${mention("indicator", "ratio")} divides by; in a table of areas, the total of which the estimate counts a part`,
+  ),
   keepTotals: toggle("rows that look like totals are areas after all"),
   keepCodes: toggle("take codes as they stand, even NA as an area or 9998 as a value"),
 } as const;
@@ -76,8 +80,7 @@ export const everyShapeOptions = {
 export const recordOptions = {
   value: list("COL[,COL]", "the outcome; several are estimated jointly"),
   equals,
-  below: number("make a rate: the share of respondents whose value is strictly below this"),
-  above: number("make a rate: the share of respondents whose value is strictly above this"),
+  ...indicatorOptions,
   weight: column("sampling weights"),
   strata: keyColumns("strata"),
   cluster: column("clusters (primary sampling units), taken as nested in strata"),
@@ -109,7 +112,6 @@ export const areaTableOptions = {
   lower: column("its lower confidence limit"),
   upper: column("its upper confidence limit"),
   moeLevel,
-  denominator: column(`the total of which ${mention("estimate")} counts a part; their rate is then estimated`),
   denominatorMoe: column("the denominator's margin of error"),
   size: column(`the sample size; with ${mention("estimate")} alone, the estimate is a rate`),
   count: column(`instead of an estimate, how many of ${mention("size")} said yes`),
@@ -188,12 +190,7 @@ export function checkShapeOptions(options: ShapeOptions): void {
   check.onlyIf(["fayRho"], options.replicateType === "fay", `with ${mention("replicateType", "fay")}`);
   if (options.replicateType === "fay")
     check.needs(["replicateType"], ["fayRho"], "see the survey's documentation; it is often 0.5");
-  if (options.below !== undefined && options.above !== undefined && options.above >= options.below) {
-    throw new AreawiseError(
-      "invalid-option",
-      `No value is both above ${options.above} and below ${options.below}. Swap ${mention("above")} and ${mention("below")}.`,
-    );
-  }
+  if (options.value) checkIndicatorOptions(options);
 }
 
 export function checkInputOptions(options: InputOptions): void {

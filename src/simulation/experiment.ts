@@ -7,6 +7,7 @@ import { indicesWhere } from "../numerics/vectors.js";
 import type { Provision } from "../policy/budget/share.js";
 import { type Direction, exceeds, type RuleName } from "../policy/evidence.js";
 import type { Loss } from "../policy/losses.js";
+import type { RecordDesign } from "../survey/design/design.js";
 
 // All of this is plain data, so that it can be sent to another thread.
 
@@ -19,6 +20,11 @@ export interface Records {
   group?: Int32Array;
   groups: number;
   percent: boolean;
+  /** For anything but the mean of the values: the options that say what is measured, and the columns that they name. */
+  measure?: {
+    options: Pick<RecordDesign, "indicator" | "below" | "above" | "denominator">;
+    columns: Record<string, Float64Array>;
+  };
 }
 
 /** How a quantity is measured. An area whose size is 0 is unsampled. */

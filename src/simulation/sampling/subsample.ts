@@ -37,7 +37,7 @@ function bySize({ start }: Records, size: Float64Array, random: Random): number[
 
 /** What `estimate` finds from some of the records, given in rising order. */
 export function estimatesOfRecords(records: Records, rows: readonly number[]): DirectEstimates {
-  const { start, values, weight, group, groups, percent } = records;
+  const { start, values, weight, group, groups, percent, measure } = records;
   const picked = (column: ArrayLike<number>): number[] => rows.map((row) => column[row]);
   let area = 0;
   const columns: Record<string, number[]> = {
@@ -50,13 +50,14 @@ export function estimatesOfRecords(records: Records, rows: readonly number[]): D
   for (const [k, name] of outcomes.entries()) columns[name] = picked(values[k]);
   if (weight) columns.weight = picked(weight);
   if (group) columns.group = picked(group);
+  for (const [name, column] of Object.entries(measure?.columns ?? {})) columns[name] = picked(column);
   const design = { area: "area", value: outcomes, weight: weight && "weight", by: group && "group", percent };
   // The codes were checked when the file was read.
   const asGiven = { keepTotals: true, keepCodes: true };
   const direct =
     rows.length === 0
       ? undefined
-      : estimatesFromRecords(tableFrom(columns, "the subsample"), { ...design, ...asGiven });
+      : estimatesFromRecords(tableFrom(columns, "the subsample"), { ...design, ...measure?.options, ...asGiven });
   if (direct?.columns.length !== groups * values.length) {
     throw new AreawiseError(
       "too-few-areas",

@@ -10,19 +10,24 @@ import { checkShapeOptions } from "../../options/input.js";
 import type { RecordSink } from "../../survey/design/scan.js";
 import { scanRecords } from "../../survey/design/scan.js";
 import { domainsOf } from "../../survey/direct/domains.js";
+import { indicatorsOf, isPlainMean } from "../../survey/indicators/indicators.js";
 import type { Records } from "../experiment.js";
 import { estimatesOfRecords } from "../sampling/subsample.js";
 import { framed, frameFor } from "./framed.js";
+import { MeasuredColumns } from "./measured-columns.js";
 import type { Source, SourceOptions, Wants } from "./source.js";
 import { sizesOf } from "./table.js";
 
 /** Sampling needs the records themselves in memory, where estimating needs only their totals. */
 const MOST_RECORDS = 5_000_000;
 
-/** A file of respondents, whose own means are taken as the truth. */
+/** A file of respondents, whose own means or other indicators are taken as the truth. */
 export function recordsSource(table: Table, options: SourceOptions, value: string[], wants: Wants): Source {
   const { area = "area", fraction, size: sizeName, percent = false, equals, below, above } = options;
-  checkShapeOptions(resolveOptions(estimateOptions, { area, value, equals, below, above }));
+  const { indicator, denominator } = options;
+  checkShapeOptions(resolveOptions(estimateOptions, { area, value, equals, below, above, indicator, denominator }));
+  const design = { ...options, area, value };
+  const measured = isPlainMean(design) ? undefined : new MeasuredColumns(table, design);
   const wanted = [...requestsFor("number", "size", sizeName), ...wants.columns];
   if (wanted.length > 0 && options.frame === undefined) {
     throw new AreawiseError(
@@ -38,6 +43,7 @@ export function recordsSource(table: Table, options: SourceOptions, value: strin
       read.domain.push(rows.domain[row]);
       read.weight.push(rows.weight[row]);
       for (let k = 0; k < values.length; k++) read.values[k].push(values[k][row]);
+      measured?.keep(row);
     }
     if (read.domain.length <= MOST_RECORDS) return;
     throw new AreawiseError(
@@ -45,7 +51,7 @@ export function recordsSource(table: Table, options: SourceOptions, value: strin
       `${table.name} has more than 5,000,000 records, which is the limit for subsampling. Pick some with ${mention("where")}.`,
     );
   };
-  const scanned = scanRecords(table, { ...options, area, value }, [keep]);
+  const scanned = scanRecords(table, design, measured ? [measured.sink, keep] : [keep]);
   const domains = domainsOf(scanned);
   const { names } = domains;
   const target = targetOf(names, options);
@@ -75,20 +81,28 @@ export function recordsSource(table: Table, options: SourceOptions, value: strin
   const start = new Int32Array(members.length + 1);
   for (const [place, own] of members.entries()) start[place + 1] = start[place] + own.length;
   const outcomes = [...value.keys()].map((k) => (k + Math.floor(target / groups)) % value.length);
+  const hasTheirUnit = indicatorsOf(design)[0].range === "value";
   const records: Records = {
     start,
     values: outcomes.map((k) =>
-      pick(read.values[k], rows).map((x) => (scanned.outcomes[k].percent && !percent ? x / 100 : x)),
+      pick(read.values[k], rows).map((x) => (scanned.outcomes[k].percent && !percent && hasTheirUnit ? x / 100 : x)),
     ),
-    weight: options.weight === undefined ? undefined : pick(read.weight, rows),
+    weight: (options.weight ?? options.persons) === undefined ? undefined : pick(read.weight, rows),
     group:
       groups > 1
         ? Int32Array.from(rows, (row) => (domains.slotOf(read.domain[row], 0) + groups - (target % groups)) % groups)
         : undefined,
     groups,
     percent,
+    measure: measured?.of(rows),
   };
   const [whole] = estimatesOfRecords(records, [...rows.keys()]).columns;
+  const valueless = whole.estimate.findIndex(Number.isNaN);
+  if (valueless >= 0)
+    throw new AreawiseError(
+      "invalid-value",
+      `${table.name}: area ${quoted(loaded.direct.areas[valueless])} has no true ${whole.indicator?.title}, because its ${quoted(denominator ?? names[target])} sums to 0 or less. Leave it out with ${mention("where")}.`,
+    );
 
   const notices: Notice[] = [];
   const size =
@@ -107,7 +121,10 @@ export function recordsSource(table: Table, options: SourceOptions, value: strin
     rateScale: whole.rateScale,
     binomial: whole.binomial,
     survey: { kind: "records", records, size, fraction },
-    population: whole.sizes?.weight,
+    // A ratio's own weights are its denominators, which need not count people.
+    population: denominator
+      ? Float64Array.from(order, (from) => domains.weight[known[from] * names.length + target])
+      : whole.sizes?.weight,
     components: names.filter((_, k) => k !== target),
     notices,
   };

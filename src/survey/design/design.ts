@@ -8,8 +8,13 @@ export interface RecordDesign extends KeyColumns {
   value: readonly string[];
   /** Any of these makes a yes. */
   equals?: string | readonly string[];
-  below?: number;
-  above?: number;
+  /** The names of what is measured; by default the mean. */
+  indicator?: readonly string[];
+  /** A number, a column, or a share of the median, as `lineOf` reads them. */
+  below?: number | string;
+  above?: number | string;
+  denominator?: string;
+  persons?: string;
   weight?: string;
   strata?: string;
   cluster?: string;

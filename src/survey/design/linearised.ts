@@ -24,7 +24,7 @@ interface StratumSums {
   respondents: Float64Array;
 }
 
-/** The linearised variance of each area's mean, as a domain of the whole design. */
+/** The linearised variance of each area's mean, ratio or total, as a domain of the whole design. */
 export function linearisedVariances(
   records: ScannedRecords,
   domains: Domains,
@@ -38,15 +38,14 @@ export function linearisedVariances(
   const slots = domains.weight.length;
   const covariances = new Float64Array(slots * size);
   const exact = filled(slots, strata.clusters ? 0 : 1);
-  const spread = { variance: new Float64Array(slots), squaredShares: new Float64Array(slots) };
+  const spread = { variance: new Float64Array(slots), squaredShares: new Float64Array(slots), cells: new Float64Array(slots) };
   for (let area = 0; area < domains.areas.length; area++) {
     const base = area * size;
     const covariance = covariances.subarray(base * size, (base + size) * size);
     const [occupied, informative] = [new Float64Array(size), new Float64Array(size)];
     for (const [stratum, { totals, products, respondents }] of sumsByStratum(records, domains, area, spread)) {
       const clusters = strata.clusterCounts[stratum];
-      const leftOut = clusters === 1 && loneCluster !== "centre";
-      const factor = leftOut ? 0 : (1 - fractions[stratum]) * (clusters === 1 ? 1 : clusters / (clusters - 1));
+      const factor = stratumFactor(clusters, fractions[stratum], loneCluster);
       for (let k = 0; k < size; k++) {
         if (respondents[k] === 0) continue;
         occupied[k]++;
@@ -60,9 +59,7 @@ export function linearisedVariances(
       }
     }
     const inflation = occupied.map((count, k) => {
-      const inOneCluster = strata.clusters
-        ? spread.squaredShares[base + k] > 1 - 1e-12
-        : domains.respondents[base + k] < 2;
+      const inOneCluster = (strata.clusters ? spread.cells : domains.respondents)[base + k] < 2;
       if (count === 0) exact[base + k] = 0;
       return (inOneCluster && exact[base + k] === 0) || informative[k] === 0 ? NaN : Math.sqrt(count / informative[k]);
     });
@@ -80,12 +77,18 @@ export function linearisedVariances(
   return { covariances, exact, clustered, notices };
 }
 
-/** `spread` gathers, by slot, the squares of the clusters' residual totals and of their shares of the weight. */
+/** What multiplies the sum of the squared deviations of a stratum's cluster totals. */
+export function stratumFactor(clusters: number, fraction: number, loneCluster: LoneClusterRule): number {
+  if (clusters === 1) return loneCluster === "centre" ? 1 - fraction : 0;
+  return (1 - fraction) * (clusters / (clusters - 1));
+}
+
+/** `spread` gathers, by slot, the clusters, and the squares of their residual totals and shares of the weight. */
 function sumsByStratum(
   records: ScannedRecords,
   domains: Domains,
   area: number,
-  spread: { variance: Float64Array; squaredShares: Float64Array },
+  spread: { variance: Float64Array; squaredShares: Float64Array; cells: Float64Array },
 ): Map<number, StratumSums> {
   const { totals, strata } = records;
   const size = domains.names.length;
@@ -107,12 +110,13 @@ function sumsByStratum(
     }
     for (let outcome = 0; outcome < totals.outcomes; outcome++) {
       const at = cell * totals.stride + outcome * SUMS;
-      if (totals.sums[at + COUNT] === 0) continue;
       const slot = domains.slotOf(totals.cells.first[cell], outcome);
-      const residual = (totals.sums[at + WD] - domains.shift[slot] * totals.sums[at + W]) / domains.weight[slot];
+      if (totals.sums[at + COUNT] === 0 || domains.weight[slot] === 0) continue;
+      const residual = (totals.sums[at + WD] - domains.shift[slot] * totals.sums[at + W]) / domains.divisor[slot];
       residuals[slot - base] = residual;
       sums.totals[slot - base] += residual;
       sums.respondents[slot - base] += totals.sums[at + COUNT];
+      spread.cells[slot]++;
       spread.variance[slot] += residual * residual;
       spread.squaredShares[slot] += (totals.sums[at + W] / domains.weight[slot]) ** 2;
       if (!strata.clusters) addRecordProducts(records, domains, cell, outcome, base, sums.products);
@@ -144,11 +148,11 @@ function addRecordProducts(
     const pair = cell * totals.stride + totals.pairOffset(outcome, other);
     const [ww, first, second, both] =
       other === outcome ? [own + WW, own + WWD, own + WWD, own + WWDD] : [pair, pair + 1, pair + 2, pair + 3];
-    if (sums[ww] === 0) continue;
+    if ((sums[ww] === 0 && sums[both] === 0) || domains.weight[otherSlot] === 0) continue;
     const [a, b] = [domains.shift[slot], domains.shift[otherSlot]];
     const product = sums[both] - b * sums[first] - a * sums[second] + a * b * sums[ww];
     products[(slot - base) * domains.names.length + otherSlot - base] +=
-      product / (domains.weight[slot] * domains.weight[otherSlot]);
+      product / (domains.divisor[slot] * domains.divisor[otherSlot]);
   }
 }
 

@@ -28,24 +28,78 @@ export function replicateVariances(
       }
     }
   }
-  const scale = design.replicateScale ?? scaleOf(design, replicates);
-  const product = (a: number, b: number): number => {
-    let total = 0;
-    for (let r = 0; r < replicates; r++) total += deviations[a * replicates + r] * deviations[b * replicates + r];
-    return scale * total;
-  };
+  const product = productsOf(deviations, replicates, design);
   // Replicates scale a cluster's weights alike. So if the answers vary and the mean does not, they lie in one cluster.
   const inOneCluster = (slot: number): boolean =>
     domains.respondents[slot] < 2 ||
     ((domains.withinVariance[slot] > 0 || incomplete.has(slot)) &&
       product(slot, slot) <= 1e-9 * domains.unclusteredVariance[slot]);
   const usable = Array.from({ length: slots }, (_, slot) => !inOneCluster(slot));
+  const thinned = [...new Set([...incomplete].filter((slot) => usable[slot]).map((slot) => Math.floor(slot / size)))];
+  return {
+    ...variancesFrom(product, usable, domains, replicates),
+    notices: [...thinnedNotice(thinned), ...multiplierNotice(replicateWeight / sum(domains.weight))],
+  };
+}
+
+/**
+ * The same for an indicator that was computed again with each replicate's weights. `estimates` has each slot's
+ * replicates in turn, with NaN where one has no value. The variances of the mean tell which slots lie in one cluster.
+ */
+export function recomputedVariances(
+  estimates: Float64Array,
+  domains: Domains,
+  ofMean: DesignVariances,
+  design: RecordDesign,
+): DesignVariances {
+  const size = domains.names.length;
+  const replicates = estimates.length / domains.estimate.length;
+  const deviations = estimates.map((value, at) => value - domains.estimate[Math.floor(at / replicates)] || 0);
+  const usable = Array.from(
+    domains.estimate,
+    (value, slot) => !Number.isNaN(value + ofMean.covariances[slot * size + (slot % size)]),
+  );
+  const product = productsOf(deviations, replicates, design);
+  return { ...variancesFrom(product, usable, domains, replicates), notices: ofMean.notices };
+}
+
+/** Each slot's total under each replicate's weights, in the form that `recomputedVariances` takes. */
+export function replicateTotals({ totals }: ScannedRecords, domains: Domains): Float64Array {
+  const { replicates, outcomes, replicateSums, centres } = totals;
+  const estimates = new Float64Array(domains.estimate.length * replicates);
+  for (let own = 0; own < totals.domains.size * outcomes; own++) {
+    const slot = domains.slotOf(Math.floor(own / outcomes), own % outcomes);
+    for (let r = 0, at = 2 * own * replicates; r < replicates; r++, at += 2)
+      estimates[slot * replicates + r] = centres[own] * replicateSums[at] + replicateSums[at + 1];
+  }
+  return estimates;
+}
+
+/** Gives the covariance of two slots. */
+type Product = (first: number, second: number) => number;
+
+function productsOf(deviations: Float64Array, replicates: number, design: RecordDesign): Product {
+  const scale = design.replicateScale ?? scaleOf(design, replicates);
+  return (a, b) => {
+    let total = 0;
+    for (let r = 0; r < replicates; r++) total += deviations[a * replicates + r] * deviations[b * replicates + r];
+    return scale * total;
+  };
+}
+
+function variancesFrom(
+  product: Product,
+  usable: readonly boolean[],
+  domains: Domains,
+  replicates: number,
+): Omit<DesignVariances, "notices"> {
+  const size = domains.names.length;
+  const slots = usable.length;
   const covariances = new Float64Array(slots * size).map((_, cell) => {
     const slot = Math.floor(cell / size);
     const other = slot - (slot % size) + (cell % size);
     return usable[slot] && usable[other] ? product(slot, other) : NaN;
   });
-  const thinned = [...new Set([...incomplete].filter((slot) => usable[slot]).map((slot) => Math.floor(slot / size)))];
   return {
     covariances,
     exact: filled(slots, 0),
@@ -53,7 +107,6 @@ export function replicateVariances(
       variance: filled(slots, 0).map((_, slot) => covariances[slot * size + (slot % size)]),
       clusters: domains.kishSize.map((kish, slot) => (usable[slot] ? Math.min(kish, replicates) : 1)),
     },
-    notices: [...thinnedNotice(thinned), ...multiplierNotice(replicateWeight / sum(domains.weight))],
   };
 }
 

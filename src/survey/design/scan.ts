@@ -9,6 +9,7 @@ import { AreaKey, type RowKeys, TOTAL_ROW } from "../areas/key.js";
 import { withJoinedColumn } from "../areas/key-columns.js";
 import { Namesakes } from "../areas/namesakes.js";
 import { Selection } from "../areas/selection.js";
+import { hasRelativeLine } from "../indicators/line.js";
 import { type OutcomeReader, outcomeReader } from "../indicators/outcomes.js";
 import type { RecordDesign } from "./design.js";
 import { replicateColumns } from "./replicate-columns.js";
@@ -37,7 +38,7 @@ export interface ScannedRecords {
 }
 
 /** Something that learns from the records as they pass. It is made before the scan, and may ask for columns of its own. */
-export type RecordSink = (fields: FieldList) => (rows: Rows, values: readonly Float64Array[], batch: Batch) => void;
+export type RecordSink = (fields: FieldList, totals: Totals) => (rows: Rows, values: readonly Float64Array[], batch: Batch) => void;
 
 /** Streams the records into totals by domain, stratum and cluster. Each sink sees every batch as it is added. */
 export function scanRecords(table: Table, design: RecordDesign, sinks: readonly RecordSink[] = []): ScannedRecords {
@@ -53,7 +54,10 @@ class RecordScanner {
   private readonly selection: Selection;
   private readonly key: AreaKey;
   private readonly weight: Field | undefined;
+  private readonly persons: Field | undefined;
   private readonly replicates: Field[];
+  /** The national median needs the weights of the records outside every domain too. */
+  private readonly weighsEveryRecord: boolean;
   /** The columns in which two spellings of one code would split an area, a subpopulation or a stratum. */
   private readonly codeFields: Field[];
   private readonly cluster: Field | undefined;
@@ -63,7 +67,8 @@ class RecordScanner {
   private readonly strata: Strata;
   private readonly totals: Totals;
   private readonly sinks: ReturnType<RecordSink>[];
-  private rows: Rows = { length: 0, domain: new Int32Array(0), cell: new Int32Array(0), weight: new Float64Array(0) };
+  private rows = blankRows(0);
+  private ones = new Float64Array(0);
   private lastTexts: readonly TextColumn[] = [];
   /** 1 for the records of the batch that are selected and have a key. */
   private inDomain = new Uint8Array(0);
@@ -93,6 +98,8 @@ class RecordScanner {
       percent: false,
     }));
     this.weight = numberOf(design.weight, "weight");
+    this.persons = numberOf(design.persons, "persons");
+    this.weighsEveryRecord = hasRelativeLine(design);
     const replicates = design.replicates ? replicateColumns(table, design.replicates, this.weight?.column ?? -1) : [];
     this.replicates = replicates.map((column) => fields.addNumber({ column }));
     const strata = textOf(design.strata, "strata");
@@ -105,18 +112,14 @@ class RecordScanner {
       fpc: numberOf(design.fpc, "fpc"),
     });
     this.totals = new Totals(values.length, replicates.length, design.cluster === undefined && replicates.length === 0);
-    this.sinks = sinks.map((sink) => sink(fields));
+    this.sinks = sinks.map((sink) => sink(fields, this.totals));
   }
 
   add(batch: Batch): void {
     const { length } = batch;
     if (this.rows.cell.length < length) {
-      this.rows = {
-        length,
-        domain: new Int32Array(length),
-        cell: new Int32Array(length),
-        weight: new Float64Array(length).fill(1),
-      };
+      this.rows = blankRows(length);
+      this.ones = new Float64Array(length).fill(1);
       this.inDomain = new Uint8Array(length);
     }
     const { rows } = this;
@@ -125,13 +128,11 @@ class RecordScanner {
     const keys = this.findDomains(batch);
     this.namesakes?.add(batch, keys.areas, this.inDomain);
     const values = this.readers.map((reader) => reader.read(batch, this.inDomain));
-    this.strata.place(batch, rows.cell, this.rowsOutsideSample(batch, keys, values));
+    this.strata.place(batch, rows.unit, this.rowsOutsideSample(batch, keys, values));
     this.placeInCells(keys, rows);
     for (let k = 0; k < values.length; k++) summarise(this.summaries[k], values[k], rows);
-    if (this.weight) rows.weight = this.checkedWeights(batch, this.weight, values, 0);
-    // Calibration can make a replicate weight negative, as it does in the American Community Survey.
-    const replicateWeights = this.replicates.map((field) => this.checkedWeights(batch, field, values, -Infinity));
-    this.totals.add(rows, values, replicateWeights);
+    this.weigh(batch, values);
+    this.totals.add(rows, values);
     for (const sink of this.sinks) sink(rows, values, batch);
   }
 
@@ -216,7 +217,7 @@ class RecordScanner {
   private rowsOutsideSample(batch: Batch, keys: RowKeys, values: readonly Float64Array[]): number[] {
     const { nonRespondents } = this;
     const areas = keys.areas.codes;
-    const weights = this.weight ? batch.numbers[this.weight.field] : this.rows.weight;
+    const weights = this.weight ? batch.numbers[this.weight.field] : this.ones;
     const first = values[0];
     const outside: number[] = [];
     for (let row = 0; row < batch.length; row++) {
@@ -231,8 +232,8 @@ class RecordScanner {
     return outside;
   }
 
-  /** Finds each record's domain and cell. On entry `cell` holds its cluster, or its stratum if there are no clusters. */
-  private placeInCells(keys: RowKeys, { length, domain, cell }: Rows): void {
+  /** Finds each record's domain and cell. */
+  private placeInCells(keys: RowKeys, { length, domain, cell, unit }: Rows): void {
     const { inDomain } = this;
     const { domains, cells } = this.totals;
     const areas = keys.areas.codes;
@@ -244,8 +245,20 @@ class RecordScanner {
       }
       // A non-respondent gets no cell, but its area is still listed, as one with no sample.
       domain[row] = domains.numberOf(areas[row], groups === undefined ? 0 : groups[row]);
-      if (cell[row] >= 0) cell[row] = cells.numberOf(domain[row], cell[row]);
+      cell[row] = unit[row] < 0 ? -1 : cells.numberOf(domain[row], unit[row]);
     }
+  }
+
+  private weigh(batch: Batch, values: readonly Float64Array[]): void {
+    const { rows } = this;
+    rows.weight = this.weight ? this.checkedWeights(batch, this.weight, values, 0) : this.ones;
+    // Calibration can make a replicate weight negative, as it does in the American Community Survey.
+    rows.replicateWeights = this.replicates.map((field) => this.checkedWeights(batch, field, values, -Infinity));
+    if (this.persons === undefined) return;
+    const persons = this.checkedWeights(batch, this.persons, values, 0, "number of persons");
+    if (this.weight === undefined) rows.weight = persons;
+    for (const weights of this.weight ? [rows.weight, ...rows.replicateWeights] : [])
+      for (let row = 0; row < batch.length; row++) weights[row] *= persons[row];
   }
 
   private checkedWeights(
@@ -253,21 +266,28 @@ class RecordScanner {
     { column, field }: Field,
     values: readonly Float64Array[],
     least: number,
+    what = "weight",
   ): Float64Array {
+    const place = this.weighsEveryRecord ? this.rows.unit : this.rows.cell;
     const weights = batch.numbers[field];
     for (let row = 0; row < batch.length; row++) {
       if (weights[row] >= least) continue;
       const absent = Number.isNaN(weights[row]);
-      if (absent && (this.rows.cell[row] < 0 || allMissing(values, row))) continue;
+      if (absent && (place[row] < 0 || allMissing(values, row))) continue;
       const cell = { position: batch.positions[row], column, value: absent ? "" : String(weights[row]) };
       throw cellError(
         this.table,
         cell,
-        `${absent ? "gives this record no weight" : "is a negative weight"}. Correct it, or give 0 to leave the record out.`,
+        `${absent ? `gives this record no ${what}` : `is a negative ${what}`}. Correct it, or give 0 to leave the record out.`,
       );
     }
     return weights;
   }
+}
+
+function blankRows(length: number): Rows {
+  const [domain, cell, unit] = [0, 1, 2].map(() => new Int32Array(length));
+  return { length, domain, cell, unit, weight: new Float64Array(0), replicateWeights: [] };
 }
 
 function allMissing(values: readonly Float64Array[], row: number): boolean {

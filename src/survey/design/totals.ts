@@ -1,6 +1,7 @@
 import { PairIndex } from "./pair-index.js";
 
 // The sums kept for each outcome in each cell, with w the weight and d the outcome less its domain's centre.
+// For a ratio with the denominator x, the centre is 0, and wx stands for each w that does not multiply a d.
 export const COUNT = 0;
 export const W = 1;
 export const WD = 2;
@@ -18,9 +19,9 @@ const PAIR_SUMS = 4;
  */
 export class Totals {
   /** Numbers each pair of area and subpopulation. */
-  readonly domains = new PairIndex();
+  readonly domains: PairIndex;
   /** Numbers each pair of domain and cluster, or of domain and stratum. */
-  readonly cells = new PairIndex();
+  readonly cells: PairIndex;
   readonly outcomes: number;
   readonly replicates: number;
   /** The length of a cell's part of `sums`. */
@@ -34,11 +35,18 @@ export class Totals {
   fetched = 0;
   private readonly withPairs: boolean;
 
-  constructor(outcomes: number, replicates: number, withPairs: boolean) {
+  constructor(outcomes: number, replicates: number, withPairs: boolean, numbering?: Totals) {
+    this.domains = numbering?.domains ?? new PairIndex();
+    this.cells = numbering?.cells ?? new PairIndex();
     this.outcomes = outcomes;
     this.replicates = replicates;
     this.withPairs = withPairs;
     this.stride = outcomes * SUMS + (withPairs ? (PAIR_SUMS * outcomes * (outcomes - 1)) / 2 : 0);
+  }
+
+  /** Empty totals of other values of the same records, whose domains and cells have the same numbers. */
+  sibling(replicates = this.replicates): Totals {
+    return new Totals(this.outcomes, replicates, this.withPairs, this);
   }
 
   /** Where the sums of outcomes k and l < k begin within a cell. */
@@ -47,19 +55,19 @@ export class Totals {
   }
 
   /** Adds a batch of records. Those with a cell of -1 lie in no domain. */
-  add(rows: Rows, values: readonly Float64Array[], replicateWeights: readonly Float64Array[]): void {
+  add(rows: Rows, values: readonly Float64Array[], denominators?: Float64Array): void {
     this.sums = withRoom(this.sums, this.cells.size * this.stride, 0);
-    this.centres = withRoom(this.centres, this.domains.size * this.outcomes, NaN);
+    this.centres = withRoom(this.centres, this.domains.size * this.outcomes, denominators ? 0 : NaN);
     this.replicateSums = withRoom(this.replicateSums, 2 * this.domains.size * this.outcomes * this.replicates, 0);
     this.fetched = prefetch(this.sums, this.stride, rows);
     values.forEach((outcome, k) => {
-      this.addOutcome(rows, outcome, k);
-      for (let l = 0; this.withPairs && l < k; l++) this.addPair(rows, values, k, l);
-      for (let r = 0; r < this.replicates; r++) this.addReplicate(rows, outcome, k, replicateWeights[r], r);
+      this.addOutcome(rows, outcome, k, denominators);
+      for (let l = 0; this.withPairs && l < k; l++) this.addPair(rows, values, k, l, denominators);
+      for (let r = 0; r < this.replicates; r++) this.addReplicate(rows, outcome, k, r, denominators);
     });
   }
 
-  private addOutcome({ length, domain, cell, weight }: Rows, values: Float64Array, k: number): void {
+  private addOutcome({ length, domain, cell, weight }: Rows, values: Float64Array, k: number, denominators?: Float64Array): void {
     const { sums, centres, outcomes, stride } = this;
     for (let row = 0; row < length; row++) {
       const value = values[row];
@@ -69,18 +77,19 @@ export class Totals {
       const w = weight[row];
       const d = value - centres[centre];
       const wd = w * d;
+      const wx = denominators === undefined ? w : w * denominators[row];
       const at = cell[row] * stride + k * SUMS;
       sums[at + COUNT] += w > 0 ? 1 : 0;
-      sums[at + W] += w;
+      sums[at + W] += wx;
       sums[at + WD] += wd;
       sums[at + WDD] += wd * d;
-      sums[at + WW] += w * w;
-      sums[at + WWD] += w * wd;
+      sums[at + WW] += wx * wx;
+      sums[at + WWD] += wx * wd;
       sums[at + WWDD] += wd * wd;
     }
   }
 
-  private addPair({ length, domain, cell, weight }: Rows, values: readonly Float64Array[], k: number, l: number): void {
+  private addPair({ length, domain, cell, weight }: Rows, values: readonly Float64Array[], k: number, l: number, denominators?: Float64Array): void {
     const { sums, centres, outcomes } = this;
     const offset = this.pairOffset(k, l);
     for (let row = 0; row < length; row++) {
@@ -89,26 +98,28 @@ export class Totals {
       const second = values[l][row] - centres[domain[row] * outcomes + l];
       const squared = weight[row] * weight[row];
       const at = cell[row] * this.stride + offset;
-      sums[at] += squared;
-      sums[at + 1] += squared * first;
-      sums[at + 2] += squared * second;
+      const x = denominators === undefined ? 1 : denominators[row];
+      sums[at] += squared * x * x;
+      sums[at + 1] += squared * x * first;
+      sums[at + 2] += squared * x * second;
       sums[at + 3] += squared * first * second;
     }
   }
 
   private addReplicate(
-    { length, domain, cell }: Rows,
+    { length, domain, cell, replicateWeights }: Rows,
     values: Float64Array,
     k: number,
-    weight: Float64Array,
     r: number,
+    denominators?: Float64Array,
   ): void {
+    const weight = replicateWeights[r];
     const { replicateSums, centres, outcomes, replicates } = this;
     for (let row = 0; row < length; row++) {
       if (cell[row] < 0 || Number.isNaN(values[row])) continue;
       const centre = domain[row] * outcomes + k;
       const at = 2 * (centre * replicates + r);
-      replicateSums[at] += weight[row];
+      replicateSums[at] += denominators === undefined ? weight[row] : weight[row] * denominators[row];
       replicateSums[at + 1] += weight[row] * (values[row] - centres[centre]);
     }
   }
@@ -119,7 +130,11 @@ export interface Rows {
   length: number;
   domain: Int32Array;
   cell: Int32Array;
+  /** Its cluster, or its stratum if there are no clusters, whether or not it lies in a domain; -1 outside the sample. */
+  unit: Int32Array;
+  /** Like the replicate weights, these count the persons that a record stands for, if `persons` is given. */
   weight: Float64Array;
+  replicateWeights: readonly (Float64Array | Float32Array)[];
 }
 
 /** Brings the rows' sums into the cache. In so short a loop the processor waits for many at once, not for each in turn. */

@@ -1,7 +1,9 @@
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, type Notice } from "../../messages/notices.js";
-import { pick } from "../../numerics/vectors.js";
+import { pick, tabulate } from "../../numerics/vectors.js";
+import type { Indicator } from "../indicators/indicator.js";
+import type { Lines, ResolvedLine } from "../indicators/line.js";
 
 /** One quantity as the survey measured it in each area. NaN is missing. */
 export interface DirectColumn {
@@ -19,6 +21,13 @@ export interface DirectColumn {
   sizes?: Sizes;
   rateScale: number | undefined;
   binomial: boolean;
+  /** For records: what was measured, and at which lines. */
+  indicator?: Indicator;
+  lines?: Lines<ResolvedLine>;
+  /** It is a total, a ratio or a quantile of values that are never negative, so its intervals stop at 0. */
+  nonNegative?: boolean;
+  /** What an estimate is multiplied by to remove its bias before a model takes it; NaN if none should. */
+  smallSampleFactor?: Float64Array;
 }
 
 export interface Sizes {
@@ -26,7 +35,7 @@ export interface Sizes {
   effective: Float64Array;
   /** Each area's weight in the national figure. */
   weight: Float64Array;
-  /** The variance among an area's respondents. */
+  /** The variance among an area's respondents. For a total, it is what gives the variance of the total over the weight. */
   withinVariance: Float64Array;
 }
 
@@ -48,8 +57,39 @@ export function requireFewComponents(components: number): void {
   if (components <= MOST_COMPONENTS) return;
   throw new AreawiseError(
     "limit-exceeded",
-    `${mention("by")} and ${mention("value")} make ${counted(components, "component")} in each area, and the limit is ${MOST_COMPONENTS}. Merge subpopulations, or pick some with ${mention("where")}.`,
+    `${mention("by")}, ${mention("value")} and ${mention("indicator")} make ${counted(components, "component")} in each area, and the limit is ${MOST_COMPONENTS}. Merge subpopulations, or pick some with ${mention("where")}.`,
   );
+}
+
+/** The estimates of each indicator by themselves, since a model takes one indicator at a time. */
+export function byIndicator(direct: DirectEstimates): DirectEstimates[] {
+  const { columns, covariances, areas } = direct;
+  const size = columns.length;
+  const each = columns.filter(({ indicator }) => indicator === columns[0].indicator).length;
+  if (each === size) return [direct];
+  return Array.from({ length: size / each }, (_, which) => ({
+    ...direct,
+    columns: columns.slice(which * each, (which + 1) * each),
+    covariances:
+      covariances &&
+      tabulate(areas.length * each * each, (cell) => {
+        const [area, k, l] = [Math.floor(cell / each / each), Math.floor(cell / each) % each, cell % each];
+        return covariances[(area * size + which * each + k) * size + which * each + l];
+      }),
+  }));
+}
+
+/** The column as a model or a validation takes it, without the bias that some indicators have in a small sample. */
+export function withoutSmallSampleBias<Column extends DirectColumn>(column: Column): Column {
+  const { smallSampleFactor: factors, estimate, variance, exact, rateScale = Infinity } = column;
+  if (factors === undefined) return column;
+  const factorOf = (area: number): number => (exact[area] === 1 ? 1 : factors[area]);
+  return {
+    ...column,
+    estimate: estimate.map((value, area) => Math.min(rateScale, value * factorOf(area))),
+    variance: variance.map((value, area) => value * factorOf(area) ** 2),
+    smallSampleFactor: undefined,
+  };
 }
 
 /** The same estimates for another list of areas; `source` is each one's former position, or -1 if it is unsampled. */
@@ -73,6 +113,7 @@ export function rearranged(direct: DirectEstimates, areas: string[], source: Int
         variance: pick(withBounds.variance, source),
       },
       exact: pick(column.exact, source),
+      smallSampleFactor: column.smallSampleFactor && pick(column.smallSampleFactor, source),
       sizes: sizes && {
         respondents: counts(sizes.respondents),
         effective: counts(sizes.effective),

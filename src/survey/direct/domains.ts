@@ -15,11 +15,13 @@ export interface Domains {
   /** The cells of each area. */
   cellsOf: number[][];
   centre: Float64Array;
-  /** The mean less the centre. */
+  /** A record's influence is (its value − centre − shift)/divisor. For a mean, the shift is the mean less the centre. */
   shift: Float64Array;
+  divisor: Float64Array;
   estimate: Float64Array;
   respondents: Float64Array;
   weight: Float64Array;
+  squaredWeights: Float64Array;
   /** Kish's (Σw)²/Σw². */
   kishSize: Float64Array;
   withinVariance: Float64Array;
@@ -67,12 +69,14 @@ export function domainsOf({ totals, areas, groups, outcomes }: ScannedRecords): 
     cellsOf,
     centre,
     shift,
+    divisor: weight,
     // This order of operations gives an unweighted share exactly the value of count / size.
     estimate: centre.map((value, slot) =>
       shift[slot] === 0 ? value : (value * weight[slot] + sums[WD][slot]) / weight[slot],
     ),
     respondents: sums[COUNT],
     weight,
+    squaredWeights: sums[WW],
     kishSize,
     withinVariance: shift.map((d, slot) => Math.max(0, sums[WDD][slot] / weight[slot] - d * d) * unbiased(slot)),
     unclusteredVariance: shift.map(
@@ -80,6 +84,31 @@ export function domainsOf({ totals, areas, groups, outcomes }: ScannedRecords): 
         (Math.max(0, sums[WWDD][slot] - d * (2 * sums[WWD][slot] - d * sums[WW][slot])) / weight[slot] ** 2) *
         unbiased(slot),
     ),
+  };
+}
+
+/** The same domains with their totals for estimates. The spread within them stays that of the mean. */
+export function asTotals(domains: Domains): Domains {
+  return {
+    ...domains,
+    estimate: domains.estimate.map((mean, slot) => mean * domains.weight[slot]),
+    shift: domains.centre.map((centre) => -centre),
+    divisor: filled(domains.weight.length, 1),
+  };
+}
+
+/** The domains of totals that were summed with denominators. One whose denominators sum to 0 or less has no ratio. */
+export function ratioDomainsOf(records: ScannedRecords): Domains {
+  const domains = domainsOf(records);
+  const { weight, kishSize } = domains;
+  domains.estimate.forEach((estimate, slot) => {
+    // Denominators of both signs may cancel, and leave only rounding error.
+    if (weight[slot] > 1e-12 * Math.sqrt(domains.squaredWeights[slot]) && Number.isFinite(estimate)) return;
+    [weight[slot], kishSize[slot], domains.estimate[slot]] = [0, 0, NaN];
+  });
+  return {
+    ...domains,
+    withinVariance: domains.unclusteredVariance.map((variance, slot) => variance * kishSize[slot]),
   };
 }
 

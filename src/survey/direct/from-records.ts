@@ -1,85 +1,87 @@
 import type { Table } from "../../io/table/table.js";
-import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, type Notice, quoted } from "../../messages/notices.js";
 import { indicesWhere, tabulate } from "../../numerics/vectors.js";
 import type { RecordDesign } from "../design/design.js";
-import { type DesignVariances, linearisedVariances } from "../design/linearised.js";
-import { replicateVariances } from "../design/replicates.js";
-import { type OutcomeSummary, scanRecords } from "../design/scan.js";
-import type { DirectColumn, DirectEstimates } from "./direct.js";
-import { type Domains, domainsOf } from "./domains.js";
+import type { DesignVariances } from "../design/linearised.js";
+import type { OutcomeSummary, RecordSink } from "../design/scan.js";
+import type { Indicator } from "../indicators/indicator.js";
+import { usesLine } from "../indicators/indicators.js";
+import { type DirectColumn, type DirectEstimates, requireFewComponents } from "./direct.js";
+import type { Domains } from "./domains.js";
+import { indicatorNotices, undefinedValueNotices } from "./indicator-notices.js";
+import { type Measurements, measure } from "./measure.js";
+import { type Units, unitsOf } from "./units.js";
 
-/** Each area's weighted mean and its design variance, from one pass over the respondents' records. */
-export function estimatesFromRecords(table: Table, design: RecordDesign): DirectEstimates {
-  const records = scanRecords(table, design);
-  const units = records.outcomes.map((outcome) => unitsOf(outcome, table, design.percent === true));
-  const domains = domainsOf(records);
-  const variances = design.replicates
-    ? replicateVariances(records, domains, design)
-    : linearisedVariances(records, domains, design.loneCluster ?? "centre");
-  const size = domains.names.length;
-  const unitsOfColumn = (k: number): Units => units[Math.floor((k * units.length) / size)];
-  const columns = domains.names.map((_, k) => columnOf(domains, variances, k, unitsOfColumn(k)));
+/** Each area's indicators and their design variances, from one pass over the respondents' records. */
+export function estimatesFromRecords(
+  table: Table,
+  design: RecordDesign,
+  sinks: readonly RecordSink[] = [],
+): DirectEstimates {
+  const measured = measure(table, design, sinks);
+  const { records, indicators, measurements } = measured;
+  const [{ domains }] = measurements;
+  const each = domains.names.length;
+  const size = each * indicators.length;
+  requireFewComponents(size);
+  const outcomeOf = (k: number): number => Math.floor(((k % each) * records.outcomes.length) / each);
+  const units = Array.from({ length: size }, (_, k) =>
+    unitsOf(indicators[Math.floor(k / each)], outcomeOf(k), measured, table.name, design.percent === true),
+  );
+  const columns = units.map((own, k): DirectColumn => {
+    const indicator = indicators[Math.floor(k / each)];
+    const measurement = measurements[Math.floor(k / each)];
+    const column = columnOf(measurement.domains, measurement.variances, k % each, own, indicator);
+    const isAlone = each === 1 && design.by === undefined;
+    return {
+      ...column,
+      name: indicators.length === 1 ? column.name : isAlone ? indicator.name : `${indicator.name}:${column.name}`,
+      indicator,
+      lines: usesLine(indicator) ? measured.lines[outcomeOf(k)] : undefined,
+      nonNegative:
+        indicator.name !== "mean" &&
+        (usesLine(indicator) ||
+          (records.outcomes[outcomeOf(k)].least >= 0 && !column.estimate.some((value) => value < 0))),
+    };
+  });
   const withoutVariance = indicesWhere(domains.areas.length, (area) =>
     columns.some(({ estimate, variance }) => !Number.isNaN(estimate[area]) && Number.isNaN(variance[area])),
   );
+  const ofColumns = columns.flatMap((column, k) => {
+    const divisor = column.indicator?.kind === "summed" ? design.denominator : undefined;
+    return undefinedValueNotices(column, divisor ?? records.outcomes[outcomeOf(k)].name, table.name);
+  });
+  // Each indicator meets the same design, and would say the same of it.
+  const ofDesign = new Map(measurements.flatMap(({ variances }) => variances.notices).map((one) => [one.message, one]));
   return {
     areas: domains.areas,
     labels: domains.labels.some((label) => label !== undefined) ? domains.labels : undefined,
     columns,
-    covariances:
-      size > 1
-        ? variances.covariances.map(
-            (value, cell) =>
-              value * unitsOfColumn(cell % size).factor * unitsOfColumn(Math.floor(cell / size) % size).factor,
-          )
-        : undefined,
+    covariances: each > 1 ? covariancesOf(measured, units) : undefined,
     notices: [
       ...records.notices,
-      ...variances.notices,
+      ...ofDesign.values(),
       ...oneClusterNotice(withoutVariance),
       ...records.outcomes.flatMap(looksCodedNotice),
+      ...indicatorNotices(measured, design, table.name),
+      ...ofColumns,
     ],
     sha256: records.sha256,
   };
 }
 
-interface Units {
-  /** What the file's numbers are multiplied by in the result. */
-  factor: number;
-  rateScale: number | undefined;
-  binomial: boolean;
-}
-
-function unitsOf(
-  { name, least, greatest, onlyZeroOrOne, percent: hasPercentSigns }: OutcomeSummary,
-  table: Table,
-  percent: boolean,
-): Units {
-  const place = { file: table.name, column: name };
-  if (least > greatest) {
-    throw new AreawiseError(
-      "empty-file",
-      `${table.name}: no record with an area has a value in column ${quoted(name)}. Check ${mention("value")}, ${mention("area")} and ${mention("missing")}.`,
-      place,
-    );
-  }
-  const rateScale = percent ? 100 : 1;
-  if (onlyZeroOrOne && !hasPercentSigns) return { factor: rateScale, rateScale, binomial: true };
-  const isRate = least >= 0 && greatest <= 100;
-  if (percent && !isRate) {
-    throw new AreawiseError(
-      "invalid-option",
-      `${table.name}: column ${quoted(name)} runs from ${least} to ${greatest}, so it is no percentage. Leave ${mention("percent")} out, or make a rate of it with ${mention("equals")}, ${mention("below")} or ${mention("above")}.`,
-      place,
-    );
-  }
-  return {
-    factor: hasPercentSigns && !percent ? 0.01 : 1,
-    rateScale: isRate && (percent || hasPercentSigns) ? rateScale : undefined,
-    binomial: false,
-  };
+/** The covariances of each indicator's components. Those between indicators are not needed, and are NaN. */
+function covariancesOf({ measurements }: Measurements, units: readonly Units[]): Float64Array {
+  const size = units.length;
+  const each = size / measurements.length;
+  return tabulate(measurements[0].domains.areas.length * size * size, (cell) => {
+    const [area, k, l] = [Math.floor(cell / size / size), Math.floor(cell / size) % size, cell % size];
+    const which = Math.floor(k / each);
+    if (which !== Math.floor(l / each)) return NaN;
+    const own = measurements[which].variances.covariances[(area * each + (k % each)) * each + (l % each)];
+    return own * units[l].factor * units[k].factor;
+  });
 }
 
 function columnOf(
@@ -87,19 +89,28 @@ function columnOf(
   variances: DesignVariances,
   k: number,
   { factor, rateScale, binomial }: Units,
+  indicator: Indicator,
 ): DirectColumn {
   const size = domains.names.length;
   const areas = domains.areas.length;
   const of = (values: Float64Array, times = 1): Float64Array =>
     tabulate(areas, (area) => values[area * size + k] * times);
   const unclustered = of(domains.unclusteredVariance);
-  const variance = tabulate(areas, (area) => {
-    const value = variances.covariances[(area * size + k) * size + k];
-    // Clusters with equal means leave only rounding error.
-    return value <= 1e-13 * unclustered[area] || value < 0 ? 0 : value * factor * factor;
-  });
   const kishSize = of(domains.kishSize);
+  const estimate = of(domains.estimate);
+  const divisor = indicator.kind === "summed" ? indicator.divisor : "weight";
+  const variance = tabulate(areas, (area) => {
+    if (Number.isNaN(estimate[area])) return NaN;
+    const value = variances.covariances[(area * size + k) * size + k];
+    // Clusters with equal means leave only rounding error. So do equal ratios or totals, whose sums have no centre.
+    const uncentred = divisor === "weight" ? 0 : estimate[area] ** 2 / kishSize[area];
+    return value <= 1e-13 * (unclustered[area] + uncentred) || value < 0 ? 0 : value * factor * factor;
+  });
   const { clustered } = variances;
+  const effective = clustered
+    ? clusteredSizes(kishSize, of(clustered.clusters), of(clustered.variance), unclustered)
+    : kishSize;
+  const weight = of(domains.weight);
   return {
     name: domains.names[k],
     estimate: of(domains.estimate, factor),
@@ -108,12 +119,15 @@ function columnOf(
     exact: of(variances.exact),
     sizes: {
       respondents: of(domains.respondents),
-      effective: clustered
-        ? clusteredSizes(kishSize, of(clustered.clusters), of(clustered.variance), unclustered)
-        : kishSize,
-      weight: of(domains.weight),
-      withinVariance: of(domains.withinVariance, factor * factor),
+      effective,
+      weight,
+      withinVariance:
+        divisor === "none"
+          ? variance.map((value, area) => (value * effective[area]) / weight[area] ** 2)
+          : of(domains.withinVariance, factor * factor),
     },
+    smallSampleFactor:
+      indicator.kind === "ordered" ? kishSize.map((kish) => indicator.smallSampleFactor(kish)) : undefined,
     rateScale,
     binomial,
   };

@@ -117,9 +117,14 @@ function isRateOfAnswers({ binomial, varianceIsGiven, rateScale }: DirectColumn)
 function pooledVariances(column: DirectColumn, sizes: Sizes): Float64Array {
   const unitVariance = pooledUnitVariance(column, sizes);
   const isRate = isRateOfAnswers(column);
-  return sizes.effective.map((size) =>
-    size >= 1 ? (isRate ? pooledRateVariance(unitVariance, size) : unitVariance / size) : NaN,
+  return sizes.effective.map((size, area) =>
+    size >= 1 ? (isRate ? pooledRateVariance(unitVariance, size) : (unitVariance / size) * expansion(column, area)) : NaN,
   );
+}
+
+/** A total's variance is pooled as that of the total over its area's weight, so it is this many times larger. */
+function expansion({ indicator, sizes }: DirectColumn, area: number): number {
+  return indicator?.overAreas === "sum" && sizes ? sizes.weight[area] ** 2 : 1;
 }
 
 function truncatedVariances(column: DirectColumn, sizes: Sizes, [low, high]: readonly [number, number]): Float64Array {
@@ -152,7 +157,7 @@ function shrunkVariances(column: DirectColumn, sizes: Sizes, pooled: Float64Arra
     return scale ** 4 * varianceOfRateProduct(rate, n) * (n / (n - 1)) ** 2;
   });
   const excess = column.variance.map(
-    (variance, area) => (variance * sizes.effective[area] - unitVariance) ** 2 - chance[area],
+    (variance, area) => ((variance / expansion(column, area)) * sizes.effective[area] - unitVariance) ** 2 - chance[area],
   );
   const differences = Math.max(0, weightedMean(excess, (area) => sizes.effective[area]) || 0);
   return pooled.map((value, area) => {

@@ -21,6 +21,8 @@ export const gini: OrderedIndicator = {
       return (distances - coefficient * (total + weight * value)) / (weight * total);
     });
   },
+  // The double sum pairs each unit with itself, at no distance, and those pairs have 1/size of the weight.
+  smallSampleFactor: (size) => (size >= 1.5 ? size / (size - 1) : NaN),
 };
 
 function giniSums({ values, weights }: Population): { coefficient: number; weight: number; total: number } {

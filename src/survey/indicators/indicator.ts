@@ -41,8 +41,16 @@ export interface OrderedIndicator extends Described {
   kind: "ordered";
   /** Only for a quantile: the share of the weight that lies below it. */
   share?: number;
-  /** Each unit's influence, in a sorted sample. The estimate varies as the weighted total of these does. */
-  influence(sample: Population): Float64Array;
+  /**
+   * Each unit's influence, in a sorted sample. The estimate varies as the weighted total of these does. A quantile
+   * uses `shareError`, the design's standard error of the share of the weight below it, where that is known.
+   */
+  influence(sample: Population, shareError?: number): Float64Array;
+  /**
+   * Models take their input to be unbiased, which these estimates are not in a small sample. This is what to multiply
+   * one by, given Kish's size of its sample, or NaN if the sample is too small to be used.
+   */
+  smallSampleFactor(size: number): number;
 }
 
 /** What is measured in each area. Direct estimates and census prediction use the same objects. */

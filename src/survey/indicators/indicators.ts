@@ -9,10 +9,10 @@ import { median, quantile } from "./quantile.js";
 import { ratio } from "./ratio.js";
 import { headcount, total } from "./total.js";
 
-const INDICATORS: readonly Indicator[] = [mean, total, ratio, gap, severity, gini, median];
+const INDICATORS: readonly Indicator[] = [mean, { ...mean, name: "rate", title: "rate" }, total, ratio, gap, severity, gini, median];
 
 /** With a line, the mean and the total are of whether each unit lies beyond it. The others keep the values. */
-const WITH_LINE: readonly Indicator[] = [rate, headcount];
+const WITH_LINE: readonly Indicator[] = [rate, { ...rate, name: "rate" }, headcount];
 
 /** The indicator that the user names, such as "gap" or "quantile:0.1". */
 export function indicatorNamed(name: string, hasLine: boolean): Indicator {
@@ -42,5 +42,27 @@ export function indicatorsOf(options: {
   above?: number | string;
 }): Indicator[] {
   const hasLine = options.below !== undefined || options.above !== undefined;
-  return (options.indicator ?? ["mean"]).map((name) => indicatorNamed(name, hasLine));
+  const names = options.indicator ?? ["mean"];
+  // Beside "rate", "mean" can only be the mean of the values themselves.
+  return names.map((name) => indicatorNamed(name, hasLine && !(name === "mean" && names.includes("rate"))));
+}
+
+/** Whether all that is asked for is a mean, or a rate with fixed lines. The scan's own totals then hold it. */
+export function isPlainMean(options: Parameters<typeof indicatorsOf>[0]): boolean {
+  const [first, ...others] = indicatorsOf(options);
+  const hasFixedLines = typeof options.below !== "string" && typeof options.above !== "string";
+  return others.length === 0 && hasFixedLines && (first.name === "mean" || first.name === "rate");
+}
+
+export function usesLine(indicator: Indicator): boolean {
+  return povertyOrderOf(indicator) !== undefined;
+}
+
+export function povertyOrderOf(indicator: Indicator): 0 | 1 | 2 | undefined {
+  return indicator.kind === "summed" ? indicator.povertyOrder : undefined;
+}
+
+/** The gap and severity measure each shortfall as a share of the line. */
+export function dividesByLine(indicator: Indicator): boolean {
+  return (povertyOrderOf(indicator) ?? 0) > 0;
 }

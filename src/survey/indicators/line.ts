@@ -11,11 +11,35 @@ export function lineOf(given: number | string): Line {
   return relative ? { shareOfMedian: Number(relative[1]) / 100 } : { column: given };
 }
 
+export const SIDES = ["below", "above"] as const;
+
+export type Lines<Kind = Line> = { below?: Kind; above?: Kind };
+
+export function linesOf({ below, above }: Lines<number | string>): Lines {
+  return { ...(below !== undefined && { below: lineOf(below) }), ...(above !== undefined && { above: lineOf(above) }) };
+}
+
 export function isRelative(line: Line | undefined): line is { shareOfMedian: number } {
   return typeof line === "object" && "shareOfMedian" in line;
+}
+
+/** Those of the lines that are given as numbers. */
+export function fixedLines({ below, above }: Lines<number | string>): Lines<number> {
+  return { below: typeof below === "number" ? below : undefined, above: typeof above === "number" ? above : undefined };
+}
+
+export function hasRelativeLine(options: Lines<number | string>): boolean {
+  return Object.values(linesOf(options)).some(isRelative);
 }
 
 /** `median` is that of the whole survey, with the weights that the indicators use. */
 export function resolvedLine(line: Line, median: number): ResolvedLine {
   return isRelative(line) ? line.shareOfMedian * median : line;
+}
+
+export function resolvedLines({ below, above }: Lines, median: number): Lines<ResolvedLine> {
+  return {
+    ...(below !== undefined && { below: resolvedLine(below, median) }),
+    ...(above !== undefined && { above: resolvedLine(above, median) }),
+  };
 }

@@ -8,6 +8,8 @@ import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import { sameValue, valuesOf } from "../areas/selection.js";
 import type { RecordDesign } from "../design/design.js";
+import { isPlainMean } from "./indicators.js";
+import { fixedLines, hasRelativeLine } from "./line.js";
 import { checkLinesOnYesNo, PercentLineCheck } from "./line-checks.js";
 
 /** Turns one column's cells into the numbers to be averaged, with NaN for missing. */
@@ -30,13 +32,19 @@ export function outcomeReader(table: Table, column: number, design: RecordDesign
     : textOutcome(table, fields.addText(column), [equals].flat(), missing);
 }
 
-/** A column of numbers as it is, or as 1 and 0 for `below` and `above`. */
-function numericOutcome(table: Table, { column, field }: Field, design: RecordDesign): OutcomeReader {
+/** A column of numbers as it is, or as 1 and 0 where all that is asked for is a rate with fixed lines. */
+function numericOutcome(
+  table: Table,
+  { column, field }: Field,
+  design: RecordDesign,
+): OutcomeReader {
   const { below, above, keepCodes } = design;
-  checkLinesOnYesNo(table, column, design);
-  const percentLines = new PercentLineCheck(design);
-  const isRate = below !== undefined || above !== undefined;
-  const [low, high] = [above ?? -Infinity, below ?? Infinity];
+  checkLinesOnYesNo(table, column, fixedLines(design));
+  const percentLines = new PercentLineCheck({ ...design, ...fixedLines(design) });
+  const hasLine = below !== undefined || above !== undefined;
+  const isRate = hasLine && isPlainMean(design);
+  const [low, high] = [Number(above ?? -Infinity), Number(below ?? Infinity)];
+  const countsEveryRecord = hasRelativeLine(design);
   const watch = new MissingCodeWatch();
   const openEnded = new Map<string, { bound: NonNullable<Mark["bound"]>; count: number }>();
   return {
@@ -44,10 +52,10 @@ function numericOutcome(table: Table, { column, field }: Field, design: RecordDe
       const values = numbers[field];
       watch.add(values, length, inDomain);
       for (const { field: own, row, bound, note } of marks) {
-        if (own !== field || !bound || inDomain[row] === 0) continue;
+        if (own !== field || !bound || (inDomain[row] === 0 && !countsEveryRecord)) continue;
         openEnded.set(note, { bound, count: (openEnded.get(note)?.count ?? 0) + 1 });
         // For a rate, "2,500-" must count as below 2,500.
-        const beyond = isRate ? (bound.side === "below" ? -1e-9 : 1e-9) * (bound.value || 1) : 0;
+        const beyond = hasLine ? (bound.side === "below" ? -1e-9 : 1e-9) * (bound.value || 1) : 0;
         values[row] = bound.value + beyond;
       }
       if (!isRate) return values;

@@ -12,7 +12,9 @@ export function quantile(share: number): OrderedIndicator {
     overAreas: "neither",
     share,
     evaluate: (population) => weightedQuantile(population, share),
-    influence: (sample) => quantileInfluence(sample, share),
+    influence: (sample, shareError) => quantileInfluence(sample, share, shareError),
+    // The least of n values stands for the lowest 1/n of the weight, and says little of what lies far inside that.
+    smallSampleFactor: (size) => (size * Math.min(share, 1 - share) >= 0.5 - 1e-9 ? 1 : NaN),
   };
 }
 
@@ -40,11 +42,11 @@ export function weightedQuantile({ values, weights }: Population, share: number)
 }
 
 /** −{1(y ≤ q) − P}/{W·f(q)}, where 1/f is the slope of the quantile function across Woodruff's interval. */
-function quantileInfluence(sample: Population, share: number): Float64Array {
+function quantileInfluence(sample: Population, share: number, shareError?: number): Float64Array {
   const { values, weights } = sample;
   const weight = sum(weights);
   const size = weight ** 2 / sum(weights.map((w) => w * w));
-  const reach = normalQuantile(0.975) * Math.sqrt((share * (1 - share)) / size);
+  const reach = normalQuantile(0.975) * (shareError || Math.sqrt((share * (1 - share)) / size));
   const [low, high] = [Math.max(0, share - reach), Math.min(1, share + reach)];
   const slope = (weightedQuantile(sample, high) - weightedQuantile(sample, low)) / (high - low);
   const estimate = weightedQuantile(sample, share);

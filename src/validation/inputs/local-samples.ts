@@ -9,6 +9,7 @@ import { counted, type Notice } from "../../messages/notices.js";
 import { filled, indicesWhere } from "../../numerics/vectors.js";
 import { checkShapeOptions, type ShapeOptions } from "../../options/input.js";
 import { hasKeyColumns, withJoinedColumn } from "../../survey/areas/key-columns.js";
+import { withoutSmallSampleBias } from "../../survey/direct/direct.js";
 import { sampleOf } from "../../survey/direct/variances.js";
 import { type ResolvedValidateOptions, SHAPE_OPTION_NAMES, withAgainstOptions } from "../options.js";
 import { type AreaFile, type FileColumn, readAreaFile } from "./area-file.js";
@@ -39,7 +40,7 @@ export function readLocalSamples(options: ResolvedValidateOptions, group: string
   if (options.area !== undefined && (shape.lookup || hasKeyColumns(table, options.area))) shape.area ??= options.area;
   shape.keepTotals ??= options.keepTotals;
   shape.keepCodes ??= options.keepCodes;
-  const factor = (options.percent ? 100 : 1) / (shape.percent ? 100 : 1);
+  const ofRates = (options.percent ? 100 : 1) / (shape.percent ? 100 : 1);
   const reworded = (notices: readonly Notice[]): Notice[] =>
     notices.map((notice) => ({ ...notice, message: withAgainstOptions(notice.message) }));
   try {
@@ -48,7 +49,13 @@ export function readLocalSamples(options: ResolvedValidateOptions, group: string
       ? readRecords(table, shape)
       : { file: readAreaFile(table, shape, "against", hasGroup ? group : undefined), fractions: undefined };
     const columns = file.columns.map((column) => {
-      const usable = withUsableVariances(column, shape.zeroIsExact === true, fractions?.(column));
+      // Beside percentages there may be incomes, which keep their own unit.
+      const factor = column.indicator && column.indicator.name !== "ratio" && !column.rateScale ? 1 : ofRates;
+      const usable = withUsableVariances(
+        withoutSmallSampleBias(column),
+        shape.zeroIsExact === true,
+        fractions?.(column),
+      );
       return {
         ...usable,
         estimate: usable.estimate.map((value) => value * factor),
