@@ -17,7 +17,7 @@ import { requestsFor } from "./study/area-columns.js";
 import type { AreaMap } from "./study/geography.js";
 import { checkedNumbers, levelsOf } from "./study/load-areas.js";
 import { type Study, studyOf } from "./study/study.js";
-import type { Target } from "./study/targets.js";
+import { hasSeveralModels, type Target } from "./study/targets.js";
 import { type Warning, warningsOf } from "./warnings.js";
 
 /**
@@ -105,22 +105,25 @@ export function decisionBasis(data: TableData, options: ResolvedDecideOptions): 
               "is no cost. Every area needs one that is not negative.",
             ),
     },
-    unitVariance: column?.sizes ? pooledUnitVariance(column, column.sizes) : NaN,
+    // Further interviews measure a mean, and their variance is not on the scale of a total.
+    unitVariance:
+      column?.sizes && column.indicator?.overAreas !== "sum" ? pooledUnitVariance(column, column.sizes) : NaN,
     map: study.map,
   };
 }
 
-/** Of several outcomes the first is meant; among subpopulations none is more natural than another. */
+/** Of several outcomes the first is meant; among subpopulations or indicators none is more natural than another. */
 function targetOf({ targets, options }: Study, name: string | undefined): Target {
   const names = listed(
     targets.map((target) => target.name),
     12,
   );
   if (name === undefined) {
-    if (targets.length === 1 || (options.by === undefined && options.contrast === undefined)) return targets[0];
+    const areAlike = options.by === undefined && options.contrast === undefined && !hasSeveralModels({ targets });
+    if (targets.length === 1 || areAlike) return targets[0];
     throw new AreawiseError(
       "missing-option",
-      `Each area has several estimates: ${names}. Say which to decide on with ${mention("target", "NAME")}; the others still lend it strength.`,
+      `Each area has several estimates: ${names}. Say which to decide on with ${mention("target", "NAME")}${hasSeveralModels({ targets }) ? "" : "; the others still lend it strength"}.`,
     );
   }
   const found =

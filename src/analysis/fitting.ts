@@ -1,17 +1,18 @@
 import { AreawiseError } from "../messages/errors.js";
 import { mention } from "../messages/mentions.js";
 import { counted, type Notice } from "../messages/notices.js";
+import { perHead } from "../models/adjust/per-head.js";
 import { harmfulShrinkageNotice } from "../models/area/composite/univariate.js";
 import { type Diagnostics, diagnose } from "../models/diagnostics/diagnose.js";
 import { residualsOf } from "../models/fit.js";
-import { isMomentEstimator } from "../models/model.js";
+import { isMomentEstimator, type ModelInput } from "../models/model.js";
 import { ignoresVariances, type MethodName } from "../models/models.js";
 import { indicesWhere } from "../numerics/vectors.js";
 import type { ModelRequest } from "./pipeline.js";
 import { Analysis } from "./pipeline.js";
-import { benchmarkRegions } from "./study/benchmark-regions.js";
+import { benchmarkOf } from "./study/benchmark-regions.js";
 import type { Study } from "./study/study.js";
-import type { Target } from "./study/targets.js";
+import { hasSeveralModels, type Target } from "./study/targets.js";
 
 /** One target's analysis, with the checks and comparisons that a result shows beside it. */
 export interface FittedTarget {
@@ -25,26 +26,44 @@ export interface FittedTarget {
   notices: Notice[];
 }
 
-function requestOf(study: Study, target: Target): ModelRequest {
-  const { options, settings, population } = study;
+function requestOf(study: Study, target: Target, perHeadOf: Float64Array | undefined): ModelRequest {
+  const { options, settings } = study;
   return {
     method: options.method,
     settings,
     stated: { variances: options.variances !== undefined, neighbours: options.neighbours !== undefined },
     resamples: options.mse === "bootstrap" ? (options.resamples ?? 400) : undefined,
-    benchmark:
-      options.benchmark !== undefined && population
-        ? {
-            regions: benchmarkRegions(study, target),
-            population,
-            method: options.benchmarkMethod ?? "ratio",
-            rateScale: target.sample.rateScale,
-          }
-        : undefined,
+    benchmark: benchmarkOf(study, target),
+    perHeadOf,
   };
 }
 
-function requireUseOfVariances({ options, input, settings }: Study, method: MethodName): void {
+function inputOf(study: Study, target: Target, perHeadOf: Float64Array | undefined): ModelInput {
+  const { samples, auxiliaries, correlations } = target.jointly;
+  if (study.options.method === "direct")
+    return { ...study.input, sample: { ...target.sample, estimate: target.direct } };
+  return {
+    ...study.input,
+    sample: perHeadOf ? perHead(samples[0], perHeadOf) : samples[0],
+    companions: samples.length > 1 ? { samples: samples.slice(1), auxiliaries, correlations } : undefined,
+    combination: target.combination,
+  };
+}
+
+/** For a total: the populations by which to model it per head, or else why the model takes it as it is. */
+function perHeadPlan(
+  { options, population }: Study,
+  { column, jointly }: Target,
+): { perHeadOf?: Float64Array; notices: Notice[] } {
+  const hasParameters = options.mean !== undefined || options.betweenVariance !== undefined;
+  if (column.indicator?.overAreas !== "sum" || options.method === "direct" || hasParameters) return { notices: [] };
+  const isAlone = jointly.samples.length === 1;
+  if (isAlone && population?.every((people) => people > 0)) return { perHeadOf: population, notices: [] };
+  const message = `The totals were modelled as they are, which draws large and small areas toward one another. With one component, and a ${mention("population")} above 0 for every area, they are modelled per head.`;
+  return { notices: [{ code: "totals-without-population", message }] };
+}
+
+function requireUseOfVariances({ options, settings }: Study, input: ModelInput, method: MethodName): void {
   if (options.variances === undefined || !ignoresVariances(method, settings, input.sample.binomial)) return;
   throw new AreawiseError(
     "unsupported-combination",
@@ -55,16 +74,18 @@ function requireUseOfVariances({ options, input, settings }: Study, method: Meth
 /** `ruleUsesVariances` says that a rule will work on the direct estimates, so `variances` counts whatever the model. */
 export function fitTarget(study: Study, target: Target, ruleUsesVariances = false): FittedTarget {
   const isDirect = study.options.method === "direct";
-  const input = isDirect
-    ? { ...study.input, sample: { ...target.sample, estimate: target.direct } }
-    : { ...study.input, combination: target.combination };
-  const analysis = new Analysis(input, requestOf(study, target), target.sample);
+  const { perHeadOf, notices: ofTotals } = perHeadPlan(study, target);
+  const input = inputOf(study, target, perHeadOf);
+  const squared = (area: number): number => (perHeadOf?.[area] ?? 1) ** 2;
+  const analysis = new Analysis(input, requestOf(study, target, perHeadOf), target.sample);
   const { method } = analysis.choice;
-  if (!ruleUsesVariances) requireUseOfVariances(study, method);
+  if (!ruleUsesVariances) requireUseOfVariances(study, input, method);
 
   const { fit } = analysis;
   const { model, parameters } = fit.fitted;
-  const conditionalMse = isMomentEstimator(model) ? model.conditionalMse(parameters, input) : undefined;
+  const conditionalMse = isMomentEstimator(model)
+    ? model.conditionalMse(parameters, input).map((mse, area) => mse * squared(area))
+    : undefined;
   const alone = isMomentEstimator(model) ? model.oneAtATime(parameters, input) : undefined;
   const univariate = alone && {
     estimate: alone.estimate,
@@ -75,8 +96,8 @@ export function fitTarget(study: Study, target: Target, ruleUsesVariances = fals
     residuals &&
     diagnose({
       areas: study.loaded.direct.areas,
-      sample: target.sample,
-      directVariance: target.directVariance,
+      sample: perHeadOf ? input.sample : target.sample,
+      directVariance: target.directVariance.map((variance, area) => variance / squared(area)),
       fit,
       residuals,
       neighbours: input.neighbours,
@@ -85,10 +106,12 @@ export function fitTarget(study: Study, target: Target, ruleUsesVariances = fals
   const { prediction } = analysis;
   const notices = [
     ...target.notices,
+    ...ofTotals,
     ...unsampledNotices(target, isDirect),
     ...(conditionalMse ? harmfulShrinkageNotice(conditionalMse, target.sample.variance) : []),
     ...(checked?.notices ?? []),
     ...impossibleRateNotices(prediction.estimate, target.sample.rateScale),
+    ...(target.nonNegative && target.sample.rateScale === undefined ? negativeNotices(prediction.estimate) : []),
   ];
   const named = (notice: Notice): Notice =>
     study.targets.length > 1 && notice.message ? { ...notice, message: `${target.name}: ${notice.message}` } : notice;
@@ -99,7 +122,11 @@ export function fitTarget(study: Study, target: Target, ruleUsesVariances = fals
     residuals,
     conditionalMse,
     univariate,
-    notices: [...prediction.notices, ...notices.map(named)],
+    // A joint model says the same for each of its components, and that is shown once.
+    notices: [
+      ...(hasSeveralModels(study) && !input.companions ? prediction.notices.map(named) : prediction.notices),
+      ...notices.map(named),
+    ],
   };
 }
 
@@ -118,6 +145,13 @@ function unsampledNotices({ direct, sample }: Target, isDirect: boolean): Notice
     { code: "unsampled", message, areas: none, note: "no direct estimate; predicted by the model" },
     { code: "unsampled", message: "", areas: unusable, note: "predicted by the model" },
   ];
+}
+
+function negativeNotices(estimate: Float64Array): Notice[] {
+  const areas = indicesWhere(estimate.length, (area) => estimate[area] < 0);
+  if (areas.length === 0) return [];
+  const message = `${counted(areas.length, "estimate is", "estimates are")} negative, although no record's value is. ${mention("transform", "log")} keeps them positive.`;
+  return [{ code: "impossible-value", message, areas, note: "not a possible value" }];
 }
 
 function impossibleRateNotices(estimate: Float64Array, rateScale: number | undefined): Notice[] {

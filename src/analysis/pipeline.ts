@@ -2,6 +2,7 @@ import { ASKED_FOR } from "../messages/notices.js";
 import type { BenchmarkSettings } from "../models/adjust/benchmark.js";
 import { benchmarked } from "../models/adjust/benchmark.js";
 import { bootstrapped } from "../models/adjust/bootstrap.js";
+import { inTotal } from "../models/adjust/per-head.js";
 import { allComponents, combinationOf, knownMoments } from "../models/area/composite/model.js";
 import { compositeMoments } from "../models/area/composite/moments.js";
 import { usableMatrixMoments } from "../models/area/composite/multivariate.js";
@@ -25,6 +26,8 @@ export interface ModelRequest {
   /** The number of bootstrap samples, if the errors are to be corrected by them. */
   resamples?: number;
   benchmark?: BenchmarkSettings;
+  /** The populations, if the model's sample is of totals per head. The prediction is then of the totals themselves. */
+  perHeadOf?: Float64Array;
 }
 
 /**
@@ -62,9 +65,10 @@ export class Analysis {
   get prediction(): Prediction {
     if (this.adjusted) return this.adjusted;
     const { fit } = this;
-    const { resamples, benchmark } = this.request;
+    const { resamples, benchmark, perHeadOf } = this.request;
     const corrected = resamples === undefined ? fit : bootstrapped(fit.fitted, fit, resamples);
-    this.adjusted = benchmark ? benchmarked(corrected, benchmark) : corrected;
+    const whole = perHeadOf ? inTotal(corrected, perHeadOf) : corrected;
+    this.adjusted = benchmark ? benchmarked(whole, benchmark) : whole;
     return this.adjusted;
   }
 

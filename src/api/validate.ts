@@ -83,7 +83,9 @@ function validation(data: TableData, options: ResolvedValidateOptions): Validate
   });
 
   const verdict = overallVerdict(quantities.map((quantity) => quantity.verdict));
-  const scale = main.quantities.map(({ model, local }) => model.rateScale ?? local.rateScale)[0];
+  const scales = main.quantities.map(({ model, local }) => model.rateScale ?? local.rateScale);
+  // One unit serves every component, and a median beside a poverty gap is no percentage.
+  const scale = scales.includes(undefined) ? undefined : scales[0];
   if (options.merge) notices.push(mergeNotice(verdict));
   const result: ValidateResult = {
     areas: rows.flat(),

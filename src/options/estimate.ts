@@ -13,6 +13,7 @@ import {
   repeated,
   withDefault,
 } from "./declare.js";
+import { checkModelledIndicators } from "./indicators.js";
 import { areaTableOptions, checkInputOptions, everyShapeOptions, frameOptions, recordOptions } from "./input.js";
 import { level, levelColumn, range } from "./levels.js";
 
@@ -83,6 +84,7 @@ export type ResolvedEstimateOptions = Resolved<typeof estimateOptions>;
 
 export function checkEstimateOptions(options: ResolvedEstimateOptions): void {
   checkInputOptions(options);
+  checkModelledIndicators(options);
   const check = new Combination(options);
   const { method, benchmark } = options;
   check.onlyIf(["truncate"], options.variances === "truncated", `with ${mention("variances", "truncated")}`);

@@ -17,7 +17,11 @@ function line(help: string): Option<number | string> {
         ? found.shareOfMedian > 0
         : typeof value === "string" && !/^[\s\d,.%+-]*$|\d\W*median$/i.test(value);
       if (isUsable) return String(value);
-      throw optionError(key, value, "a number with a decimal point, a column, or a share of the median as in 60%median");
+      throw optionError(
+        key,
+        value,
+        "a number with a decimal point, a column, or a share of the median as in 60%median",
+      );
     },
   };
 }
@@ -46,7 +50,10 @@ export function checkIndicatorOptions(options: IndicatorOptions): void {
   for (const indicator of indicators) {
     const { name, title } = indicator;
     if (name === "ratio" && options.denominator === undefined)
-      throw missing(name, `${mention("denominator", "COL")}, the column by whose total that of ${mention("value")} is divided`);
+      throw missing(
+        name,
+        `${mention("denominator", "COL")}, the column by whose total that of ${mention("value")} is divided`,
+      );
     if (name === "rate" && check.given("equals", "below", "above").length === 0)
       throw missing(name, `${mention("below")}, ${mention("above")} or ${mention("equals")}, to say who is counted`);
     if (options.equals !== undefined && (indicator.kind === "ordered" || dividesByLine(indicator))) {
@@ -62,9 +69,33 @@ export function checkIndicatorOptions(options: IndicatorOptions): void {
     if (typeof options.below === "number" && options.below <= 0)
       throw optionError("below", options.below, `a line above 0, since the ${title} is a share of it`);
   }
-  check.onlyIf(["denominator"], indicators.some(({ name }) => name === "ratio"), `with ${mention("indicator", "ratio")}`);
-  check.onlyIf(["below", "above"], indicators.some(usesLine), `with ${mention("indicator")} rate, total, gap or severity`);
+  check.onlyIf(
+    ["denominator"],
+    indicators.some(({ name }) => name === "ratio"),
+    `with ${mention("indicator", "ratio")}`,
+  );
+  check.onlyIf(
+    ["below", "above"],
+    indicators.some(usesLine),
+    `with ${mention("indicator")} rate, total, gap or severity`,
+  );
   requireLinesInOrder(options);
+}
+
+/** What the options of a model ask of the indicators. */
+export function checkModelledIndicators(
+  options: IndicatorOptions & Partial<Record<"contrast" | "mean" | "betweenVariance" | "benchmark" | "group", unknown>>,
+): void {
+  const check = new Combination(options);
+  const indicators = indicatorsOf(options);
+  const ofOne = `with one ${mention("indicator")}`;
+  check.onlyIf(["contrast", "mean", "betweenVariance"], indicators.length === 1, ofOne);
+  check.onlyIf(["benchmark"], indicators.length === 1 || options.benchmark === "direct", `${ofOne}, or as direct`);
+  const apart = indicators.find(({ overAreas }) => overAreas === "neither");
+  if (apart === undefined) return;
+  const why = `a larger area's ${apart.title} does not follow from those of its areas`;
+  check.excludes(["benchmark"], ["indicator"], why);
+  if (indicators.every(({ overAreas }) => overAreas === "neither")) check.excludes(["group"], ["indicator"], why);
 }
 
 function requireLinesInOrder(options: IndicatorOptions): void {

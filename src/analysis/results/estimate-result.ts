@@ -94,10 +94,21 @@ export interface ComponentSummary {
   betweenVariance: number | null;
   /** Checks of the model against its sample. It is null where there is no model to check. */
   diagnostics: Diagnostics | null;
+  /** What was estimated, such as "poverty gap", if `indicator` was given. The wording may change. */
+  indicator?: string;
+  /** The line that `below` came to, if it was a share of the national median. */
+  below?: number;
+  /** The line that `above` came to, if it was a share of the national median. */
+  above?: number;
+  /** With several indicators, each of which is modelled on its own: this component's model. */
+  model?: ComponentModel;
 }
 
+/** The fields of a summary that differ between indicators. */
+export type ComponentModel = Omit<EstimateSummary, keyof ComponentSummary | "components" | "support">;
+
 /** The model that was fitted. */
-export interface EstimateSummary extends Omit<ComponentSummary, "name"> {
+export interface EstimateSummary extends Omit<ComponentSummary, "name" | "model"> {
   /** The method that was used, which `auto` may have picked. */
   method: MethodName;
   /** Why that method was used. The wording may change. */

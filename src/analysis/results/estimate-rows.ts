@@ -3,10 +3,12 @@ import { normalCdf } from "../../numerics/normal.js";
 import { clamp, finiteOrNull } from "../../numerics/vectors.js";
 import { ranksOf } from "../../predictive/ranks/ranks.js";
 import { unitOf } from "../../survey/direct/sample.js";
+import { isRelative, linesOf, SIDES } from "../../survey/indicators/line.js";
 import type { FittedTarget } from "../fitting.js";
 import type { Study } from "../study/study.js";
+import { greatestOf, hasSeveralModels, type Target } from "../study/targets.js";
 import { notesOf } from "../warnings.js";
-import type { AreaEstimate, ComponentSummary, EstimateSummary } from "./estimate-result.js";
+import type { AreaEstimate, ComponentModel, ComponentSummary, EstimateSummary } from "./estimate-result.js";
 
 /** One target's rows, in the study's own order of areas. */
 export function estimateRows(
@@ -17,9 +19,9 @@ export function estimateRows(
   const codes = loaded.direct.areas;
   const notes = notesOf([...study.notices, ...notices], new Array<null>(codes.length).fill(null));
   const tail = (100 - options.level) / 200;
-  const showsEffective = options.weight !== undefined || options.cluster !== undefined;
+  const showsEffective = (options.weight ?? options.cluster ?? options.persons) !== undefined;
   const effective = loaded.direct.columns.find(({ name }) => name === target.name)?.sizes?.effective;
-  const [lower, upper] = [tail, 1 - tail].map((p) => intervalEnds(prediction, p, target.sample.rateScale));
+  const [lower, upper] = [tail, 1 - tail].map((p) => intervalEnds(prediction, p, greatestOf(target)));
   const ranks = ranksOf(prediction.predictive, prediction.dependence, {
     areas: codes.length,
     tail,
@@ -77,13 +79,13 @@ export function estimateRows(
   });
 }
 
-/** One end of each interval. It stops at a rate's bounds, unless the estimate itself has passed them. */
-function intervalEnds({ estimate, predictive }: Prediction, p: number, rateScale: number | undefined): Float64Array {
+/** One end of each interval. It stops at 0 and `greatest` if that is given, unless the estimate itself has passed them. */
+function intervalEnds({ estimate, predictive }: Prediction, p: number, greatest: number | undefined): Float64Array {
   const ends = new Float64Array(estimate.length);
   for (let area = 0; area < ends.length; area++) {
     const end = predictive.quantile(area, p);
     ends[area] =
-      rateScale === undefined ? end : clamp(end, Math.min(0, estimate[area]), Math.max(rateScale, estimate[area]));
+      greatest === undefined ? end : clamp(end, Math.min(0, estimate[area]), Math.max(greatest, estimate[area]));
   }
   return ends;
 }
@@ -94,8 +96,8 @@ export function estimateSummary(study: Study, fitted: readonly FittedTarget[]): 
   const { summary, estimate } = analysis.prediction;
   const { logLikelihood = NaN, parameterCount = NaN, betweenMatrix, support } = summary;
   const sampledAreas = target.sample.estimate.reduce((count, value) => count + Number(!Number.isNaN(value)), 0);
-  const { rateScale } = study.input.sample;
-  const { names } = study;
+  const { names, samples } = target.jointly;
+  const [{ rateScale }] = samples;
   const entry = (k: number, l: number): number => betweenMatrix?.[k * names.length + l] ?? NaN;
   return {
     method,
@@ -118,7 +120,8 @@ export function estimateSummary(study: Study, fitted: readonly FittedTarget[]): 
     aic: finiteOrNull(2 * parameterCount - 2 * logLikelihood),
     bic: finiteOrNull(Math.log(sampledAreas) * parameterCount - 2 * logLikelihood),
     diagnostics,
-    ...(fitted.length > 1 && { components: fitted.map(componentSummary) }),
+    ...indicatorSummary(study, target),
+    ...(fitted.length > 1 && { components: fitted.map((one) => componentSummary(study, one)) }),
     ...(betweenMatrix && {
       correlations: {
         names,
@@ -131,12 +134,40 @@ export function estimateSummary(study: Study, fitted: readonly FittedTarget[]): 
   };
 }
 
-function componentSummary({ target, analysis, diagnostics }: FittedTarget): ComponentSummary {
+/** What was measured, where the user named it, and any line that was a share of the median. */
+function indicatorSummary(
+  { options }: Study,
+  { column }: Target,
+): Pick<ComponentSummary, "indicator" | "below" | "above"> {
+  const found = SIDES.filter((side) => isRelative(linesOf(options)[side]) && column.lines);
+  return {
+    ...(options.indicator && { indicator: column.indicator?.title }),
+    ...Object.fromEntries(found.map((side) => [side, column.lines?.[side]])),
+  };
+}
+
+function componentSummary(study: Study, fitted: FittedTarget): ComponentSummary {
+  const { target, analysis, diagnostics } = fitted;
   const { summary } = analysis.prediction;
   return {
     name: target.name,
     mean: finiteOrNull(summary.mean),
     betweenVariance: finiteOrNull(summary.betweenVariance),
     diagnostics,
+    ...indicatorSummary(study, target),
+    ...(hasSeveralModels(study) && { model: ownModel(estimateSummary(study, [fitted])) }),
   };
+}
+
+function ownModel({
+  mean,
+  betweenVariance,
+  diagnostics,
+  indicator,
+  below,
+  above,
+  support,
+  ...model
+}: EstimateSummary): ComponentModel {
+  return model;
 }

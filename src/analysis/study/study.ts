@@ -2,30 +2,26 @@ import type { TableData } from "../../io/table/memory.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
-import type { Components } from "../../models/area/composite/matrix-moments.js";
 import type { ModelInput, ModelSettings } from "../../models/model.js";
 import { makePositiveSemiDefinite } from "../../numerics/dense.js";
 import { extent } from "../../numerics/vectors.js";
 import type { ResolvedEstimateOptions } from "../../options/estimate.js";
 import type { AttributeRequest } from "../../survey/areas/area-rows.js";
-import type { DirectColumn } from "../../survey/direct/direct.js";
-import { samplingCorrelations } from "../../survey/direct/variances.js";
+import { byIndicator, type DirectColumn } from "../../survey/direct/direct.js";
 import type { Input } from "../provenance.js";
-import { usableSample, variancesOf } from "../samples.js";
 import { attributeRequests, auxiliariesFor, designFor, populationFor } from "./area-columns.js";
 import { type AreaMap, geographyOf } from "./geography.js";
 import { type Group, groupsOf } from "./groups.js";
 import { type LoadedAreas, loadAreas } from "./load-areas.js";
-import { componentTarget, contrastTarget, type Target } from "./targets.js";
+import { type Target, targetsOf } from "./targets.js";
 
 /** Everything that the user gave, checked and ready for a model. */
 export interface Study {
   options: ResolvedEstimateOptions;
   loaded: LoadedAreas;
+  /** For the first target alone. `fitTarget` gives each target its own sample and companions. */
   input: ModelInput;
   settings: ModelSettings;
-  /** Of the components, auxiliaries last. */
-  names: string[];
   targets: Target[];
   labels?: (string | null)[];
   population?: Float64Array;
@@ -44,22 +40,9 @@ export function studyOf(
   const loaded = loadAreas(data, options, [...attributeRequests(options), ...moreColumns]);
   const { direct } = loaded;
   const notices = [...loaded.notices];
-  const sampleNotices = direct.columns.map((): Notice[] => []);
-  const own = direct.columns.map((column, k) =>
-    usableSample(column, variancesOf(options), options.method === "direct", sampleNotices[k]),
-  );
   const auxiliaries = auxiliariesFor(loaded, options.auxiliary ?? [], notices);
-  const samples = [...own, ...auxiliaries.map(({ sample }) => sample)];
-  const components: Components = {
-    samples,
-    auxiliaries: auxiliaries.length,
-    correlations: samplingCorrelations(direct, samples),
-  };
-  const names = [...direct.columns, ...auxiliaries].map(({ name }) => name);
-  const targets = [
-    ...own.map((_, k) => componentTarget(direct, components, k, sampleNotices[k])),
-    ...(options.contrast ?? []).map((text) => contrastTarget(text, direct, components)),
-  ];
+  const targets = byIndicator(direct).flatMap((ofIndicator) => targetsOf(ofIndicator, auxiliaries, options));
+  const { names, samples } = targets[0].jointly;
   const repeatedName = targets.find(({ name }, k) => targets.findIndex((other) => other.name === name) < k);
   if (repeatedName)
     throw new AreawiseError(
@@ -68,7 +51,6 @@ export function studyOf(
     );
   const isDirect = options.method === "direct";
   const geography = geographyOf(options, direct.areas, !isDirect);
-  const companions = samples.length > 1 && !isDirect ? { ...components, samples: samples.slice(1) } : undefined;
   const averaging = (["benchmark", "group"] as const).find((name) => options[name] !== undefined);
   const needsPopulation = averaging ? mention(averaging) : populationIsFor;
   return {
@@ -78,10 +60,8 @@ export function studyOf(
       sample: samples[0],
       design: designFor(loaded, options.covariates),
       neighbours: geography.neighbours,
-      companions,
     },
     settings: settingsOf(options, names),
-    names,
     targets,
     labels:
       options.label === undefined

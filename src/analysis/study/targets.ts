@@ -1,10 +1,13 @@
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
-import { listed, type Notice, quoted } from "../../messages/notices.js";
+import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import { type Components, samplingCovariance } from "../../models/area/composite/matrix-moments.js";
 import { indicesWhere, tabulate } from "../../numerics/vectors.js";
-import type { DirectEstimates } from "../../survey/direct/direct.js";
+import type { ResolvedEstimateOptions } from "../../options/estimate.js";
+import type { DirectColumn, DirectEstimates } from "../../survey/direct/direct.js";
 import type { Sample } from "../../survey/direct/sample.js";
+import { samplingCorrelations } from "../../survey/direct/variances.js";
+import { usableSample, variancesOf } from "../samples.js";
 
 /** Something to be estimated in every area: one component, or a contrast of several. */
 export interface Target {
@@ -17,15 +20,66 @@ export interface Target {
   respondents?: Float64Array;
   sample: Sample;
   notices: Notice[];
+  /** What it is modelled with: the components of its own indicator, and the auxiliaries. */
+  jointly: Jointly;
+  /** The column that it is, or for a contrast the first of those that it combines. */
+  column: DirectColumn;
+  /** A contrast can be negative, whatever its components are. */
+  nonNegative: boolean;
 }
 
-export function componentTarget(
+/** The quantities that one model takes together. */
+export interface Jointly extends Components {
+  /** Auxiliaries last. */
+  names: string[];
+}
+
+/** If a target cannot be negative, the greatest value that it can take, which may be Infinity. */
+export function greatestOf({ sample, nonNegative }: Target): number | undefined {
+  return sample.rateScale ?? (nonNegative ? Infinity : undefined);
+}
+
+/** Whether several indicators were asked for, each of which has a model of its own. */
+export function hasSeveralModels({ targets }: { targets: readonly Target[] }): boolean {
+  return targets.some(({ jointly }) => jointly !== targets[0].jointly);
+}
+
+/** The targets of one indicator: its components, and any contrasts of them. */
+export function targetsOf(
   direct: DirectEstimates,
-  { samples }: Components,
-  k: number,
-  notices: Notice[],
-): Target {
-  const { name, estimate, variance, sizes } = direct.columns[k];
+  auxiliaries: readonly { name: string; sample: Sample }[],
+  options: ResolvedEstimateOptions,
+): Target[] {
+  const isDirect = options.method === "direct";
+  const notices = direct.columns.map((column) => (isDirect ? [] : smallSampleNotices(column)));
+  const own = direct.columns.map((column, k) => usableSample(column, variancesOf(options), isDirect, notices[k]));
+  const samples = [...own, ...auxiliaries.map(({ sample }) => sample)];
+  const jointly: Jointly = {
+    samples,
+    auxiliaries: auxiliaries.length,
+    correlations: samplingCorrelations(direct, samples),
+    names: [...direct.columns, ...auxiliaries].map(({ name }) => name),
+  };
+  return [
+    ...own.map((_, k) => componentTarget(direct, jointly, k, notices[k])),
+    ...(options.contrast ?? []).map((text) => contrastTarget(text, direct, jointly)),
+  ];
+}
+
+function smallSampleNotices({ estimate, exact, smallSampleFactor, indicator }: DirectColumn): Notice[] {
+  const areas = indicesWhere(
+    smallSampleFactor?.length ?? 0,
+    (area) => Number.isNaN(smallSampleFactor?.[area]) && !Number.isNaN(estimate[area]) && exact[area] !== 1,
+  );
+  if (areas.length === 0) return [];
+  const message = `${counted(areas.length, "area has", "areas have")} a sample too small to show its ${indicator?.title}, so the model does not use that direct estimate.`;
+  return [{ code: "sample-too-small", message, areas, note: "sample too small for this indicator" }];
+}
+
+function componentTarget(direct: DirectEstimates, jointly: Jointly, k: number, notices: Notice[]): Target {
+  const { samples } = jointly;
+  const column = direct.columns[k];
+  const { name, estimate, variance, sizes } = column;
   const combination = tabulate(samples.length, (l) => (l === k ? 1 : 0));
   return {
     name,
@@ -35,10 +89,13 @@ export function componentTarget(
     respondents: sizes?.respondents,
     sample: samples[k],
     notices,
+    jointly,
+    column,
+    nonNegative: column.nonNegative === true,
   };
 }
 
-export function contrastTarget(text: string, direct: DirectEstimates, components: Components): Target {
+function contrastTarget(text: string, direct: DirectEstimates, components: Jointly): Target {
   const { columns, covariances, areas } = direct;
   const { name, weights } = parseContrast(
     text,
@@ -67,6 +124,9 @@ export function contrastTarget(text: string, direct: DirectEstimates, components
       binomial: false,
     },
     notices: [],
+    jointly: components,
+    column: columns[used[0]],
+    nonNegative: false,
   };
 }
 

@@ -5,7 +5,7 @@ import { counted } from "../../messages/notices.js";
 import { short, type ValueWriter, valueWriter } from "../../messages/numbers.js";
 import { extent, median } from "../../numerics/vectors.js";
 import type { Report } from "../../report/page/report.js";
-import { describeMethod } from "../../report/words/estimates.js";
+import { describeMethod, summaryFor } from "../../report/words/estimates.js";
 import { AreaMap, answerClass } from "../charts/map.js";
 import { BLUE, GREY } from "../charts/palette.js";
 import type { Group } from "../charts/rank-chart.js";
@@ -30,10 +30,12 @@ const groups: Group<AreaEstimate>[] = [
 
 export function EstimatePage({ report }: { report: Report<EstimateResult> }): JSX.Element {
   const { result, outlines } = report;
-  const { summary, provenance } = result;
+  const { provenance } = result;
+  const { components } = result.summary;
   const { level } = provenance.options;
-  const [name, setName] = useState(summary.components?.[0].name);
-  const component = summary.components?.find((one) => one.name === name) ?? summary;
+  const [name, setName] = useState(components?.[0].name);
+  const summary = summaryFor(result.summary, name);
+  const component = components?.find((one) => one.name === name) ?? summary;
   const rows = useMemo(() => result.areas.filter((row) => row.component === name), [result, name]);
   const write = valueWriter(summary.unit, rows);
   const describe = (row: AreaEstimate): string => estimateText(row, write);
@@ -46,7 +48,7 @@ export function EstimatePage({ report }: { report: Report<EstimateResult> }): JS
         provenance={provenance}
         figures={keyFigures(rows, mean, write)}
       />
-      <Picker label="Show" choices={summary.components?.map((one) => one.name) ?? []} value={name} onChange={setName} />
+      <Picker label="Show" choices={components?.map((one) => one.name) ?? []} value={name} onChange={setName} />
       <div class={answerClass(outlines)}>
         <div>
           <h2>How they were made</h2>

@@ -1,12 +1,25 @@
 import type { AreaEstimate, EstimateResult } from "../../analysis/results/estimate-result.js";
 import { pText, short, valueWriter } from "../../messages/numbers.js";
 import { describeDiagnostics } from "../../report/words/diagnostics.js";
-import { describeMethod, describeParameters } from "../../report/words/estimates.js";
+import { describeMethod, describeParameters, summaryFor } from "../../report/words/estimates.js";
 import { identityColumns, intervalColumn, noteColumn, rankColumn } from "./area-columns.js";
 import { groupTables } from "./groups.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 
-export function estimateText({ areas, groups, summary, provenance }: EstimateResult, width: number): string {
+export function estimateText(result: EstimateResult, width: number): string {
+  const { areas, groups, summary } = result;
+  if (!summary.components?.[0].model) return modelText(result, width);
+  // Each indicator has its own model and unit, so each gets its own table.
+  const parts = summary.components.map(({ name }) => ({
+    ...result,
+    areas: areas.filter(({ component }) => component === name),
+    groups: groups?.filter(({ component }) => component === name),
+    summary: summaryFor(summary, name),
+  }));
+  return parts.map((part) => modelText(part, width)).join("\n");
+}
+
+function modelText({ areas, groups, summary, provenance }: EstimateResult, width: number): string {
   const write = valueWriter(summary.unit, areas);
 
   const coefficients = table(

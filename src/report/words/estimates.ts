@@ -8,8 +8,28 @@ export function because(reason: string): string {
   return reason === ASKED_FOR ? "" : `, because ${reason}`;
 }
 
-/** Which model was used, and why. */
-export function describeMethod({ method, methodReason, areas, sampledAreas }: EstimateSummary): string {
+/** What was estimated, which model was used, and why. */
+export function describeMethod(summary: EstimateSummary): string {
+  return [...describeIndicator(summary), describeModel(summary)].join(" ");
+}
+
+/** The summary as it bears on one component. Where indicators differ, so do their models and units. */
+export function summaryFor(summary: EstimateSummary, name: string | undefined): EstimateSummary {
+  const component = summary.components?.find((one) => one.name === name);
+  return component?.model ? { ...component.model, ...component } : summary;
+}
+
+function describeIndicator({ indicator, below, above }: EstimateSummary): string[] {
+  const lines = [above, below].filter((line) => line !== undefined).map((line) => short(line, 6));
+  return [
+    ...(indicator ? [`The indicator is the ${indicator}.`] : []),
+    ...(lines.length > 0
+      ? [`The national median puts the ${lines.length > 1 ? "lines" : "line"} at ${lines.join(" and ")}.`]
+      : []),
+  ];
+}
+
+function describeModel({ method, methodReason, areas, sampledAreas }: EstimateSummary): string {
   const unsampled = areas - sampledAreas;
   const coverage = unsampled > 0 ? `, ${counted(unsampled, "of which has", "of which have")} no usable sample,` : "";
   if (method === "direct")

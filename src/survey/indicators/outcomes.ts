@@ -40,7 +40,7 @@ function numericOutcome(
 ): OutcomeReader {
   const { below, above, keepCodes } = design;
   checkLinesOnYesNo(table, column, fixedLines(design));
-  const percentLines = new PercentLineCheck({ ...design, ...fixedLines(design) });
+  const percentLines = new PercentLineCheck({ ...fixedLines(design), percent: design.percent });
   const hasLine = below !== undefined || above !== undefined;
   const isRate = hasLine && isPlainMean(design);
   const [low, high] = [Number(above ?? -Infinity), Number(below ?? Infinity)];
