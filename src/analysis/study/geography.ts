@@ -27,7 +27,7 @@ export function geographyOf(
   options: Partial<Pick<InputOptions, "neighbours" | "map" | "mapKey" | "mapLayer" | "frame" | "value">>,
   areas: readonly string[],
   needsNeighbours: boolean,
-  shown?: Int32Array,
+  shown: Int32Array,
 ): Geography {
   const geography: Geography = { notices: [], inputs: [] };
   if (options.neighbours) {

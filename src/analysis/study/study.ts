@@ -50,7 +50,7 @@ export function studyOf(
       `Two components are both called ${quoted(repeatedName.name)}. Name each once.`,
     );
   const isDirect = options.method === "direct";
-  const geography = geographyOf(options, direct.areas, !isDirect);
+  const geography = geographyOf(options, direct.areas, !isDirect, loaded.shown);
   const averaging = (["benchmark", "group"] as const).find((name) => options[name] !== undefined);
   const needsPopulation = averaging ? mention(averaging) : populationIsFor;
   return {

@@ -18,7 +18,8 @@ export interface NeighbourMatrix {
 
 /** The weight that a cell stands for. It is NaN for any other text. */
 function weightOf(text: string): number {
-  if (/^(?:false|NA|[-.])$/i.test(text)) return 0;
+  // An island's row is NaN once the rows have been divided by their sums.
+  if (/^(?:false|NA|NaN|[-.])$/i.test(text)) return 0;
   return /^true$/i.test(text) ? 1 : /^[\d.,]+(?:e[+-]?\d+)?$/i.test(text) ? Number(text.replace(",", ".")) : Number.NaN;
 }
 
@@ -29,10 +30,11 @@ function weightOf(text: string): number {
 export function looksLikeMatrix(table: Table, rows: number, { codes, levels }: TextColumn): boolean {
   const width = table.columns.length;
   const weights = levels.map(weightOf);
-  if (width < 3 || weights.some(Number.isNaN)) return false;
-  const isNearlySquare = width > 3 && Math.abs(width - rows) <= 2;
-  const hasZero = weights.includes(0) || codes.includes(-1);
-  return (hasZero && weights.length > 0 && weights.every((weight) => weight <= 1)) || (isNearlySquare && hasZero);
+  const zeros = codes.filter((code) => code < 0 || weights[code] === 0).length;
+  if (width < 3 || zeros === 0) return false;
+  if (weights.length > 0 && weights.every((weight) => weight <= 1)) return true;
+  // A stray word among many zeros is a fault in a matrix, and is then reported as that.
+  return width > 3 && Math.abs(width - rows) <= 2 && (!weights.some(Number.isNaN) || zeros > 1);
 }
 
 /** Reads a matrix, with or without a header of codes, and with or without a column of them. */
