@@ -16,6 +16,24 @@ export interface StatedOptions {
   variances?: boolean;
   /** The user gave a table of neighbours, rather than a map that may be there only to be drawn. */
   neighbours?: boolean;
+  /** The user asked for the bootstrap, which is for models whose parameters are plugged in. */
+  bootstrap?: boolean;
+  /** The choice is to be that of version 0.1, which had no hierarchical model. */
+  earlierDefaults?: boolean;
+}
+
+export function statedOptionsOf(options: {
+  variances?: string;
+  neighbours?: unknown;
+  mse?: string;
+  defaults?: string;
+}): StatedOptions {
+  return {
+    variances: options.variances !== undefined,
+    neighbours: options.neighbours !== undefined,
+    bootstrap: options.mse === "bootstrap",
+    earlierDefaults: options.defaults === "0.1",
+  };
 }
 
 /** A map alone calls for the spatial model only on evidence as strong as this. */
@@ -25,6 +43,10 @@ const ENOUGH_ANSWERS = 5;
 
 /** What `method: "auto"` picks: the model that uses everything given, and keeps rates within their bounds if it can. */
 export function chooseMethod(input: ModelInput, settings: ModelSettings, stated: StatedOptions = {}): MethodChoice {
+  if (servesHierarchical(input, settings, stated)) {
+    const reason = "its intervals allow for all that the sample leaves uncertain";
+    return { method: "hierarchical", reason };
+  }
   const plain = withoutNeighbours(input, settings, stated);
   const { neighbours } = input;
   const spatial = modelOf("spatial");
@@ -45,6 +67,14 @@ export function chooseMethod(input: ModelInput, settings: ModelSettings, stated:
     method: "spatial",
     reason: `neighbours on the map are alike (Moran's I of the residuals is ${moran.statistic.toFixed(2)})`,
   };
+}
+
+/** It serves unless the user gave something that only another model can use. */
+function servesHierarchical(input: ModelInput, settings: ModelSettings, stated: StatedOptions): boolean {
+  const { takes } = modelOf("hierarchical");
+  const isForOthers =
+    settings.fit || stated.variances || stated.neighbours || stated.bootstrap || stated.earlierDefaults;
+  return !isForOthers && featuresOf(input, settings).every((feature) => takes.includes(feature));
 }
 
 function withoutNeighbours(input: ModelInput, settings: ModelSettings, stated: StatedOptions): MethodChoice {

@@ -6,8 +6,10 @@ import { harmfulShrinkageNotice } from "../models/area/composite/univariate.js";
 import { type Diagnostics, diagnose } from "../models/diagnostics/diagnose.js";
 import { residualsOf } from "../models/fit.js";
 import { isMomentEstimator, type ModelInput } from "../models/model.js";
-import { ignoresVariances, type MethodName } from "../models/models.js";
+import { ignoresVariances, type MethodName, modelOf } from "../models/models.js";
 import { indicesWhere } from "../numerics/vectors.js";
+import { withoutSmallSampleBias } from "../survey/direct/direct.js";
+import { statedOptionsOf } from "./choose-model.js";
 import type { ModelRequest } from "./pipeline.js";
 import { Analysis } from "./pipeline.js";
 import { benchmarkOf } from "./study/benchmark-regions.js";
@@ -31,7 +33,7 @@ function requestOf(study: Study, target: Target, perHeadOf: Float64Array | undef
   return {
     method: options.method,
     settings,
-    stated: { variances: options.variances !== undefined, neighbours: options.neighbours !== undefined },
+    stated: statedOptionsOf(options),
     resamples: options.mse === "bootstrap" ? (options.resamples ?? 400) : undefined,
     benchmark: benchmarkOf(study, target),
     perHeadOf,
@@ -42,8 +44,12 @@ function inputOf(study: Study, target: Target, perHeadOf: Float64Array | undefin
   const { samples, auxiliaries, correlations } = target.jointly;
   if (study.options.method === "direct")
     return { ...study.input, sample: { ...target.sample, estimate: target.direct } };
+  const column = withoutSmallSampleBias(target.column);
   return {
     ...study.input,
+    column: perHeadOf
+      ? { ...column, variance: column.variance.map((value, area) => value / perHeadOf[area] ** 2) }
+      : column,
     sample: perHeadOf ? perHead(samples[0], perHeadOf) : samples[0],
     companions: samples.length > 1 ? { samples: samples.slice(1), auxiliaries, correlations } : undefined,
     combination: target.combination,
@@ -106,6 +112,7 @@ export function fitTarget(study: Study, target: Target, ruleUsesVariances = fals
   const { prediction } = analysis;
   const notices = [
     ...target.notices,
+    ...unusedUnitsNotice(input, method),
     ...ofTotals,
     ...unsampledNotices(target, isDirect),
     ...(conditionalMse ? harmfulShrinkageNotice(conditionalMse, target.sample.variance) : []),
@@ -162,4 +169,11 @@ function impossibleRateNotices(estimate: Float64Array, rateScale: number | undef
   if (areas.length === 0) return [];
   const message = `${counted(areas.length, "estimate lies", "estimates lie")} outside 0 to ${rateScale}. ${mention("method", "logit")}, or ${mention("transform")}, keeps rates within their bounds.`;
   return [{ code: "impossible-rate", message, areas, note: "not a possible rate" }];
+}
+
+function unusedUnitsNotice({ units }: ModelInput, method: MethodName): Notice[] {
+  const model = modelOf(method);
+  if (!units || model.takes.includes("units")) return [];
+  const message = `The estimates come from ${model.title}, which has no use for ${mention("units")}: its intervals are not those of each area's own units, and may be too short in small areas. ${mention("method", "hierarchical")} uses them.`;
+  return [{ code: "units-unused", message }];
 }

@@ -73,9 +73,14 @@ export class Analysis {
   }
 
   get evidence(): Evidence {
-    this.gathered ??= new DeferredEvidence(this, this.own, this.request.settings);
+    this.gathered ??= new DeferredEvidence(this, withUnasked(this.own, this.input), this.request.settings);
     return this.gathered;
   }
+}
+
+function withUnasked(sample: Sample, { units, column }: ModelInput): Sample {
+  const asked = column?.sizes?.respondents;
+  return units && asked ? { ...sample, unasked: units.map((all, area) => 1 - (asked[area] / all || 0)) } : sample;
 }
 
 export function chooseModel(input: ModelInput, { method, settings, stated }: ModelRequest): MethodChoice {

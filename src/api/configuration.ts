@@ -27,6 +27,8 @@ export function readConfiguration(source: ByteSource, declarations: Declarations
   const stored = provenance && {
     formatVersion: provenance.formatVersion,
     file: inputs.find(({ role }) => role === "data")?.name,
+    // What was left to `auto` must be chosen as it was then.
+    ...(provenance.version === "0.1.0" && Object.hasOwn(declarations, "defaults") && { defaults: "0.1" }),
     ...Object(provenance.options),
   };
   const { formatVersion = 1, file, ...options }: Record<string, unknown> = stored ?? document;

@@ -10,6 +10,7 @@ export const demo = {
     weight: "weight",
     strata: "type",
     fpc: "type_schools",
+    units: "schools",
     population: "schools",
     covariates: "meals",
     threshold: "35%",

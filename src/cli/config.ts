@@ -8,6 +8,7 @@ export interface Settings {
   given: GivenOptions;
   /** From an earlier result: the SHA-256 that each file had then, by its name. */
   hashes: ReadonlyMap<string, string>;
+  warnings: string[];
 }
 
 /** The command's preset, then the configuration file, then the flags: each overrides the one before. */
@@ -19,5 +20,9 @@ export function settingsOf({ command, declarations, file, flags }: Invocation): 
     file: file ?? stored?.file ?? preset?.file,
     given: { ...preset?.options, ...stored?.options, ...flags },
     hashes: stored?.hashes ?? new Map(),
+    warnings: stored?.options.defaults === "0.1" && flags.defaults === undefined ? [EARLIER_DEFAULTS] : [],
   };
 }
+
+const EARLIER_DEFAULTS =
+  "This run keeps the choices of areawise 0.1, so that the stored numbers come again. Add --defaults current for today's model, whose intervals are more reliable.";

@@ -43,7 +43,11 @@ export async function run(invocation: Invocation): Promise<number> {
   }
   const { data, options } = await openInputs(file, given, declarations);
   const output = await command.run(data, options);
-  const warnings = [...output.result.warnings.map(({ message }) => message), ...changedInputs(settings, output)];
+  const warnings = [
+    ...output.result.warnings.map(({ message }) => message),
+    ...settings.warnings,
+    ...changedInputs(settings, output),
+  ];
   const contents = await Promise.all(
     writers.map((write) => write(output, { withholdBelow, warn: (message) => warnings.push(message) })),
   );

@@ -2,6 +2,7 @@ import type { Notice } from "../messages/notices.js";
 import type { Random } from "../numerics/random.js";
 import type { Dependence, OwnCorrelation } from "../predictive/joint.js";
 import type { LinkName, Predictive } from "../predictive/predictive.js";
+import type { DirectColumn } from "../survey/direct/direct.js";
 import type { Sample } from "../survey/direct/sample.js";
 import type { Coefficient, Design } from "./design.js";
 
@@ -27,6 +28,12 @@ export interface ModelInput {
   sample: Sample;
   /** The intercept and the covariates. */
   design: Design;
+  /** The direct estimates behind the sample, before any variance was pooled. */
+  column?: DirectColumn;
+  /** How many units each area has for the survey to draw from. */
+  units?: Float64Array;
+  /** It may be in thousands, so it tells only how large the areas are beside one another. */
+  population?: Float64Array;
   neighbours?: Neighbours;
   companions?: Companions;
   /** Estimate this combination of the main sample and its companions, rather than the main sample. */
@@ -51,6 +58,10 @@ export interface ModelSummary {
   mean: number;
   /** On the scale on which the model works, such as the logit. */
   betweenVariance: number;
+  /** That scale, where the model chose it or has only one. */
+  scale?: "identity" | LinkName;
+  /** What the model took for granted, in a sentence. */
+  assumptions?: string;
   /** The share of the areas' true variance that covariates or other components account for. */
   explained?: number;
   spatialCorrelation?: number;
@@ -80,7 +91,7 @@ export interface Prediction {
 }
 
 /** What a model may be given besides the sample. Anything that it does not take is refused before it is called. */
-export type Feature = "covariates" | "neighbours" | "companions" | "transform" | "known parameters";
+export type Feature = "covariates" | "neighbours" | "companions" | "transform" | "known parameters" | "units";
 
 /** `Parameters` is plain data: all that the model learns from a sample. */
 export interface Model<Parameters = unknown> {

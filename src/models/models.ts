@@ -3,6 +3,7 @@ import { mention } from "../messages/mentions.js";
 import { composite } from "./area/composite/model.js";
 import { direct } from "./area/direct.js";
 import { fayHerriot } from "./area/fay-herriot/model.js";
+import { hierarchical } from "./area/hierarchical/model.js";
 import { logitModel } from "./area/logit/model.js";
 import { nonparametric } from "./area/nonparametric/model.js";
 import { spatial } from "./area/spatial/model.js";
@@ -16,6 +17,7 @@ const models = {
   logit: logitModel,
   spatial,
   nonparametric,
+  hierarchical,
 } satisfies Record<string, Model>;
 
 export type MethodName = keyof typeof models;
@@ -35,10 +37,11 @@ const OPTIONS_OF: Record<Feature, string> = {
   neighbours: mention("neighbours"),
   companions: `${mention("by")}, ${mention("auxiliary")} or several ${mention("value")} columns`,
   transform: mention("transform"),
+  units: mention("units"),
   "known parameters": `${mention("mean")} or ${mention("betweenVariance")}`,
 };
 
-/** Neighbours are left out: any model's residuals can be checked against them. */
+/** Neighbours are left out, since any model's residuals can be checked against them, and so are units, which draw a warning. */
 export function featuresOf({ design, companions }: ModelInput, settings: ModelSettings): Feature[] {
   const present: [Feature, unknown][] = [
     ["covariates", design.columns.length > 1],
@@ -58,16 +61,16 @@ export function methodsTaking(features: readonly Feature[]): MethodName[] {
 export function requireSupport(method: MethodName, input: ModelInput, settings: ModelSettings): void {
   const model = modelOf(method);
   const features = featuresOf(input, settings);
-  const able = methodsTaking(features).filter((name) => input.neighbours || !modelOf(name).takes.includes("neighbours"));
+  const able = methodsTaking(features).filter(
+    (name) => input.neighbours || !modelOf(name).takes.includes("neighbours"),
+  );
   const unusable = features.find((feature) => !model.takes.includes(feature));
   if (able.length === 0) {
     const cure =
       features.includes("covariates") && features.includes("companions")
         ? `Pass numeric covariates as ${mention("auxiliary")}, or pick one subpopulation with ${mention("where")}.`
         : "Leave one out.";
-    throw refusal(
-      `No model takes ${features.map((feature) => OPTIONS_OF[feature]).join(" together with ")}. ${cure}`,
-    );
+    throw refusal(`No model takes ${features.map((feature) => OPTIONS_OF[feature]).join(" together with ")}. ${cure}`);
   }
   if (unusable)
     throw refusal(

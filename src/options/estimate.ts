@@ -21,6 +21,10 @@ export const seed = withDefault(number("for all that is random", { whole: true, 
 
 export const methodOptions = {
   method: withDefault(choice(["auto", ...METHODS], "the model"), "auto"),
+  defaults: choice(
+    ["current", "0.1"],
+    "0.1 leaves to that version each choice that is left to areawise, as when a result stored by it is run again",
+  ),
   fit: choice(
     ["reml", "ml", "moment", "adjusted"],
     "how the between-area variance is found (default: reml, and adjusted where that gives 0 and for logit)",

@@ -124,6 +124,9 @@ export const frameOptions = {
   frameArea: keyColumns(`the frame's column of area codes (default: the same as ${mention("area")})`),
   frameWhere: repeated("COL=VALUE", "use only these rows of the frame"),
   label: column("the areas' names"),
+  units: column(
+    "how many people, households or other units each area has for the survey to draw from; the estimates are then of their own rate or mean",
+  ),
   population: column("the areas' populations"),
   covariates: list("COL[,COL]", "what predicts the outcome; columns of text are categories"),
   auxiliary: list("COL[:SE_COL]", "related estimates with their standard errors, or exact values"),

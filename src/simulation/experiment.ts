@@ -49,6 +49,10 @@ export interface Country {
   truth: Float64Array;
   /** Weights the losses. */
   population: Float64Array;
+  /** False where every area counts as 1 for want of populations. */
+  hasPopulation: boolean;
+  /** Where they are known, a survey draws from them without replacement. */
+  units?: Float64Array;
   rateScale: number | undefined;
   survey: Survey;
   design: Design;

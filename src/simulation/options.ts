@@ -139,6 +139,7 @@ export const subsampleOptions = {
 export const aboutAreasOptions = {
   ...frameOptions,
   frame: { ...frameOptions.frame, help: "another table about the areas, where the columns below are looked up first" },
+  units: column("how many units each area has; each survey then draws from them without replacement"),
   population: column("the areas' populations, which weight the losses"),
   auxiliary: list(
     "COL[:SE_COL]",
@@ -147,6 +148,7 @@ export const aboutAreasOptions = {
 } as const;
 
 export const modelOptions = {
+  defaults: methodOptions.defaults,
   fit: methodOptions.fit,
   transform: methodOptions.transform,
   variances: methodOptions.variances,

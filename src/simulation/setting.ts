@@ -1,3 +1,4 @@
+import { statedOptionsOf } from "../analysis/choose-model.js";
 import { penaltyColumn } from "../analysis/decision-basis.js";
 import type { Input } from "../analysis/provenance.js";
 import { variancesOf } from "../analysis/samples.js";
@@ -11,6 +12,7 @@ import {
 import { type AreaMap, geographyOf } from "../analysis/study/geography.js";
 import { checkedNumbers, type LoadedAreas, levelsOf } from "../analysis/study/load-areas.js";
 import { reshaped } from "../analysis/study/reshape.js";
+import { unitsFor } from "../analysis/study/units.js";
 import { type TableData, tableFrom } from "../io/table/memory.js";
 import { AreawiseError } from "../messages/errors.js";
 import { mention } from "../messages/mentions.js";
@@ -71,6 +73,7 @@ export function settingOf(data: TableData | undefined, options: SettingOptions, 
   const asForEstimate = resolveOptions(estimateOptions, {
     label,
     population: people,
+    units: options.units,
     covariates,
     auxiliary,
     neighbours,
@@ -98,6 +101,11 @@ export function settingOf(data: TableData | undefined, options: SettingOptions, 
   const country: Country = {
     truth,
     population: population ?? filled(truth.length, 1),
+    hasPopulation: population !== undefined,
+    units:
+      options.units === undefined
+        ? undefined
+        : unitsFor(loaded, options.units, needsSizes && survey.size ? [survey.size] : []),
     rateScale,
     survey,
     design: designFor(loaded, covariates),
@@ -126,7 +134,7 @@ export function settingOf(data: TableData | undefined, options: SettingOptions, 
       threshold,
       direction: options.direction ?? "above",
       variances: variancesOf(options),
-      stated: { variances: options.variances !== undefined, neighbours: neighbours !== undefined },
+      stated: statedOptionsOf(options),
     },
     penalties:
       penaltyName === undefined
@@ -183,6 +191,7 @@ function checkSetting(options: SettingOptions, hasData: boolean): void {
       "frame",
       "label",
       "population",
+      "units",
       "covariates",
       "neighbours",
       "map",

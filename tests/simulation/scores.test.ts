@@ -3,7 +3,7 @@ import { prepareSimulation, simulate } from "../../src/api/simulate.js";
 import { logGamma } from "../../src/numerics/distributions.js";
 import { createRandom } from "../../src/numerics/random.js";
 import { blockCount, blockRunner } from "../../src/simulation/blocks.js";
-import { BinomialTable, poissonTable, varianceRatio } from "../../src/simulation/sampling/variates.js";
+import { binomialTable, poissonTable, varianceRatio } from "../../src/simulation/sampling/variates.js";
 import { Amounts } from "../../src/simulation/scoring/running.js";
 import { country, judged, total } from "./country.js";
 
@@ -28,7 +28,7 @@ describe("random variates", () => {
     [300, 0.2],
     [50_000, 0.0001],
   ])("a table inverts the binomial(%d, %d)", (n, p) => {
-    const table = new BinomialTable(n, p);
+    const table = binomialTable(n, p);
     let below = 0;
     for (const [k, mass] of binomialMass(n, p).entries()) {
       if (mass > 1e-7) expect([0.01, 0.99].map((share) => table.count(below + share * mass))).toEqual([k, k]);
@@ -38,7 +38,7 @@ describe("random variates", () => {
 
   test("a certain answer gives a certain count", () => {
     expect(
-      [new BinomialTable(9, 0), new BinomialTable(9, 1), new BinomialTable(0, 0.4), poissonTable(0)].map((table) =>
+      [binomialTable(9, 0), binomialTable(9, 1), binomialTable(0, 0.4), poissonTable(0)].map((table) =>
         table.count(0.7),
       ),
     ).toEqual([0, 9, 0, 0]);

@@ -113,6 +113,10 @@ export interface EstimateSummary extends Omit<ComponentSummary, "name" | "model"
   method: MethodName;
   /** Why that method was used. The wording may change. */
   methodReason: string;
+  /** What the hierarchical model took for granted, in a sentence whose wording may change. Null for other models. */
+  assumptions: string | null;
+  /** The scale on which the areas' effects are normal, and on which the coefficients and variances are given. */
+  scale: "identity" | "log" | "logit" | "arcsine";
   /** How the between-area variance was found, where there is a choice. */
   fit: FitName | "known" | null;
   /** How many areas there are, sampled or not. */

@@ -102,6 +102,8 @@ export function estimateSummary(study: Study, fitted: readonly FittedTarget[]): 
   return {
     method,
     methodReason: reason,
+    assumptions: summary.assumptions ?? null,
+    scale: summary.scale ?? "identity",
     fit: summary.fit ?? null,
     areas: estimate.length,
     sampledAreas,

@@ -23,6 +23,7 @@ export function attributeRequests(options: ResolvedEstimateOptions): AttributeRe
   return [
     ...requestsFor("text", "label", options.label),
     ...requestsFor("number", "population", options.population),
+    ...requestsFor("number", "units", options.units),
     ...requestsFor("covariate", "covariates", ...(options.covariates ?? [])),
     ...requestsFor("number", "auxiliary", ...(options.auxiliary ?? []).flatMap(auxiliaryColumns)),
     ...requestsFor("number", "benchmark", options.benchmark === "direct" ? undefined : levelColumn(options.benchmark)),

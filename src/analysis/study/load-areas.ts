@@ -8,6 +8,7 @@ import type { InputOptions, ShapeOptions } from "../../options/input.js";
 import { type AreaRows, type Attribute, type AttributeRequest, readAreaRows } from "../../survey/areas/area-rows.js";
 import { listAreas } from "../../survey/areas/frame.js";
 import { findKeyColumns } from "../../survey/areas/key-columns.js";
+import type { RecordDesign } from "../../survey/design/design.js";
 import { estimatesFromAreaTable } from "../../survey/direct/area-table.js";
 import { type DirectEstimates, rearranged } from "../../survey/direct/direct.js";
 import { estimatesFromRecords } from "../../survey/direct/from-records.js";
@@ -24,7 +25,9 @@ export interface LoadedAreas {
   inputs: Input[];
 }
 
-export type LoadOptions = ShapeOptions & Partial<Pick<InputOptions, "frame" | "frameArea" | "frameWhere">>;
+export type LoadOptions = ShapeOptions &
+  Pick<RecordDesign, "modelCovariates"> &
+  Partial<Pick<InputOptions, "frame" | "frameArea" | "frameWhere">>;
 
 /** Reads each file once, since one may be standard input. An attribute is looked up in the frame, else in an area table. */
 export function loadAreas(

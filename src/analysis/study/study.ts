@@ -3,6 +3,7 @@ import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import type { ModelInput, ModelSettings } from "../../models/model.js";
+import { modelOf } from "../../models/models.js";
 import { makePositiveSemiDefinite } from "../../numerics/dense.js";
 import { extent } from "../../numerics/vectors.js";
 import type { ResolvedEstimateOptions } from "../../options/estimate.js";
@@ -14,6 +15,7 @@ import { type AreaMap, geographyOf } from "./geography.js";
 import { type Group, groupsOf } from "./groups.js";
 import { type LoadedAreas, loadAreas } from "./load-areas.js";
 import { type Target, targetsOf } from "./targets.js";
+import { unitsFor } from "./units.js";
 
 /** Everything that the user gave, checked and ready for a model. */
 export interface Study {
@@ -37,7 +39,10 @@ export function studyOf(
   moreColumns: readonly AttributeRequest[] = [],
   populationIsFor?: string,
 ): Study {
-  const loaded = loadAreas(data, options, [...attributeRequests(options), ...moreColumns]);
+  const loaded = loadAreas(data, { ...options, modelCovariates: modelCovariatesOf(options) }, [
+    ...attributeRequests(options),
+    ...moreColumns,
+  ]);
   const { direct } = loaded;
   const notices = [...loaded.notices];
   const auxiliaries = auxiliariesFor(loaded, options.auxiliary ?? [], notices);
@@ -53,11 +58,22 @@ export function studyOf(
   const geography = geographyOf(options, direct.areas, !isDirect, loaded.shown);
   const averaging = (["benchmark", "group"] as const).find((name) => options[name] !== undefined);
   const needsPopulation = averaging ? mention(averaging) : populationIsFor;
+  const population =
+    options.population === undefined ? undefined : populationFor(loaded, options.population, needsPopulation, notices);
   return {
     options,
     loaded,
     input: {
       sample: samples[0],
+      units:
+        options.units === undefined
+          ? undefined
+          : unitsFor(
+              loaded,
+              options.units,
+              direct.columns.flatMap(({ sizes }) => sizes?.respondents ?? []),
+            ),
+      population,
       design: designFor(loaded, options.covariates),
       neighbours: geography.neighbours,
     },
@@ -67,15 +83,17 @@ export function studyOf(
       options.label === undefined
         ? direct.labels?.map((label) => label ?? null)
         : loaded.attribute("label", options.label).texts,
-    population:
-      options.population === undefined
-        ? undefined
-        : populationFor(loaded, options.population, needsPopulation, notices),
+    population,
     groups: groupsOf(loaded, options),
     map: geography.map,
     notices: [...notices, ...geography.notices, ...proportionsNotice(direct.columns[0])],
     inputs: [...loaded.inputs, ...geography.inputs],
   };
+}
+
+/** Only the hierarchical model looks within the areas, so other methods are spared the sums that it needs. */
+function modelCovariatesOf({ method, covariates = [] }: ResolvedEstimateOptions): readonly string[] | undefined {
+  return method === "auto" || modelOf(method).takes.includes("units") ? covariates : undefined;
 }
 
 function settingsOf(

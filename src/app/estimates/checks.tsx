@@ -41,7 +41,7 @@ export function Checks(props: {
   const rows = props.rows.filter(({ residual }) => typeof residual === "number");
   return (
     <Section id="checks" title="The model and its checks">
-      <Sentences of={[describeMethod(summary), ...describeParameters(summary, write, props.provenance)]} />
+      <Sentences of={[describeMethod(summary), ...describeParameters(summary, write)]} />
       <div class="pair">
         <div>
           {diagnostics && (

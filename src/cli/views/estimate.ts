@@ -46,7 +46,7 @@ function modelText({ areas, groups, summary, provenance }: EstimateResult, width
     noteColumn,
   ];
   return page(
-    paragraph([describeMethod(summary), ...describeParameters(summary, write, provenance)], width),
+    paragraph([describeMethod(summary), ...describeParameters(summary, write)], width),
     coefficients,
     paragraph(summary.diagnostics ? describeDiagnostics(summary.diagnostics) : [], width),
     table(areas, columns, width),

@@ -31,7 +31,11 @@ export function backTransformed(normal: Prediction, sample: Sample, link: LinkNa
     estimate,
     mse: estimate.map((_, area) => predictive.sd(area) ** 2),
     predictive,
-    summary: { ...normal.summary, mean: estimate.reduce((total, value) => total + value) / estimate.length },
+    summary: {
+      ...normal.summary,
+      scale: link,
+      mean: estimate.reduce((total, value) => total + value) / estimate.length,
+    },
   };
 }
 

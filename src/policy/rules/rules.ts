@@ -113,14 +113,14 @@ export function hedgedRule(evidence: Evidence, policy: Policy): Rule {
 
 /** The equilibrium is that of an area at the threshold, and for a rate the variance there is known, not estimated. */
 function varianceAtThreshold(
-  { variance, size, binomial, rateScale = 1 }: Sample,
+  { variance, size, binomial, rateScale = 1, unasked }: Sample,
   area: number,
   threshold: number,
 ): number {
   // A problem that was mirrored has a negative threshold.
   const rate = Math.abs(threshold);
   return binomial && size && variance[area] > 0 && rate > 0 && rate < rateScale
-    ? (rate * (rateScale - rate)) / size[area]
+    ? ((unasked?.[area] ?? 1) * (rate * (rateScale - rate))) / size[area]
     : variance[area];
 }
 

@@ -1,4 +1,3 @@
-import type { Provenance } from "../../analysis/provenance.js";
 import type { EstimateSummary } from "../../analysis/results/estimate-result.js";
 import { ASKED_FOR, counted } from "../../messages/notices.js";
 import { short, type ValueWriter } from "../../messages/numbers.js";
@@ -29,19 +28,19 @@ function describeIndicator({ indicator, below, above }: EstimateSummary): string
   ];
 }
 
-function describeModel({ method, methodReason, areas, sampledAreas }: EstimateSummary): string {
+function describeModel({ method, methodReason, assumptions, areas, sampledAreas }: EstimateSummary): string {
   const unsampled = areas - sampledAreas;
   const coverage = unsampled > 0 ? `, ${counted(unsampled, "of which has", "of which have")} no usable sample,` : "";
   if (method === "direct")
     return `No model was used: the direct estimates of ${counted(areas, "area")}${coverage} stand as they are.`;
-  return `${counted(areas, "area")}${coverage} ${areas === 1 ? "was" : "were"} estimated by ${modelOf(method).title}${because(methodReason)}.`;
+  return `${counted(areas, "area")}${coverage} ${areas === 1 ? "was" : "were"} estimated by ${modelOf(method).title}${because(methodReason)}.${assumptions ? ` ${assumptions}` : ""}`;
 }
 
 /** The fitted parameters in a sentence or two. */
-export function describeParameters(summary: EstimateSummary, write: ValueWriter, { options }: Provenance): string[] {
+export function describeParameters(summary: EstimateSummary, write: ValueWriter): string[] {
   const { mean, betweenVariance, spatialCorrelation, fit, aic, bic, correlations } = summary;
   if (mean === null || betweenVariance === null) return [];
-  const modelScale = summary.method === "logit" ? "logit" : options.transform;
+  const modelScale = summary.scale !== "identity" && summary.scale;
   const facts = [
     `${summary.components ? `For ${summary.components[0].name}, the` : "The"} areas' mean is ${write.value(mean)}`,
     `the between-area variance is ${short(betweenVariance)}${modelScale ? ` on the ${modelScale} scale` : ""}${fit ? ` (${fit})` : ""}`,

@@ -24,7 +24,7 @@ export class Replicate {
     const { survey, truth, rateScale, auxiliaries } = experiment.country;
     this.experiment = experiment;
     this.interceptOnly = designOf(truth.length);
-    this.main = samplerOf(survey, truth, rateScale);
+    this.main = samplerOf(survey, truth, rateScale, experiment.country.units);
     this.others = auxiliaries.map((other) => samplerOf(other.survey, other.truth, rateScale));
   }
 
@@ -65,6 +65,9 @@ export class Replicate {
     const { country } = this.experiment;
     return {
       sample: method === "direct" ? { ...this.directSample, estimate: this.column.estimate } : this.sample,
+      column: this.column,
+      units: country.units,
+      population: country.hasPopulation ? country.population : undefined,
       design: covariates ? country.design : this.interceptOnly,
       neighbours: neighbours ? country.neighbours : undefined,
       companions: companions ? this.companions() : undefined,

@@ -51,7 +51,14 @@ export function estimatesOfRecords(records: Records, rows: readonly number[]): D
   if (weight) columns.weight = picked(weight);
   if (group) columns.group = picked(group);
   for (const [name, column] of Object.entries(measure?.columns ?? {})) columns[name] = picked(column);
-  const design = { area: "area", value: outcomes, weight: weight && "weight", by: group && "group", percent };
+  const design = {
+    modelCovariates: [],
+    area: "area",
+    value: outcomes,
+    weight: weight && "weight",
+    by: group && "group",
+    percent,
+  };
   // The codes were checked when the file was read.
   const asGiven = { keepTotals: true, keepCodes: true };
   const direct =

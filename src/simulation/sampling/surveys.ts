@@ -3,12 +3,17 @@ import { filled } from "../../numerics/vectors.js";
 import type { DirectColumn, DirectEstimates, Sizes } from "../../survey/direct/direct.js";
 import type { Survey } from "../experiment.js";
 import { subsampler } from "./subsample.js";
-import { BinomialTable, poissonTable, varianceRatio } from "./variates.js";
+import { binomialTable, hypergeometricTable, poissonTable, varianceRatio } from "./variates.js";
 
 /** Takes the survey again. What it gives is overwritten by the next call. */
 export type Sampler = (random: Random) => DirectEstimates;
 
-export function samplerOf(survey: Survey, truth: Float64Array, rateScale: number | undefined): Sampler {
+export function samplerOf(
+  survey: Survey,
+  truth: Float64Array,
+  rateScale: number | undefined,
+  units?: Float64Array,
+): Sampler {
   if (survey.kind === "records") return subsampler(survey);
   const areas = truth.length;
   const size = survey.size?.slice() ?? filled(areas, 1);
@@ -26,9 +31,9 @@ export function samplerOf(survey: Survey, truth: Float64Array, rateScale: number
   const direct = { areas: Array.from(truth, () => ""), columns: [column], notices: [], sha256: null };
   const fill =
     survey.kind === "counts"
-      ? counts(survey, truth, column, sizes)
+      ? counts(survey, truth, column, sizes, units)
       : survey.kind === "means"
-        ? means(survey.spread, truth, column, sizes)
+        ? means(survey.spread, truth, column, sizes, units)
         : estimates(survey.se, truth, column, sizes);
   return (random) => {
     fill(random);
@@ -43,9 +48,14 @@ function counts(
   truth: Float64Array,
   { estimate, variance, rateScale: scale = 1 }: DirectColumn,
   { respondents: size, withinVariance }: Sizes,
+  units: Float64Array | undefined,
 ): Filler {
   const tables = Array.from(planned, (n, area) =>
-    randomSizes ? poissonTable(n) : new BinomialTable(n, truth[area] / scale),
+    randomSizes
+      ? poissonTable(n)
+      : units
+        ? hypergeometricTable(n, Math.round((units[area] * truth[area]) / scale), units[area])
+        : binomialTable(n, truth[area] / scale),
   );
   return (random) => {
     for (let area = 0; area < truth.length; area++) {
@@ -66,12 +76,15 @@ function means(
   truth: Float64Array,
   { estimate, variance }: DirectColumn,
   { respondents: size, withinVariance }: Sizes,
+  units: Float64Array | undefined,
 ): Filler {
+  const unasked = size.map((n, area) => (units ? Math.max(0, 1 - n / units[area]) : 1));
   return (random) => {
     // The means come first, since the variances use up a varying amount of the stream.
     for (let area = 0; area < truth.length; area++) {
       const z = random.normal();
-      estimate[area] = size[area] > 0 ? truth[area] + (z * spread[area]) / Math.sqrt(size[area]) : NaN;
+      estimate[area] =
+        size[area] > 0 ? truth[area] + (z * spread[area] * Math.sqrt(unasked[area])) / Math.sqrt(size[area]) : NaN;
     }
     for (let area = 0; area < truth.length; area++) {
       withinVariance[area] = size[area] > 1 ? spread[area] ** 2 * varianceRatio(random, size[area] - 1) : NaN;
@@ -96,11 +109,18 @@ function estimates(
 }
 
 /** Each area's true sampling variance at its average sample size; NaN where it is unsampled. */
-export function trueVariances(survey: Survey, truth: Float64Array, rateScale = 1): Float64Array | undefined {
+export function trueVariances(
+  survey: Survey,
+  truth: Float64Array,
+  rateScale = 1,
+  units?: Float64Array,
+): Float64Array | undefined {
   if (survey.kind === "records") return undefined;
   if (survey.kind === "estimates") return survey.se.map((se) => se * se);
   return truth.map((value, area) => {
     const unitVariance = survey.kind === "counts" ? value * (rateScale - value) : survey.spread[area] ** 2;
-    return survey.size[area] > 0 ? unitVariance / survey.size[area] : NaN;
+    return survey.size[area] > 0
+      ? (unitVariance * (1 - survey.size[area] / (units?.[area] ?? Infinity))) / survey.size[area]
+      : NaN;
   });
 }

@@ -30,9 +30,9 @@ export function closedForm(
   contender: Contender,
   lossCase: LossCase,
 ): AreaExpectation[] | undefined {
-  const { truth, survey, rateScale } = experiment.country;
+  const { truth, survey, rateScale, units } = experiment.country;
   const estimator = linearEstimator(contender);
-  const variances = estimator && trueVariances(survey, truth, rateScale);
+  const variances = estimator && trueVariances(survey, truth, rateScale, units);
   if (!variances) return undefined;
   // The rule leaves unsampled areas to a model, which has no closed form.
   if (estimator === "policy" && variances.some(Number.isNaN)) return undefined;

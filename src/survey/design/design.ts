@@ -27,4 +27,6 @@ export interface RecordDesign extends KeyColumns {
   where?: readonly string[];
   missing?: readonly string[];
   percent?: boolean;
+  /** Given if a model will look within the areas: the covariates whose area means it knows. */
+  modelCovariates?: readonly string[];
 }

@@ -67,7 +67,12 @@ export class Totals {
     });
   }
 
-  private addOutcome({ length, domain, cell, weight }: Rows, values: Float64Array, k: number, denominators?: Float64Array): void {
+  private addOutcome(
+    { length, domain, cell, weight }: Rows,
+    values: Float64Array,
+    k: number,
+    denominators?: Float64Array,
+  ): void {
     const { sums, centres, outcomes, stride } = this;
     for (let row = 0; row < length; row++) {
       const value = values[row];
@@ -89,7 +94,13 @@ export class Totals {
     }
   }
 
-  private addPair({ length, domain, cell, weight }: Rows, values: readonly Float64Array[], k: number, l: number, denominators?: Float64Array): void {
+  private addPair(
+    { length, domain, cell, weight }: Rows,
+    values: readonly Float64Array[],
+    k: number,
+    l: number,
+    denominators?: Float64Array,
+  ): void {
     const { sums, centres, outcomes } = this;
     const offset = this.pairOffset(k, l);
     for (let row = 0; row < length; row++) {
@@ -147,7 +158,8 @@ function prefetch(sums: Float64Array, stride: number, { length, cell }: Rows): n
   return total;
 }
 
-function withRoom(values: Float64Array, length: number, blank: number): Float64Array {
+/** The same values in an array of at least this length, with `blank` in the new places. */
+export function withRoom(values: Float64Array, length: number, blank: number): Float64Array {
   if (length <= values.length) return values;
   const larger = new Float64Array(Math.ceil(1.5 * length));
   if (blank !== 0) larger.fill(blank);

@@ -4,6 +4,7 @@ import { counted, type Notice } from "../../messages/notices.js";
 import { pick, tabulate } from "../../numerics/vectors.js";
 import type { Indicator } from "../indicators/indicator.js";
 import type { Lines, ResolvedLine } from "../indicators/line.js";
+import type { RecordSummary } from "./area-records.js";
 
 /** One quantity as the survey measured it in each area. NaN is missing. */
 export interface DirectColumn {
@@ -19,6 +20,12 @@ export interface DirectColumn {
   exact: Float64Array;
   /** Undefined where the input does not say how large the samples are. */
   sizes?: Sizes;
+  /** The degrees of freedom of each variance, where they are fewer than the sample's size suggests. */
+  degrees?: Float64Array;
+  /** The variances already allow for the share of each area that was sampled. */
+  hasFiniteCorrection?: boolean;
+  /** For a mean or rate from records, if a model will use them. */
+  records?: RecordSummary;
   rateScale: number | undefined;
   binomial: boolean;
   /** For records: what was measured, and at which lines. */
@@ -113,6 +120,11 @@ export function rearranged(direct: DirectEstimates, areas: string[], source: Int
         variance: pick(withBounds.variance, source),
       },
       exact: pick(column.exact, source),
+      degrees: column.degrees && pick(column.degrees, source),
+      records: column.records && {
+        ...column.records,
+        areas: Array.from(source, (from) => column.records?.areas[from]),
+      },
       smallSampleFactor: column.smallSampleFactor && pick(column.smallSampleFactor, source),
       sizes: sizes && {
         respondents: counts(sizes.respondents),

@@ -6,7 +6,8 @@ import type { RecordDesign } from "../design/design.js";
 import type { DesignVariances } from "../design/linearised.js";
 import type { OutcomeSummary, RecordSink } from "../design/scan.js";
 import type { Indicator } from "../indicators/indicator.js";
-import { usesLine } from "../indicators/indicators.js";
+import { isPlainMean, usesLine } from "../indicators/indicators.js";
+import { AreaRecordSums } from "./area-records.js";
 import { type DirectColumn, type DirectEstimates, requireFewComponents } from "./direct.js";
 import type { Domains } from "./domains.js";
 import { indicatorNotices, undefinedValueNotices } from "./indicator-notices.js";
@@ -19,7 +20,10 @@ export function estimatesFromRecords(
   design: RecordDesign,
   sinks: readonly RecordSink[] = [],
 ): DirectEstimates {
-  const measured = measure(table, design, sinks);
+  const isOneMean = isPlainMean(design) && design.value.length === 1 && design.by === undefined;
+  const sums =
+    isOneMean && design.modelCovariates ? new AreaRecordSums(table, design, design.modelCovariates) : undefined;
+  const measured = measure(table, design, sums ? [sums.sink, ...sinks] : sinks);
   const { records, indicators, measurements } = measured;
   const [{ domains }] = measurements;
   const each = domains.names.length;
@@ -37,6 +41,8 @@ export function estimatesFromRecords(
     return {
       ...column,
       name: indicators.length === 1 ? column.name : isAlone ? indicator.name : `${indicator.name}:${column.name}`,
+      hasFiniteCorrection: design.fpc !== undefined,
+      records: sums?.summary(records, domains, own.factor),
       indicator,
       lines: usesLine(indicator) ? measured.lines[outcomeOf(k)] : undefined,
       nonNegative:
@@ -116,6 +122,7 @@ function columnOf(
     estimate: of(domains.estimate, factor),
     variance,
     varianceIsGiven: false,
+    degrees: clustered && of(clustered.clusters).map((clusters) => clusters - 1),
     exact: of(variances.exact),
     sizes: {
       respondents: of(domains.respondents),

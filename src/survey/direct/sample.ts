@@ -10,6 +10,8 @@ export interface Sample {
   rateScale: number | undefined;
   /** The estimates are shares of `size` yes-or-no answers, so binomial formulas apply. */
   binomial: boolean;
+  /** Where the units are known: the share of each area's units that was not asked. */
+  unasked?: Float64Array;
 }
 
 export function unitOf(rateScale: number | undefined): "proportion" | "percent" | null {

@@ -149,6 +149,7 @@ function predict(parameters: LogitParameters, { sample, design }: ModelInput): P
     ),
     summary: {
       fit: parameters.method,
+      scale: "logit",
       mean: sum(estimate) / areas,
       betweenVariance: atZero ? 0 : variance,
       explained: explainedShare(basis, coefficients, covariance, variance),
@@ -160,7 +161,7 @@ function predict(parameters: LogitParameters, { sample, design }: ModelInput): P
   };
 }
 
-function requireVaryingRates(sample: Sample): void {
+export function requireVaryingRates(sample: Sample): void {
   const scale = sample.rateScale ?? 1;
   const [least, greatest] = extent(sample.estimate);
   if (least < 0 || greatest > scale) {
