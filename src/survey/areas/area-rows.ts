@@ -60,8 +60,10 @@ export interface AreaRows {
   sha256: string | null;
 }
 
+/** Measures of precision never add up to a total's. */
+const PRECISIONS = ["se", "variance", "cv", "moe", "denominatorMoe", "lower", "upper"];
 /** Counts and precisions take values such as 99 by chance, and a code among them does little harm or is an error anyway. */
-const UNWATCHED = new Set(["size", "count", "se", "variance", "cv", "moe", "denominatorMoe", "lower", "upper"]);
+const UNWATCHED = new Set(["size", "count", ...PRECISIONS]);
 
 export function readAreaRows(table: Table, request: AreaRowsRequest): AreaRows {
   const asked = new FieldList(request);
@@ -87,7 +89,7 @@ export function readAreaRows(table: Table, request: AreaRowsRequest): AreaRows {
   });
   const clues = {
     key,
-    numbers: [...fields, ...measures].filter(({ kind }) => kind === "number"),
+    numbers: [...fields, ...measures].filter(({ kind, option }) => kind === "number" && !PRECISIONS.includes(option)),
     label: fields.find(({ option }) => option === "label"),
     population: fields.find(({ option }) => option === "population"),
     knownTotals: request.knownTotals,

@@ -50,17 +50,25 @@ export function refuseRoundedCodes(table: Table, column: number, codes: readonly
   );
 }
 
+const isDate = (code: string): boolean => /^\d\d?-(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)$/.test(code);
+const isNines = (code: string): boolean => /^9+[6-9]$/.test(code);
+const isNone = (code: string): boolean => code === "NA" || code === "None";
+/** Nomis puts the kind of area before its name, as in "country:England". */
+const kindOf = (code: string): string | undefined => /^[a-z]+\d*:(?=\S)/.exec(code)?.[0];
+
+/** Could `doubtfulCodeNotices` have something to say about this code? */
+export function mayBeDoubtful(code: string): boolean {
+  return isNines(code) || isNone(code) || isDate(code) || isRoundedCode(code) || kindOf(code) !== undefined;
+}
+
 /** Warnings about area codes that were kept, though they look damaged or look like a code for "unknown". */
 export function doubtfulCodeNotices(table: Table, column: number, codes: readonly string[]): Notice[] {
   const about = (code: string, value: string | undefined, complaint: string): Notice[] =>
     value === undefined
       ? []
       : [{ code, message: `${table.name}, column ${quoted(table.columns[column])}: ${quoted(value)} ${complaint}.` }];
-  const isDate = (code: string): boolean => /^\d\d?-(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)$/.test(code);
-  const isNines = (code: string): boolean => /^9+[6-9]$/.test(code);
   const standsApart = (code: string): boolean =>
     codes.length > 4 && codes.every((other) => isNines(other) || Number(other) < Number(code) / 2);
-  const kindOf = (code: string): string | undefined => /^[a-z]+\d*:(?=\S)/.exec(code)?.[0];
   const mixesKinds = codes.every(kindOf) && codes.some((code) => kindOf(code) !== kindOf(codes[0]));
   return [
     ...about(
@@ -76,7 +84,7 @@ export function doubtfulCodeNotices(table: Table, column: number, codes: readonl
     ),
     ...about(
       "area-may-be-unknown",
-      codes.find((code) => code === "NA" || code === "None" || (isNines(code) && standsApart(code))),
+      codes.find((code) => isNone(code) || (isNines(code) && standsApart(code))),
       `was kept as an area. If it means that the area is unknown, filter those rows out; if it is an area, ${mention("keepCodes")} ends this warning`,
     ),
   ];

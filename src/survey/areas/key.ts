@@ -3,7 +3,7 @@ import type { Field, FieldList } from "../../io/table/fields.js";
 import type { Batch, Table, TextColumn } from "../../io/table/table.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
-import { doubtfulCodeNotices, isAmongInitials, isUnknownArea } from "./doubtful-codes.js";
+import { doubtfulCodeNotices, isAmongInitials, isUnknownArea, mayBeDoubtful } from "./doubtful-codes.js";
 import { findKeyColumns, JoinedCodes } from "./key-columns.js";
 import { isTotalName, mayBePlaceName } from "./total-names.js";
 
@@ -69,8 +69,8 @@ class CodeScreen {
   private readonly guesses: Guesses;
   /** For each level: the level itself if it is an area, else UNKNOWN_AREA or TOTAL_ROW. */
   private readonly meanings: number[] = [];
-  /** How many selected rows have each level. */
-  private rowCounts = new Float64Array(0);
+  /** How many selected rows have each level that is set aside or doubtful. Most files have none, and need no count. */
+  private readonly rowCounts = new Map<number, number>();
   private setsAside = false;
   private codes = new Int32Array(0);
   private text: TextColumn = { codes: this.codes, levels: [], labels: [] };
@@ -86,7 +86,10 @@ class CodeScreen {
     this.judgeNewLevels(text);
     const { meanings, rowCounts } = this;
     const given = text.codes;
-    for (let row = 0; row < length; row++) if (given[row] >= 0) rowCounts[given[row]] += selected[row];
+    for (let row = 0; rowCounts.size > 0 && row < length; row++) {
+      const count = rowCounts.get(given[row]);
+      if (count !== undefined) rowCounts.set(given[row], count + selected[row]);
+    }
     if (!this.setsAside) return text;
     if (this.codes.length < length) this.codes = new Int32Array(length);
     for (let row = 0; row < length; row++) this.codes[row] = given[row] < 0 ? -1 : meanings[given[row]];
@@ -97,13 +100,14 @@ class CodeScreen {
     const { table, column, meanings, rowCounts } = this;
     const { levels, labels } = this.text;
     const setAside = (meaning: number, code: string, reading: string, option: string): Notice[] => {
-      const found = [...levels.keys()].filter((level) => meanings[level] === meaning && rowCounts[level] > 0);
+      const found = [...rowCounts.keys()].filter((level) => meanings[level] === meaning && rowCounts.get(level) !== 0);
       if (found.length === 0) return [];
-      const rows = found.reduce((total, level) => total + rowCounts[level], 0);
+      const rows = found.reduce((total, level) => total + (rowCounts.get(level) ?? 0), 0);
       const message = `${table.name}, column ${quoted(table.columns[column])}: read ${listed(found.map((level) => labels[level] ?? levels[level]))} as ${reading}, so ${counted(rows, "row counts", "rows count")} toward no area. If that is wrong, add ${mention(option)}.`;
       return [{ code, message }];
     };
-    const kept = levels.filter((_, level) => meanings[level] >= 0 && rowCounts[level] > 0);
+    if (rowCounts.size === 0) return [];
+    const kept = levels.filter((_, level) => meanings[level] >= 0 && rowCounts.get(level) !== 0);
     return [
       ...setAside(UNKNOWN_AREA, "unknown-area", "an unknown area", "keepCodes"),
       ...setAside(TOTAL_ROW, "total-skipped", "a total", "keepTotals"),
@@ -120,10 +124,7 @@ class CodeScreen {
       const isTotal = !keepTotals && isTotalName(name) && !mayBePlaceName(name);
       this.meanings.push(isUnknown ? UNKNOWN_AREA : isTotal ? TOTAL_ROW : level);
       this.setsAside ||= isUnknown || isTotal;
+      if (isUnknown || isTotal || (!keepCodes && mayBeDoubtful(code))) this.rowCounts.set(level, 0);
     }
-    if (this.rowCounts.length >= levels.length) return;
-    const longer = new Float64Array(2 * levels.length);
-    longer.set(this.rowCounts);
-    this.rowCounts = longer;
   }
 }

@@ -137,6 +137,12 @@ class LookupCells implements AddedCells {
         { file: lookup.name },
       );
     }
+    const empty = wanted.texts.find((_, field) => whole.texts[field].levels.length === 0);
+    if (empty !== undefined) {
+      const column = lookup.columns[empty];
+      const message = `${lookup.name}: column ${quoted(column)} is empty. Fill it in, or name another column.`;
+      throw new AreawiseError("invalid-value", message, { file: lookup.name, column });
+    }
     const loose = looseMatchNotice(this.matcher.loose, records.name, lookup.name);
     const notices: Notice[] = [...whole.notices, ...(loose ? [loose] : [])];
     if (unmatched.length > 0) {

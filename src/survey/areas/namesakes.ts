@@ -19,10 +19,12 @@ export class Namesakes {
   private readonly key: AreaKey;
   private readonly region: Field;
   private readonly areStrata: boolean;
-  /** For each area: its first region, another region or -1, and its number of records. */
+  /** For each area: its first region, another region or -1, and its number of records, as far as they were counted. */
   private readonly first: number[] = [];
   private readonly other: number[] = [];
   private readonly records: number[] = [];
+  /** For each area with enough records, its first region; else -2. Further records in that region tell nothing new. */
+  private settled = new Int32Array(0);
   private regions: TextColumn | undefined;
 
   /** Undefined if the table has nothing to judge by. */
@@ -50,11 +52,14 @@ export class Namesakes {
       other.push(-1);
       records.push(0);
     }
+    if (this.settled.length < first.length) this.settled = new Int32Array(2 * first.length).fill(-2);
+    const { settled } = this;
+    const areaCodes = areas.codes;
     for (let row = 0; row < length; row++) {
-      if (counts[row] === 0) continue;
-      const area = areas.codes[row];
+      const area = areaCodes[row];
       const region = codes[row];
-      records[area]++;
+      if (counts[row] === 0 || settled[area] === region) continue;
+      if (++records[area] >= ENOUGH_RECORDS) settled[area] = first[area];
       if (region === first[area] || other[area] >= 0 || region < 0 || isMissingCode(levels[region])) continue;
       if (first[area] < 0) first[area] = region;
       else other[area] = region;

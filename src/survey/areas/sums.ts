@@ -57,8 +57,8 @@ class Sums {
 
   largestAgainstRest(rows: readonly number[]): Match {
     const { counts } = this;
-    const row = rows.reduce((best, other) => (counts[other] > counts[best] ? other : best));
-    const rest = rows.reduce((total, other) => total + counts[other], -counts[row]);
+    const row = this.largestOf(rows);
+    const rest = this.sumOf(rows) - counts[row];
     const hasTwin = rows.some((other) => other !== row && counts[other] > TWIN * counts[row]);
     return {
       row,
@@ -86,6 +86,18 @@ class Sums {
       if (found.length > 0) return found;
     }
     return [];
+  }
+
+  private largestOf(rows: readonly number[]): number {
+    let best = rows[0];
+    for (let at = 1; at < rows.length; at++) if (this.counts[rows[at]] > this.counts[best]) best = rows[at];
+    return best;
+  }
+
+  private sumOf(rows: readonly number[]): number {
+    let total = 0;
+    for (let at = 0; at < rows.length; at++) total += this.counts[rows[at]];
+    return total;
   }
 
   /** Rows that are each the sum of the rows that follow them, if such runs make up most of the table. */
@@ -188,16 +200,23 @@ class Sums {
   /** The first few rows, if they add up to the same as all the others. A grand total may be among the rows. */
   private leadingBlock(rows: readonly number[]): number[] {
     const { counts, step } = this;
-    const largest = this.largestAgainstRest(rows).row;
-    for (const others of [rows, rows.filter((row) => row !== largest)]) {
-      const whole = others.reduce((total, row) => total + counts[row], 0);
-      let [total, size] = [0, 0];
-      while (size < others.length / 3 && total + counts[others[size]] / 2 < whole / 2) total += counts[others[size++]];
+    const largest = this.largestOf(rows);
+    const all = this.sumOf(rows);
+    for (const skipped of [-1, largest]) {
+      const whole = all - (counts[skipped] ?? 0);
+      const block: number[] = [];
+      let total = 0;
+      for (const row of rows) {
+        if (row === skipped) continue;
+        if (3 * block.length >= rows.length || 2 * total + counts[row] >= whole) break;
+        total += counts[row];
+        block.push(row);
+      }
+      const size = block.length;
       const chance = (this.width(total, whole - 2 * total) * size) / total;
-      const block = others.slice(0, size);
       // In a table sorted by size the first rows also make up half, so only a nearly exact match will do.
       if (size >= 2 && chance <= 1e-4) return block;
-      const isTotal = others !== rows && Math.abs(counts[largest] - total) <= step * Math.sqrt(size);
+      const isTotal = skipped === largest && Math.abs(counts[largest] - total) <= step * Math.sqrt(size);
       if (size >= 2 && chance <= 0.02 && isTotal) return block;
     }
     return [];

@@ -51,5 +51,5 @@ export function mayBePlaceName(name: string): boolean {
 
 /** Does this name say that its row is a total or a subtotal, in one of the common languages? */
 export function isTotalName(name: string): boolean {
-  return /\p{L}{3}|[^ -~]|^E[UA]\d/u.test(name) && (TOTAL_NAME.test(plain(name)) || mayBePlaceName(name));
+  return /[a-z]{3}|[^ -~]|^E[UA]\d/i.test(name) && (TOTAL_NAME.test(plain(name)) || mayBePlaceName(name));
 }

@@ -43,6 +43,9 @@ test("records that it lacks are counted, and a column that both have must agree"
   const moved = lookup.with(0, { ...lookup[0], district: "D2" });
   expect(refusal(() => ofRecords(people, { lookup: moved })).message).toMatch(/"D1" differs from "D2"/);
   expect(refusal(() => ofRecords(bare, { lookup: [{ village: 99, district: "X" }] })).code).toBe("no-matching-areas");
+  expect(refusal(() => ofRecords(bare, { lookup: [{ village: 1, district: "" }] })).message).toMatch(
+    /"district" is empty/,
+  );
 });
 
 test("simulations and validations take one", () => {
