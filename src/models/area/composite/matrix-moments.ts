@@ -1,8 +1,8 @@
-import { makePositiveSemiDefinite } from "../../../numerics/dense.js";
+import { dot, makePositiveSemiDefinite } from "../../../numerics/dense.js";
 import { sum } from "../../../numerics/vectors.js";
 import type { Sample } from "../../../survey/direct/sample.js";
 import type { Companions, ModelSettings } from "../../model.js";
-import { compositeMoments } from "./moments.js";
+import { compositeMoments, isSingle, type Moments, varianceForMoments } from "./moments.js";
 
 /** K quantities measured in the same areas; the first is the main sample. */
 export interface Components {
@@ -16,6 +16,8 @@ export interface MatrixMoments {
   /** K × K: Σ, and var(ŷ). */
   between: Float64Array;
   meanCovariance: Float64Array;
+  /** K × K: its quadratic form in b is about how far the estimate of bᵀΣb may fall short. */
+  betweenError: Float64Array;
   /** For each component: an area's share of the national mean is this times its weight. */
   sharePerUnit: number[];
   /** A negative variance was set to 0; Σ had to be made positive semi-definite. */
@@ -37,17 +39,66 @@ export function samplingCovariance({ samples, correlations }: Components, area: 
   return correlations[(area * size + k) * size + l] * Math.sqrt(samples[k].variance[area] * samples[l].variance[area]);
 }
 
+type Known = Pick<ModelSettings, "mean" | "betweenVariance">;
+
+/** With fewer other areas than this, those of one respondent are needed to tell Σ. */
+const FEWEST_OTHERS = 5;
+
 /** The national means and Σ by moment matching (Longford 1999, section 3). */
-export function matrixMoments(
-  components: Components,
-  known: Pick<ModelSettings, "mean" | "betweenVariance"> = {},
-): MatrixMoments {
+export function matrixMoments(given: Components, known: Known = {}): MatrixMoments {
+  const single = singleMoments(given, known);
+  const components = {
+    ...given,
+    samples: given.samples.map((sample, k) =>
+      hasSingles(sample) ? { ...sample, variance: sample.variance.map((_, area) => varianceForMoments(sample, area, single[k].mean)) } : sample,
+    ),
+  };
+  const informative = withoutSingles(components);
+  const ofSpread = informative === components ? single : singleMoments(informative, known);
+  const weights = weightsOf(informative);
+  const { between, unpaired } = betweenMatrix(informative, weights, ofSpread, known);
+  const repaired = makePositiveSemiDefinite(between, single.length);
+  const sharePerUnit = single.map((moments) => moments.sharePerUnit);
+  return {
+    mean: Float64Array.from(single, ({ mean }) => mean),
+    between,
+    meanCovariance: covarianceOfMeans(components, between, nationalShares(components, sharePerUnit)),
+    betweenError: known.betweenVariance ? between.map(() => 0) : errorOfBetween(informative, between, weights),
+    sharePerUnit,
+    negative: ofSpread.some((moments) => moments.rawBetweenVariance < 0),
+    repaired,
+    unpaired,
+  };
+}
+
+function singleMoments(components: Components, known: Known): Moments[] {
   const size = components.samples.length;
-  const weighted = withWeights(components);
-  const single = weighted.map((sample, k) =>
+  return withWeights(components).map((sample, k) =>
     compositeMoments(sample, { mean: known.mean?.[k], betweenVariance: known.betweenVariance?.[k * size + k] }),
   );
-  const weights = weighted.map(({ estimate, size: sizes }) => wherePresent(sizes, estimate));
+}
+
+function hasSingles(sample: Sample): boolean {
+  return sample.estimate.some((_, area) => isSingle(sample, area));
+}
+
+/** One answer cannot tell its area's difference from its own, so it would add little but noise to Σ. */
+function withoutSingles(components: Components): Components {
+  if (!components.samples.some(hasSingles)) return components;
+  const samples = components.samples.map((sample) => {
+    const estimate = sample.estimate.map((value, area) => (isSingle(sample, area) ? NaN : value));
+    return estimate.filter(Number.isFinite).length < FEWEST_OTHERS ? sample : { ...sample, estimate };
+  });
+  return { ...components, samples };
+}
+
+function betweenMatrix(
+  components: Components,
+  weights: readonly Float64Array[],
+  single: readonly Moments[],
+  known: Known,
+): Pick<MatrixMoments, "between" | "unpaired"> {
+  const size = single.length;
   const between = new Float64Array(size * size);
   let unpaired = 0;
   for (let k = 0; k < size; k++) {
@@ -59,10 +110,13 @@ export function matrixMoments(
       between[l * size + k] = covariance || 0;
     }
   }
-  const repaired = makePositiveSemiDefinite(between, size);
-  const sharePerUnit = single.map((moments) => moments.sharePerUnit);
-  const shares = weights.map((column, k) => column.map((weight) => weight * sharePerUnit[k]));
-  const meanCovariance = new Float64Array(size * size);
+  return { between, unpaired };
+}
+
+/** Σq²(Σ + V): the covariance of the means in which the areas have these shares. */
+function covarianceOfMeans(components: Components, between: Float64Array, shares: readonly Float64Array[]): Float64Array {
+  const size = shares.length;
+  const covariance = new Float64Array(size * size);
   for (let k = 0; k < size; k++) {
     for (let l = 0; l <= k; l++) {
       let total = 0;
@@ -70,27 +124,34 @@ export function matrixMoments(
         const product = shares[k][area] * shares[l][area];
         if (product > 0) total += product * (between[k * size + l] + samplingCovariance(components, area, k, l));
       }
-      meanCovariance[k * size + l] = total;
-      meanCovariance[l * size + k] = total;
+      covariance[k * size + l] = total;
+      covariance[l * size + k] = total;
     }
   }
-  const negative = single.some((moments) => moments.rawBetweenVariance < 0);
-  return {
-    mean: Float64Array.from(single, ({ mean }) => mean),
-    between,
-    meanCovariance,
-    sharePerUnit,
-    negative,
-    repaired,
-    unpaired,
-  };
+  return covariance;
+}
+
+/**
+ * With M equal areas and T = Σ + V, the estimate of bᵀΣb has a standard error of √(2/M)·bᵀTb. Where b is fitted to the
+ * same areas, it is also too low by about (K − 1)/M·bᵀTb. Here M is the effective number of areas, 1/Σq².
+ */
+function errorOfBetween(components: Components, between: Float64Array, weights: readonly Float64Array[]): Float64Array {
+  const size = weights.length;
+  const shares = weights.map((column) => {
+    const total = sum(column);
+    return column.map((weight) => weight / total);
+  });
+  const roots = shares.map((column) => Math.sqrt(Math.sqrt(2 / dot(column, column)) + size - 1));
+  return covarianceOfMeans(components, between, shares).map((entry, cell) => entry * roots[cell % size] * roots[Math.floor(cell / size)]);
+}
+
+function weightsOf(components: Components): Float64Array[] {
+  return withWeights(components).map(({ estimate, size }) => wherePresent(size, estimate));
 }
 
 /** For each component, each area's share of its national mean. */
 export function nationalShares(components: Components, sharePerUnit: readonly number[]): Float64Array[] {
-  return withWeights(components).map(({ estimate, size }, k) =>
-    wherePresent(size, estimate).map((weight) => weight * sharePerUnit[k]),
-  );
+  return weightsOf(components).map((column, k) => column.map((weight) => weight * sharePerUnit[k]));
 }
 
 /**

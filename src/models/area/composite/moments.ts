@@ -18,9 +18,24 @@ export interface KnownMoments {
   betweenVariance?: number;
 }
 
+/** Whether an area's sample is worth one respondent. */
+export function isSingle({ size }: Sample, area: number): boolean {
+  return size !== undefined && size[area] > 0 && size[area] < 1.5;
+}
+
+/**
+ * An area's sampling variance. A rate's pooled variance for one respondent is a hundred times the real one, which keeps
+ * that answer from counting for much in its own area, but must not enter the nation's moments.
+ */
+export function varianceForMoments(sample: Sample, area: number, mean: number): number {
+  const { variance, rateScale, size } = sample;
+  if (rateScale === undefined || size === undefined || !isSingle(sample, area)) return variance[area];
+  return Math.min(variance[area], (mean * (rateScale - mean)) / size[area]);
+}
+
 /** Moment matching (Longford 1999, section 2). It allocates no column, since simulations call it many times. */
 export function compositeMoments(sample: Sample, known: KnownMoments = {}): Moments {
-  const { estimate, variance, size } = sample;
+  const { estimate, size } = sample;
   let sampled = 0;
   let total = 0;
   let centre = 0;
@@ -43,10 +58,11 @@ export function compositeMoments(sample: Sample, known: KnownMoments = {}): Mome
     const q = (size === undefined ? 1 : size[i]) / total;
     const deviation = estimate[i] - mean;
     spread += q * deviation * deviation;
-    noise += q * variance[i];
+    const own = varianceForMoments(sample, i, mean);
+    noise += q * own;
     if (meanIsKnown) continue;
     squaredShares += q * q;
-    noiseInMean += q * q * variance[i];
+    noiseInMean += q * q * own;
   }
   // For counts the sampling variance is itself a function of the mean and of σ².
   const unitVariance = sample.binomial ? mean * ((sample.rateScale ?? 1) - mean) : NaN;

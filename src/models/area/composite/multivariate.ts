@@ -14,6 +14,9 @@ import {
 } from "./matrix-moments.js";
 import { negativeVarianceNotice, subsample, usableMoments } from "./univariate.js";
 
+/** The least MSE, in units of its own error. */
+const LEAST_ERRORS = 1.25;
+
 export function usableMatrixMoments(components: Components, settings: ModelSettings): MatrixMoments {
   const moments = matrixMoments(components, settings);
   // The component that is at fault gives the message.
@@ -35,11 +38,12 @@ export function predictMultivariate(
   const estimate = new Float64Array(areas);
   const mse = new Float64Array(areas);
   const shrinkage = new Float64Array(areas);
+  const mayCancel = components.auxiliaries > 0 || combination.filter((weight) => weight !== 0).length > 1;
   const onMeans = new Float64Array(areas * size);
   for (let area = 0; area < areas; area++) {
     const weights = solver.load(area).bestWeights();
     estimate[area] = mean + dot(weights, solver.deviation);
-    mse[area] = solver.mse();
+    mse[area] = mayCancel ? solver.guardedMse() : solver.mse();
     shrinkage[area] = 1 - dot(weights, combination) / dot(combination, combination);
     for (let k = 0; k < size; k++) onMeans[area * size + k] = combination[k] - weights[k];
   }
@@ -138,6 +142,15 @@ export class AreaSolver {
     return Math.max(0, quadraticForm(sampling, size, weights) + prior + cross);
   }
 
+  /**
+   * Where an auxiliary seems to explain nearly everything, or a contrast's parts cancel, the MSE is a small difference
+   * of noisy moments, and may be 0 by chance. It is therefore kept somewhat above its own error.
+   */
+  guardedMse(): number {
+    const mse = this.mse();
+    return Math.max(mse, LEAST_ERRORS * quadraticForm(this.moments.betweenError, this.size, this.shrinkage));
+  }
+
   univariateWeights(): Float64Array {
     for (let k = 0; k < this.size; k++) {
       this.weights[k] =
@@ -205,7 +218,7 @@ function noticesOf({ negative, repaired, unpaired }: MatrixMoments): Notice[] {
   if (repaired) {
     notices.push({
       code: "between-matrix-repaired",
-      message: `The estimated between-area correlations were impossible together, and were moved to the nearest possible ones. The standard errors are likely too small; ${mention("mse", "bootstrap")} makes up part of that.`,
+      message: `The estimated between-area correlations were impossible together, and were moved to the nearest possible ones. The standard errors may be too small; ${mention("mse", "bootstrap")} makes up part of that.`,
     });
   }
   if (unpaired > 0) {
