@@ -43,8 +43,9 @@ function strayRateNotices({ estimate, rateScale }: Sample, threshold: Level | un
   return [{ code: "not-a-rate", message, areas }];
 }
 
-export function ruleNotices({ informed, evidence, summary }: DecisionBasis, { rule }: Policy): Notice[] {
-  if (rule !== "policy" || !(informed || summary.coefficients.length > 1) || evidence.multivariate) return [];
+export function ruleNotices({ informed, evidence, summary, provenance }: DecisionBasis, { rule }: Policy): Notice[] {
+  const knowsMore = informed || summary.coefficients.length > 1 || provenance.options.benchmark !== undefined;
+  if (rule !== "policy" || !knowsMore || evidence.multivariate) return [];
   const message = `The policy rule acts on each area's own sample, so covariates, neighbours and benchmarks change the estimates but not its actions. ${mention("rule", "posterior")} uses them.`;
   return [{ code: "rule-uses-sample-only", message }];
 }

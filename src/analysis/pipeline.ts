@@ -68,7 +68,7 @@ export class Analysis {
     const { resamples, benchmark, perHeadOf } = this.request;
     const corrected = resamples === undefined ? fit : bootstrapped(fit.fitted, fit, resamples);
     const whole = perHeadOf ? inTotal(corrected, perHeadOf) : corrected;
-    this.adjusted = benchmark ? benchmarked(whole, benchmark) : whole;
+    this.adjusted = benchmark ? benchmarked(whole, benchmark, this.own.variance) : whole;
     return this.adjusted;
   }
 

@@ -34,13 +34,28 @@ export function weightedMean(values: Float64Array, weights: Float64Array, areas:
 
 /**
  * Moves the estimates so that each region's mean is its target: all by one factor, or each in proportion to its
- * population and MSE, which adds least to the errors in all. The square of the move is added to the MSE.
+ * population and MSE, which adds least to the errors in all. The square of the move is added to the MSE. An exact
+ * value, which has an MSE or a `samplingVariance` of 0, stays where it is.
  */
-export function benchmarked(prediction: Prediction, { regions, population, method, rateScale }: BenchmarkSettings): Prediction {
+export function benchmarked(
+  prediction: Prediction,
+  { regions, population, method, rateScale }: BenchmarkSettings,
+  samplingVariance?: Float64Array,
+): Prediction {
   const estimate = prediction.estimate.slice();
-  for (const { name, areas, target } of regions) {
-    const mobility = method === "ratio" ? prediction.estimate : prediction.mse.map((mse, area) => mse * population[area]);
+  const isExact = (area: number): boolean => prediction.mse[area] === 0 || samplingVariance?.[area] === 0;
+  const mobility = estimate.map((value, area) =>
+    isExact(area) ? 0 : method === "ratio" ? value : prediction.mse[area] * population[area],
+  );
+  for (const region of regions) {
+    const { name, areas, target } = region;
     const gap = target - weightedMean(prediction.estimate, population, areas);
+    if (areas.every(isExact)) {
+      requireAgreement(region, gap);
+      continue;
+    }
+    // A rate's estimate can fall below 0 only by a little, so scaling it does no harm.
+    if (method === "ratio" && rateScale === undefined) requireOneSign(region, mobility);
     const step = gap === 0 ? 0 : gap / weightedMean(mobility, population, areas);
     for (const area of areas) estimate[area] += step * mobility[area];
     const impossible = (area: number): boolean =>
@@ -71,6 +86,23 @@ export function benchmarked(prediction: Prediction, { regions, population, metho
   );
   const shift = estimate.map((value, area) => value - slope[area] * prediction.estimate[area]);
   return { ...prediction, estimate, mse, predictive: affinePredictive(widened, shift, slope), dependence: withMoves(prediction, estimate, mse) };
+}
+
+function requireAgreement({ name, target }: BenchmarkRegion, gap: number): void {
+  if (Math.abs(gap) <= 1e-6 * Math.abs(target)) return;
+  throw new AreawiseError(
+    "invalid-option",
+    `Every value in ${name} is exact, and their mean is ${Number((target - gap).toPrecision(6))}, so ${mention("benchmark")} cannot bring it to ${target}. Check the figure and the populations.`,
+  );
+}
+
+/** Values of both signs can have a mean near 0, and the factor that corrects it is then absurd. */
+function requireOneSign({ name, areas }: BenchmarkRegion, values: Float64Array): void {
+  if (!(areas.some((area) => values[area] < 0) && areas.some((area) => values[area] > 0))) return;
+  throw new AreawiseError(
+    "invalid-option",
+    `The estimates in ${name} have both signs, so one factor would move the negative and the positive ones in opposite directions. Add ${mention("benchmarkMethod", "difference")}.`,
+  );
 }
 
 /** The moves are one more error that the areas share, so that a group's MSE gains the square of its own move. */

@@ -122,12 +122,14 @@ function fromCount(sample: Sample, area: number, link: LinkName, scale: number):
   return [Math.log((rateScale * yes) / (size + 1)), 1 / yes - 1 / (size + 1)];
 }
 
-/** The delta method, and 1/4n for the arcsine wherever sizes are known. */
+/** The delta method. The arcsine has 1/4n for yes-or-no answers, and at a rate of 0 or 1, where that method fails. */
 function fromEstimate(sample: Sample, area: number, link: LinkName, scale: number): [number, number] {
   const value = sample.estimate[area] / scale;
   const variance = sample.variance[area] / (scale * scale);
   const x = links[link].forward(value);
   if (link === "log") return [x, variance / (value * value)];
   if (link === "logit") return [x, variance / (value * (1 - value)) ** 2];
-  return [x, sample.size && variance > 0 ? 1 / (4 * sample.size[area]) : variance / (4 * value * (1 - value))];
+  if (variance === 0) return [x, 0];
+  const bySize = sample.binomial || value === 0 || value === 1;
+  return [x, sample.size && bySize ? 1 / (4 * sample.size[area]) : variance / (4 * value * (1 - value))];
 }
