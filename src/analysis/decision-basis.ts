@@ -5,7 +5,6 @@ import { listed, quoted } from "../messages/notices.js";
 import { decideOptions, PENALTY_BOUNDS, type ResolvedDecideOptions } from "../options/decide.js";
 import { levelColumn } from "../options/levels.js";
 import type { Evidence } from "../policy/evidence.js";
-import { pooledUnitVariance } from "../survey/direct/variances.js";
 import { isInformed } from "./choose-rule.js";
 import { fitTarget } from "./fitting.js";
 import { settled } from "./pipeline.js";
@@ -18,6 +17,7 @@ import type { AreaMap } from "./study/geography.js";
 import { checkedNumbers, levelsOf } from "./study/load-areas.js";
 import { type Study, studyOf } from "./study/study.js";
 import { hasSeveralModels, type Target } from "./study/targets.js";
+import { unitVarianceOf } from "./unit-variance.js";
 import { type Warning, warningsOf } from "./warnings.js";
 
 /**
@@ -64,7 +64,7 @@ export function decisionBasis(data: TableData, options: ResolvedDecideOptions): 
   const target = targetOf(study, options.target);
   const fitted = fitTarget(study, target, options.rule === "policy");
   const isPenalty = (value: number): boolean => value >= PENALTY_BOUNDS.min && value <= PENALTY_BOUNDS.max;
-  const column = loaded.direct.columns.find(({ name }) => name === target.name);
+  const columns = study.targets.filter(({ jointly }) => jointly === target.jointly).map(({ column }) => column);
   const { groups, notices } = groupRows(study, [fitted]);
   return {
     rows: estimateRows(study, fitted),
@@ -105,9 +105,7 @@ export function decisionBasis(data: TableData, options: ResolvedDecideOptions): 
               "is no cost. Every area needs one that is not negative.",
             ),
     },
-    // Further interviews measure a mean, and their variance is not on the scale of a total.
-    unitVariance:
-      column?.sizes && column.indicator?.overAreas !== "sum" ? pooledUnitVariance(column, column.sizes) : NaN,
+    unitVariance: unitVarianceOf(columns, target.combination, target.jointly.correlations),
     map: study.map,
   };
 }

@@ -59,6 +59,8 @@ export async function run(invocation: Invocation): Promise<number> {
   const shown = format ?? (forPerson ? "table" : out.length === 0 ? "csv" : undefined);
   if (shown === "table") print(STANDARD_OUTPUT, output.text(terminal?.columns || 120));
   else if (shown) for (const chunk of textFormats[shown](output)) print(STANDARD_OUTPUT, chunk);
+  if ("groups" in output.result && (shown ?? "csv") === "csv" && !out.some((path) => /\.(json|xlsx)$/i.test(path)))
+    warnings.push("The groups were not written. To get them, add --format table, or --out with a .json or .xlsx file.");
   // Warnings come last, where a long table does not scroll them away.
   const lines = [
     ...warnings.map((message) => `Warning: ${withFlags(message)}`),

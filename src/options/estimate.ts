@@ -102,7 +102,6 @@ export function checkEstimateOptions(options: ResolvedEstimateOptions): void {
     check.onlyIf(["mse"], method !== "direct", `with a ${mention("method")} other than direct`);
     check.excludes(["mse"], ["betweenVariance"], "the bootstrap allows for the error in an estimated variance");
   }
-  check.needs(["group"], ["population"], "a group's areas are averaged by population");
   check.needs(["benchmarkBy", "benchmarkMethod"], ["benchmark"]);
   check.needs(["benchmark"], ["population"], "the areas are averaged by population");
   check.excludes(["benchmark"], ["by"], "the populations and figures of the subpopulations are not known");

@@ -84,13 +84,16 @@ export function checkIndicatorOptions(options: IndicatorOptions): void {
 
 /** What the options of a model ask of the indicators. */
 export function checkModelledIndicators(
-  options: IndicatorOptions & Partial<Record<"contrast" | "mean" | "betweenVariance" | "benchmark" | "group", unknown>>,
+  options: IndicatorOptions &
+    Partial<Record<"contrast" | "mean" | "betweenVariance" | "benchmark" | "group" | "population", unknown>>,
 ): void {
   const check = new Combination(options);
   const indicators = indicatorsOf(options);
   const ofOne = `with one ${mention("indicator")}`;
   check.onlyIf(["contrast", "mean", "betweenVariance"], indicators.length === 1, ofOne);
   check.onlyIf(["benchmark"], indicators.length === 1 || options.benchmark === "direct", `${ofOne}, or as direct`);
+  if (indicators.some(({ overAreas }) => overAreas === "mean"))
+    check.needs(["group"], ["population"], "a group's areas are averaged by population");
   const apart = indicators.find(({ overAreas }) => overAreas === "neither");
   if (apart === undefined) return;
   const why = `a larger area's ${apart.title} does not follow from those of its areas`;

@@ -3,22 +3,36 @@ import { counted, listed, type Notice } from "../../messages/notices.js";
 import { clamp, filled, finiteOrNull, pick, sum } from "../../numerics/vectors.js";
 import { type Terms, weightedSums } from "../../predictive/sums/weighted-sums.js";
 import type { FittedTarget } from "../fitting.js";
+import { withGroupEffects } from "../group-effects.js";
 import type { Group } from "../study/groups.js";
 import type { Study } from "../study/study.js";
 import { greatestOf, type Target } from "../study/targets.js";
 import type { GroupEstimate } from "./estimate-result.js";
 
 /** The groups' rows, if any were asked for. Each group has one for every target. */
-export function groupRows(study: Study, fitted: readonly FittedTarget[]): { groups?: GroupEstimate[]; notices: Notice[] } {
+export function groupRows(
+  study: Study,
+  fitted: readonly FittedTarget[],
+): { groups?: GroupEstimate[]; notices: Notice[] } {
   const { options, population, loaded } = study;
   if (study.groups.length === 0) return { notices: [] };
-  const terms = fitted.map(({ target }) => study.groups.map((group) => termsOf(group, target, study)));
-  const byTarget = fitted.map(({ analysis }, k) => weightedSums(analysis.prediction, terms[k], (100 - options.level) / 200));
+  const sums = fitted.map((one) =>
+    withGroupEffects(
+      study.groups,
+      study.groups.map((group) => termsOf(group, one.target, study)),
+      one,
+    ),
+  );
+  const terms = sums.map((one) => one.terms);
+  const byTarget = fitted.map(({ analysis }, k) =>
+    weightedSums(analysis.prediction, terms[k], (100 - options.level) / 200),
+  );
   const groups = study.groups.flatMap(({ by, name, areas }, place) =>
     fitted.map(({ target }, k): GroupEstimate => {
       const { estimate, se, lower, upper } = byTarget[k][place];
       const greatest = greatestOf(target);
-      const known = (value: number): number | null => (terms[k][place].areas.length > 0 ? finiteOrNull(value + 0 * estimate) : null);
+      const known = (value: number): number | null =>
+        terms[k][place].areas.length > 0 ? finiteOrNull(value + 0 * estimate) : null;
       const bounded = (end: number): number =>
         greatest === undefined ? end : clamp(end, Math.min(0, estimate), Math.max(greatest, estimate));
       return {
@@ -34,7 +48,7 @@ export function groupRows(study: Study, fitted: readonly FittedTarget[]): { grou
       };
     }),
   );
-  return { groups, notices: noticesOf(groups, fitted, study) };
+  return { groups, notices: [...noticesOf(groups, fitted, study), ...sums.flatMap(({ notices }) => notices)] };
 }
 
 /** An area without people has no weight, so it need have no estimate. */

@@ -8,6 +8,7 @@ import type { InputOptions, ShapeOptions } from "../../options/input.js";
 import { type AreaRows, type Attribute, type AttributeRequest, readAreaRows } from "../../survey/areas/area-rows.js";
 import { listAreas } from "../../survey/areas/frame.js";
 import { findKeyColumns } from "../../survey/areas/key-columns.js";
+import { RecordAttribute } from "../../survey/areas/record-attributes.js";
 import type { RecordDesign } from "../../survey/design/design.js";
 import { estimatesFromAreaTable } from "../../survey/direct/area-table.js";
 import { type DirectEstimates, rearranged } from "../../survey/direct/direct.js";
@@ -42,10 +43,16 @@ export function loadAreas(
   const { area = "", value } = options;
   const isIn = (source: Table | undefined, { name }: AttributeRequest): boolean =>
     source !== undefined && lookUpColumn(source, name) !== undefined;
-  const ofFrame = requests.filter(
+  // Of the columns about areas, only a group's can be read from respondents' records.
+  const ofRecords = requests.filter(
+    (request) =>
+      value && request.option === "group" && !isIn(frameTable, request) && (isIn(table, request) || !frameTable),
+  );
+  const others = requests.filter((request) => !ofRecords.includes(request));
+  const ofFrame = others.filter(
     (request) => frameTable && (isIn(frameTable, request) || value || !isIn(table, request)),
   );
-  const ofTable = requests.filter((request) => !ofFrame.includes(request));
+  const ofTable = others.filter((request) => !ofFrame.includes(request));
   if (value && ofTable.length > 0) {
     const [{ option, name }] = ofTable;
     throw new AreawiseError(
@@ -55,8 +62,10 @@ export function loadAreas(
   }
   // The frame is small, so its faults are found before a large survey is read.
   const frame = frameTable && readFrame(frameTable, options, ofFrame);
+  const inRecords = ofRecords.map((request) => new RecordAttribute(table, { ...options, area }, request));
+  const sinks = inRecords.map(({ sink }) => sink);
   const { direct, rows } = value
-    ? { direct: estimatesFromRecords(table, { ...options, area, value }), rows: undefined }
+    ? { direct: estimatesFromRecords(table, { ...options, area, value }, sinks), rows: undefined }
     : estimatesFromAreaTable(table, { ...options, area, knownTotals: frame?.totals }, ofTable);
   const list = listAreas(direct, table.name, frame, rows?.totals);
   const joined = rearranged(direct, list.codes, list.inSample);
@@ -70,6 +79,12 @@ export function loadAreas(
       const matches = (request: AttributeRequest): boolean => request.option === option && request.name === name;
       if (frame && ofFrame.some(matches)) return frame.attribute(ofFrame.findIndex(matches), list.inFrame, list.codes);
       if (rows && ofTable.some(matches)) return rows.attribute(ofTable.findIndex(matches), list.inSample, list.codes);
+      const recorded = inRecords[ofRecords.findIndex(matches)];
+      if (recorded)
+        return recorded.attribute(
+          Array.from(list.inSample, (place) => direct.areas[place]),
+          list.codes,
+        );
       throw new Error(`The column ${name} of ${option} was not read.`);
     },
     notices: [...joined.notices, ...(frame?.notices ?? []), ...list.notices],

@@ -19,6 +19,8 @@ export interface JointBeliefs {
 export interface Terms {
   areas: readonly number[];
   weights: Float64Array;
+  /** The loadings of the areas' own noises on one more factor, which only these areas share. */
+  loadings?: Float64Array;
 }
 
 export interface SumEstimate {
@@ -38,7 +40,7 @@ export function weightedSums(beliefs: JointBeliefs, sums: readonly Terms[], tail
     const { areas, weights } = terms;
     const centre = areas.reduce((total, area, i) => total + weights[i] * estimate[area], 0);
     const errors = weights.map((weight, i) => weight * Math.sqrt(mse[areas[i]]));
-    const covariances = scoreCovariances(beliefs, areas, errors);
+    const covariances = scoreCovariances(beliefs, terms, errors);
     const se = Math.sqrt(Math.max(0, dot(errors, covariances)));
     let shifts = [tail, 1 - tail].map((p) => normalQuantile(p) * se);
     if (areas.length === 1)
@@ -60,7 +62,7 @@ export function weightedSums(beliefs: JointBeliefs, sums: readonly Terms[], tail
 /** The covariance of each area's score with Σ error × score. */
 function scoreCovariances(
   { estimate, dependence = INDEPENDENT, ownCorrelation }: JointBeliefs,
-  areas: readonly number[],
+  { areas, loadings: ofGroup }: Terms,
   errors: Float64Array,
 ): Float64Array {
   const { factors, loadings } = dependence;
@@ -75,6 +77,10 @@ function scoreCovariances(
     for (const [i, area] of areas.entries()) everywhere[area] = fromOwn[i];
     const [product] = ownCorrelation([everywhere]);
     fromOwn = fromOwn.map((_, i) => product[areas[i]]);
+  }
+  if (ofGroup) {
+    const common = dot(ofGroup, fromOwn);
+    fromOwn = fromOwn.map((error, i) => error + ofGroup[i] * (common - ofGroup[i] * error));
   }
   return own.map((share, i) => share * fromOwn[i] + dot(loadings, shared, factors, areas[i] * factors));
 }
