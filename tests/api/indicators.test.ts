@@ -35,6 +35,11 @@ test("each of several indicators gets the model and the unit that it would get a
   }
 });
 
+test("a column that holds one line gives what that number does", () => {
+  const data = rows.map((row) => ({ ...row, line: 800 }));
+  expectClose(column(run({ below: "line" }, data), "se"), column(run({ below: 800 }, data), "se"));
+});
+
 test("`target` says which indicator to decide on", () => {
   const options = { ...columns, below: 800, threshold: 0.07, penalty: 3 };
   const chosen = decide(rows, { ...options, indicator: "gini,gap", target: "gap" });
@@ -52,7 +57,11 @@ test("a total is modelled per head, so it is the population times the mean where
   const options = { strata: "area", frame, population: "people", method: "fay-herriot" };
   const [total, mean] = [run({ ...options, indicator: "total" }), run(options)];
   for (const field of ["estimate", "se", "upper"])
-    expectClose(column(total, field), mean.areas.map((row) => row[field] * row.population), 1e-6);
+    expectClose(
+      column(total, field),
+      mean.areas.map((row) => row[field] * row.population),
+      1e-6,
+    );
   expect(warningCodes(run({ indicator: "total" }))).toContain("totals-without-population");
 });
 
@@ -78,7 +87,10 @@ test("the interval of a headcount stops at 0", () => {
 });
 
 test("a model takes a small sample's Gini without its bias, and leaves out a sample of one", () => {
-  const result = run({ indicator: "gini", method: "fay-herriot" }, survey(2, (area) => (area === 0 ? 1 : 4)));
+  const result = run(
+    { indicator: "gini", method: "fay-herriot" },
+    survey(2, (area) => (area === 0 ? 1 : 4)),
+  );
   const [single, ...others] = result.areas;
   expect(single).toMatchObject({ direct: 0, shrinkage: 1 });
   expect(warningCodes(result)).toContain("sample-too-small");
@@ -93,9 +105,18 @@ test("a ratio of a part to its whole is known to be a share", () => {
 test("validation measures the same indicators in its own sample", () => {
   const asked = { indicator: "gap,median", below: 800 };
   const against = survey(3);
-  const { areas } = validate(run(asked).areas, { against, againstValue: "income", againstIndicator: asked.indicator, againstBelow: 800 });
-  const byComponent = (result, field) => [...result].sort((a, b) => a.component.localeCompare(b.component) || a.area - b.area).map((row) => row[field]);
-  expectClose(byComponent(areas, "validation"), byComponent(run({ ...asked, method: "direct" }, against).areas, "direct"));
+  const { areas } = validate(run(asked).areas, {
+    against,
+    againstValue: "income",
+    againstIndicator: asked.indicator,
+    againstBelow: 800,
+  });
+  const byComponent = (result, field) =>
+    [...result].sort((a, b) => a.component.localeCompare(b.component) || a.area - b.area).map((row) => row[field]);
+  expectClose(
+    byComponent(areas, "validation"),
+    byComponent(run({ ...asked, method: "direct" }, against).areas, "direct"),
+  );
 });
 
 test.each([

@@ -6,11 +6,11 @@ import type { RecordDesign } from "../design/design.js";
 import type { DesignVariances } from "../design/linearised.js";
 import type { OutcomeSummary, RecordSink } from "../design/scan.js";
 import type { Indicator } from "../indicators/indicator.js";
-import { isPlainMean, usesLine } from "../indicators/indicators.js";
-import { AreaRecordSums } from "./area-records.js";
+import { indicatorsOf, usesLine } from "../indicators/indicators.js";
 import { type DirectColumn, type DirectEstimates, requireFewComponents } from "./direct.js";
 import type { Domains } from "./domains.js";
 import { indicatorNotices, undefinedValueNotices } from "./indicator-notices.js";
+import { meanRecordSums } from "./mean-records.js";
 import { type Measurements, measure } from "./measure.js";
 import { type Units, unitsOf } from "./units.js";
 
@@ -20,10 +20,8 @@ export function estimatesFromRecords(
   design: RecordDesign,
   sinks: readonly RecordSink[] = [],
 ): DirectEstimates {
-  const isOneMean = isPlainMean(design) && design.value.length === 1 && design.by === undefined;
-  const sums =
-    isOneMean && design.modelCovariates ? new AreaRecordSums(table, design, design.modelCovariates) : undefined;
-  const measured = measure(table, design, sums ? [sums.sink, ...sinks] : sinks);
+  const within = indicatorsOf(design).map((indicator) => meanRecordSums(table, design, indicator));
+  const measured = measure(table, design, [...within.flatMap((one) => one?.sink ?? []), ...sinks]);
   const { records, indicators, measurements } = measured;
   const [{ domains }] = measurements;
   const each = domains.names.length;
@@ -42,7 +40,7 @@ export function estimatesFromRecords(
       ...column,
       name: indicators.length === 1 ? column.name : isAlone ? indicator.name : `${indicator.name}:${column.name}`,
       hasFiniteCorrection: design.fpc !== undefined,
-      records: sums?.summary(records, domains, own.factor),
+      records: within[Math.floor(k / each)]?.sums.summary(records, domains, own.factor),
       indicator,
       lines: usesLine(indicator) ? measured.lines[outcomeOf(k)] : undefined,
       nonNegative:
