@@ -8,6 +8,7 @@ const benchmarks: Record<string, string[]> = {
   "national-size": ["--large"],
   reading: [],
   spatial: [],
+  budget: [],
   simulation: [],
   page: [],
 };

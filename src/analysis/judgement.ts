@@ -4,7 +4,9 @@ import { type Notice, quoted } from "../messages/notices.js";
 import { clamp, filled } from "../numerics/vectors.js";
 import { checkJudgements, type Judgements, type LossFunction, lossOf, PENALTY_BOUNDS } from "../options/decide.js";
 import { levelValue, rangeOf } from "../options/levels.js";
-import { type Budget, type Shares, shareBudget } from "../policy/budget/share.js";
+import { asksByTheHead } from "../options/money.js";
+import { type Budget, DEFAULT_PROVISION, type Shares } from "../policy/budget/budget.js";
+import { shareBudget } from "../policy/budget/share.js";
 import { type Decisions, decideAreas, risksOf } from "../policy/decisions.js";
 import { sparingEmptyAreas } from "../policy/empty-areas.js";
 import type { Policy } from "../policy/evidence.js";
@@ -12,6 +14,7 @@ import type { CustomGain } from "../policy/losses.js";
 import { regretRemoved } from "../policy/resurvey.js";
 import { type Count, countBeyond } from "../predictive/sums/count.js";
 import { chooseRule } from "./choose-rule.js";
+import { assumedCostNotice, unitCostOf, type ValueScale } from "./costs.js";
 import { type DecisionBasis, penaltyColumn } from "./decision-basis.js";
 import { ruleNotices, thresholdNotices } from "./judgement-notices.js";
 import { selectNeediest } from "./top-judgement.js";
@@ -46,6 +49,7 @@ export function judge(basis: DecisionBasis, options: Judgements): Judgement {
       ? undefined
       : regretRemoved(evidence, policy, decisions, newVariances(basis, policy, options.resurvey));
   const notices = [
+    ...assumedCostNotice(options, scaleOf(basis)),
     ...thresholdNotices(basis, policy, options.threshold),
     ...ruleNotices(basis, policy),
     ...decisions.notices,
@@ -56,8 +60,16 @@ export function judge(basis: DecisionBasis, options: Judgements): Judgement {
 }
 
 function judgeTop(basis: DecisionBasis, options: Judgements, top: number): Judgement {
-  const judged = { options, ...selectNeediest(basis, options, top, thresholdsOf(basis, options)) };
-  const { notices } = judged.decisions;
+  const neediest = selectNeediest(basis, options, top, thresholdsOf(basis, options));
+  const { decisions } = neediest;
+  // The loss is the expected number of the neediest areas that go unfunded, whatever their populations.
+  const areas = basis.rows.length;
+  const risks = { miss: decisions.probability.map((chance) => chance || 0), needless: filled(areas, 0) };
+  const costs = budgetOf(basis, options);
+  const budget = costs && { ...costs, population: filled(areas, 1), risks };
+  const shares = budget && shareBudget(basis.evidence, neediest.policy, decisions, budget);
+  const judged = { options, ...neediest, budget, shares };
+  const notices = [...decisions.notices, ...(shares?.notices ?? [])];
   if (options.threshold === undefined) return { ...judged, notices };
   const beyond = countBeyond(risksOf(basis.evidence, judged.policy).probability, basis.evidence.dependence, basis.tail);
   return { ...judged, beyond, notices: [...thresholdNotices(basis, judged.policy, options.threshold), ...notices] };
@@ -110,13 +122,15 @@ function gainOf(loss: LossFunction, { rows }: DecisionBasis, thresholds: Float64
   };
 }
 
-function budgetOf(
-  basis: DecisionBasis,
-  { budget, provision, unitCost, cost, roundTo }: Judgements,
-): Budget | undefined {
-  if (budget === undefined && unitCost === undefined && cost === undefined) return undefined;
+function scaleOf({ percent, evidence }: DecisionBasis): ValueScale {
+  return { rateScale: percent ? 100 : evidence.sample.rateScale, values: evidence.estimate };
+}
+
+function budgetOf(basis: DecisionBasis, options: Judgements): Budget | undefined {
+  const { budget, provision = DEFAULT_PROVISION, cost, roundTo, minAward, maxAward } = options;
+  if (!asksByTheHead(options) && cost === undefined) return undefined;
   const unknown = basis.population?.findIndex(Number.isNaN) ?? -1;
-  if (unknown >= 0 && (budget ?? unitCost) !== undefined) {
+  if (unknown >= 0 && asksByTheHead(options)) {
     throw new AreawiseError(
       "invalid-value",
       `Area ${quoted(basis.rows[unknown].area)} has no population, which a budget needs. Fill it in.`,
@@ -124,11 +138,13 @@ function budgetOf(
   }
   return {
     limit: budget,
-    provision: provision ?? "optimal",
+    provision,
     population: basis.population ?? filled(basis.rows.length, 1),
-    unitCost: unitCost ?? 1,
+    unitCost: unitCostOf(options, scaleOf(basis)),
     cost: cost === undefined ? undefined : requireColumn(basis.columns.cost, "cost"),
     roundTo,
+    minAward,
+    maxAward,
   };
 }
 

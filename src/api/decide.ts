@@ -12,6 +12,7 @@ import {
 } from "../options/decide.js";
 import { resolveOptions } from "../options/declare.js";
 import { checkEstimateOptions } from "../options/estimate.js";
+import { defaultProvision } from "../options/money.js";
 
 /**
  * Where should we act, and with how much money? It takes every option of `estimate`, and needs a `threshold` and
@@ -43,6 +44,7 @@ export function prepareDecision(
   options: DecideOptions,
 ): { basis: DecisionBasis; judgements: Judgements } {
   const resolved = resolveOptions(decideOptions, options);
+  if (resolved.budget !== undefined) resolved.provision ??= defaultProvision(resolved);
   checkEstimateOptions(resolved);
   checkJudgements(resolved, resolved.population !== undefined);
   return { basis: decisionBasis(data, resolved), judgements: resolved };

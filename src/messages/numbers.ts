@@ -30,7 +30,11 @@ export function penaltyText(penalty: number): string {
 /** Writes sums of money with the decimals that a total calls for, rounded down so that they never add up to more. */
 export function moneyWriter(total: number): (amount: number) => string {
   const decimals = total >= 1e5 || total === 0 ? 0 : Math.min(12, Math.max(2, 3 - Math.floor(Math.log10(total))));
-  return (amount) => fixed(Math.floor(amount * 10 ** decimals * (1 + 1e-9)) / 10 ** decimals, decimals);
+  return (amount) => {
+    const units = amount * 10 ** decimals;
+    // An amount may fall just short of a round figure by floating-point error, but never by a whole unit.
+    return fixed(Math.floor(units + Math.min(0.01, 1e-9 * units)) / 10 ** decimals, decimals);
+  };
 }
 
 /** How the areas' values are written for people. */

@@ -1,23 +1,24 @@
 import { AreawiseError } from "../messages/errors.js";
 import { mention } from "../messages/mentions.js";
-import { PROVISIONS } from "../policy/budget/share.js";
+import { DEFAULT_PROVISION } from "../policy/budget/budget.js";
 import { KERNELS, type KernelName, type Loss } from "../policy/losses.js";
 import { Combination } from "./combination.js";
 import {
   boundedNumber,
   choice,
-  column,
   number,
   type Option,
   type OptionsOf,
   optionError,
-  plainNumber,
   type Resolved,
+  readNumber,
   text,
+  twoReadings,
   withDefault,
 } from "./declare.js";
 import { estimateGroups, estimateOptions } from "./estimate.js";
-import { level, type Range, rangeOf, rangeText } from "./levels.js";
+import { level, type Range, rangeText } from "./levels.js";
+import { BY_THE_HEAD, budgetOptions, checkMoney } from "./money.js";
 
 export const PENALTY_BOUNDS = { min: 1e-9, max: 1e9 };
 
@@ -42,12 +43,15 @@ const penalty: Option<number | Range, number | string | undefined> = {
       if (range === undefined) throw optionError(key, value, "one number, the two ends of a range, or a column");
       return range;
     }
-    if (typeof value !== "string" || plainNumber(value) !== undefined || value.trim() === "")
+    if (typeof value !== "string" || value.trim() === "" || readNumber(value, key, {}) !== undefined)
       return boundedNumber(value, key, PENALTY_BOUNDS);
-    if (/^[\d.\s]*,[\d.,\s]*$/.test(value))
+    const [, whole, rest] = /^\s*(\d+),(\d+)\s*$/.exec(value) ?? [];
+    if (Number(whole) > 0 && Number(whole) < Number(rest))
+      throw twoReadings(key, value, [Number(`${whole}.${rest}`), `${whole}..${rest}`]);
+    const range = rangeText(value, key, PENALTY_BOUNDS);
+    if (range === undefined && /^[\d.\s]*,[\d.,\s]*$/.test(value))
       throw optionError(key, value, "one number with a decimal point, a range such as 5..20, or a column");
-    rangeOf(value, key, PENALTY_BOUNDS);
-    return value;
+    return range ?? value;
   },
 };
 
@@ -72,17 +76,6 @@ export const policyOptions = {
     whole: true,
     min: 1,
   }),
-} as const;
-
-export const budgetOptions = {
-  budget: number("the money to share among the selected areas", { min: 0 }),
-  provision: choice(PROVISIONS, "how to share it (default: optimal)"),
-  unitCost: number(
-    `the cost per head and unit beyond the threshold: for proportions, of each person over the line; with ${mention("percent")}, a hundredth of that (default: 1)`,
-    { above: 0 },
-  ),
-  cost: column("each area's whole cost: it is then funded in full or not at all"),
-  roundTo: number("round awards down to a multiple of this, such as 0.01 or 1000", { above: 0 }),
 } as const;
 
 const targetOption = { target: text("NAME", "with several components, the one or the contrast to decide on") } as const;
@@ -133,6 +126,8 @@ export function missingPenalty(): AreawiseError {
 export function checkJudgements(options: Judgements, hasPopulation: boolean): void {
   if (options.top !== undefined) checkTop(options);
   else checkByThreshold(options, hasPopulation);
+  new Combination(options).needs(["provision"], ["budget"]);
+  checkMoney(options, [options.provision ?? DEFAULT_PROVISION]);
 }
 
 /** Throws if `top` comes with an option that it would have to ignore. */
@@ -145,11 +140,14 @@ function checkTop(options: Judgements): void {
     "the number of areas is fixed, so every miss is also a needless action",
   );
   check.excludes(["top"], ["resurvey"], "more interviews are valued against a threshold");
-  check.excludes(
-    ["top"],
-    ["budget", "unitCost", "cost", "provision", "roundTo"],
-    "an area asks for money by a threshold",
-  );
+  const [money] = check.given(...BY_THE_HEAD, "minAward", "maxAward", "roundTo");
+  if (money !== undefined && options.cost === undefined) {
+    throw new AreawiseError(
+      "unsupported-combination",
+      `${mention("top")} cannot go with ${mention(money)} here: an area asks for money by the head only as far as it lies beyond a threshold, and the neediest need not lie beyond one. ` +
+        `Give each area's whole cost with ${mention("cost", "COL")}, or give ${mention("threshold")} and ${mention("penalty")} in place of ${mention("top")}.`,
+    );
+  }
   check.onlyIf(
     ["top"],
     options.rule !== "policy" && options.rule !== "hedged",
@@ -162,15 +160,7 @@ function checkByThreshold(options: Judgements, hasPopulation: boolean): void {
   const lossIsFunction = typeof options.loss === "function";
   if (options.threshold === undefined) throw missingThreshold();
   if (options.penalty === undefined && !lossIsFunction) throw missingPenalty();
-  check.needs(["provision"], ["budget"]);
-  check.needs(["roundTo"], ["budget", "unitCost"]);
-  check.excludes(["cost"], ["unitCost", "roundTo"], "an area is given its whole cost or nothing");
-  check.onlyIf(
-    ["cost"],
-    (options.provision ?? "optimal") === "optimal",
-    `with ${mention("provision", "optimal")}, since the others pay in part`,
-  );
-  const [money] = check.given("budget", "unitCost");
+  const [money] = check.given(...BY_THE_HEAD);
   if (money !== undefined && !hasPopulation && options.cost === undefined) {
     throw new AreawiseError(
       "missing-option",
@@ -185,7 +175,7 @@ function checkByThreshold(options: Judgements, hasPopulation: boolean): void {
       "as posterior when the loss is a function",
     );
     check.onlyIf(
-      ["budget", "unitCost"],
+      [...BY_THE_HEAD],
       options.cost !== undefined,
       `with ${mention("cost")} when the loss is a function, which does not value partial awards`,
     );

@@ -2,6 +2,7 @@ import { nearest } from "../io/nearest-name.js";
 import { AreawiseError } from "../messages/errors.js";
 import { mention } from "../messages/mentions.js";
 import { listed, quoted } from "../messages/notices.js";
+import { type NumberStyle, typedNumber } from "./typed-numbers.js";
 
 /**
  * The declaration of one option. Its flag, its key in a configuration file, its type and doc comment in the library,
@@ -20,6 +21,8 @@ export interface Option<Input, Value = Input | undefined> {
   readonly repeatable?: boolean;
   /** Checks a value from a flag (always text), a configuration file or a program. */
   parse(value: unknown, key: string): NonNullable<Value>;
+  /** Values that this one, as it was typed, gives to other options that are left out. */
+  implies?(value: unknown): Record<string, unknown>;
   /** This is never set. It exists so that `OptionsOf` can read the type that programs may pass. */
   readonly input?: Input;
 }
@@ -57,6 +60,10 @@ export function resolveOptions<D extends Declarations>(declarations: D, given: o
   for (const [name, option] of Object.entries(declarations)) {
     const value = values[name];
     resolved[name] = value === undefined || value === null ? option.default : option.parse(value, name);
+  }
+  for (const [name, option] of Object.entries(declarations)) {
+    for (const [other, value] of Object.entries(option.implies?.(values[name]) ?? {}))
+      if (Object.hasOwn(declarations, other)) resolved[other] ??= value;
   }
   return resolved as Resolved<D>;
 }
@@ -175,9 +182,31 @@ export function plainNumber(value: unknown): number | undefined {
   return typeof parsed === "number" && Number.isFinite(parsed) ? parsed : undefined;
 }
 
-export function boundedNumber(value: unknown, key: string, bounds: Bounds): number {
+export function twoReadings(key: string, text: string, readings: readonly (number | string)[]): AreawiseError {
+  return new AreawiseError(
+    "invalid-option",
+    `${mention(key)} cannot be ${quoted(text)}, which could mean ${readings.join(" or ")}. Write the one that you mean in that way.`,
+  );
+}
+
+/** A number, plain or with thousands separators. It is undefined for anything else, and throws if it has two readings. */
+export function readNumber(value: unknown, key: string, style: NumberStyle, whole = false): number | undefined {
+  const plain = plainNumber(value);
+  if (plain !== undefined || typeof value !== "string") return plain;
+  const { readings } = typedNumber(value, style);
+  // A count has no decimals, so its comma can only separate thousands.
+  if (readings.length > 1 && !whole) throw twoReadings(key, value, readings);
+  return readings[0];
+}
+
+export function boundedNumber(
+  value: unknown,
+  key: string,
+  bounds: Bounds,
+  style: NumberStyle = { suffix: bounds.whole },
+): number {
   const { min, max, above, below, whole } = bounds;
-  const parsed = plainNumber(value);
+  const parsed = readNumber(value, key, style, whole);
   const valid =
     parsed !== undefined &&
     parsed >= (min ?? -Infinity) &&
@@ -189,7 +218,11 @@ export function boundedNumber(value: unknown, key: string, bounds: Bounds): numb
   const limits = Object.entries({ "of at least": min, above, "of at most": max, below })
     .filter(([, limit]) => limit !== undefined)
     .map(([words, limit]) => ` ${words} ${limit}`);
-  throw optionError(key, value, `a ${whole ? "whole " : ""}number${limits.join(" and")}`);
+  const forms =
+    style.money && parsed === undefined
+      ? ", such as 2500000, 2,500,000 or 2.5m. In a shell, put a sum that begins with $ in single quotes"
+      : "";
+  throw optionError(key, value, `a ${whole ? "whole " : ""}number${limits.join(" and")}${forms}`);
 }
 
 export function number(help: string, bounds: Bounds = {}): Option<number> {

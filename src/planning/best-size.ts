@@ -24,10 +24,11 @@ export function sizesWithin(plans: readonly SurveyPlan[], margin: number): [numb
   return [crossing(plans.findIndex(isClose), -1), crossing(plans.findLastIndex(isClose), 1)];
 }
 
-export function edgeNotice(best: SurveyPlan, alike: readonly SurveyPlan[]): Notice[] {
+/** `units` is how many could be interviewed in all, so no plan lies beyond it. */
+export function edgeNotice(best: SurveyPlan, alike: readonly SurveyPlan[], units = Infinity): Notice[] {
   const edge =
     alike.length < 2 ? undefined : best === alike[0] ? "smallest" : best === alike.at(-1) ? "largest" : undefined;
-  if (edge === undefined) return [];
+  if (edge === undefined || best.sampleSize === units) return [];
   const message = `The best sample size is the ${edge} that was tried, so a better one may lie beyond it. Try others with ${mention("sampleSizes")}, and check that the costs are in the same units.`;
   return [{ code: "best-at-edge", message }];
 }

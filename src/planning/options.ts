@@ -1,5 +1,5 @@
 import { mention } from "../messages/mentions.js";
-import { budgetOptions, policyOptions } from "../options/decide.js";
+import { policyOptions } from "../options/decide.js";
 import {
   choice,
   distinctList,
@@ -14,7 +14,8 @@ import {
   withDefault,
 } from "../options/declare.js";
 import { seed } from "../options/estimate.js";
-import { PROVISIONS } from "../policy/budget/share.js";
+import { costOptions, largeSum, money } from "../options/money.js";
+import { PROVISIONS } from "../policy/budget/budget.js";
 import { KERNELS } from "../policy/losses.js";
 import {
   aboutAreasOptions,
@@ -47,14 +48,13 @@ const rule: Option<ContenderText> = {
 };
 
 const moneyOptions = {
-  budget: number("all the money, for the survey and the programme together", { above: 0 }),
-  interviewCost: number("the cost of one interview", { above: 0 }),
-  fixedCost: withDefault(number("what the survey and the programme cost whatever their size", { min: 0 }), 0),
-  unitCost: budgetOptions.unitCost,
-  cost: budgetOptions.cost,
+  budget: largeSum("all the money, for the survey and the programme together", { above: 0 }),
+  interviewCost: money("the cost of one interview", { above: 0 }),
+  fixedCost: withDefault(largeSum("what the survey and the programme cost whatever their size", { min: 0 }), 0),
+  ...costOptions,
   provision: choice(
     PROVISIONS,
-    `how the programme's money is shared (default: proportional, or optimal with ${mention("cost")})`,
+    `how the programme's money is shared (default: proportional, which is quick; capped with a least or greatest award; optimal with ${mention("cost")})`,
   ),
 } as const;
 

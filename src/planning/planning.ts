@@ -7,10 +7,13 @@ import { mention } from "../messages/mentions.js";
 import { filled, finiteOrNull } from "../numerics/vectors.js";
 import { Combination } from "../options/combination.js";
 import { lossOf } from "../options/decide.js";
+import { checkMoney } from "../options/money.js";
+import type { Provision } from "../policy/budget/budget.js";
 import { type Block, isLaborious, type Task, taskOf } from "../simulation/blocks.js";
 import { requireFewRows } from "../simulation/comparison.js";
 import { contenderSummary, contendersOf, failureNotice, requireSuccess } from "../simulation/contenders.js";
 import type { Experiment } from "../simulation/experiment.js";
+import { assumedCost, fundsOf } from "../simulation/funding.js";
 import type { Job } from "../simulation/job.js";
 import { countrySummary, trueAreas } from "../simulation/results/country-rows.js";
 import { requireFinite } from "../simulation/results/scores.js";
@@ -22,12 +25,16 @@ import { edgeNotice, plausibleSizes, sizesWithin } from "./best-size.js";
 import { sampleSizesOf, surveyFor } from "./designs.js";
 import { planOptions, type ResolvedPlanOptions } from "./options.js";
 import type { PlanResult, PlanSummary, SurveyPlan } from "./result.js";
+import { requireUnits, type UnitLimits, unitLimits, unitsNotice } from "./units.js";
 
 /** A loss within this share of the least is as good for most purposes. */
 const NEAR = 0.05;
 
 type Split = Pick<SurveyPlan, "allocation" | "sampleSize" | "surveyCost" | "programmeBudget">;
-type Terms = Pick<PlanSummary, "budget" | "interviewCost" | "fixedCost" | "penalty" | "loss" | "provision">;
+type Terms = Pick<
+  PlanSummary,
+  "budget" | "currency" | "interviewCost" | "fixedCost" | "penalty" | "loss" | "provision"
+>;
 
 /** Every sample size under every allocation, each with the rest of the money spent on the programme. */
 export class Planning implements Job<PlanResult> {
@@ -36,6 +43,7 @@ export class Planning implements Job<PlanResult> {
   private readonly options: ResolvedPlanOptions;
   private readonly setting: Setting;
   private readonly terms: Terms;
+  private readonly limits: UnitLimits | undefined;
   private readonly splits: Split[];
   private readonly ledgers: Ledger[];
   private readonly differences: Differences;
@@ -43,16 +51,21 @@ export class Planning implements Job<PlanResult> {
   constructor(data: TableData | undefined, given: ResolvedPlanOptions) {
     const options = withScenarioDefaults(given);
     const { budget, interviewCost } = checkedMoney(options);
-    const { fixedCost, unitCost = 1, provision = options.cost === undefined ? "proportional" : "optimal" } = options;
+    const { fixedCost, provision = quickProvision(options) } = options;
+    checkMoney(options, [provision]);
     const { rule = (options.covariates ?? options.neighbours) ? "auto" : "policy" } = options;
     const loss = lossOf(options);
     const setting = settingOf(data, options, options.se !== undefined || options.allocation.includes("current"));
-    const { ground, penalties, cost } = setting;
+    const { ground, penalties } = setting;
     const areas = ground.threshold.length;
     const middle = penalties[penalties.length >> 1];
     const penalty = typeof middle === "number" ? filled(areas, middle) : middle;
     const contenders = contendersOf([rule], "rule", setting, options);
-    const sizes = sampleSizesOf(options.sampleSizes, areas, budget - fixedCost, interviewCost);
+    // Release 0.1 never took populations for units, and its stored plans must come out as they did.
+    const limits = unitLimits(setting, options.defaults !== "0.1");
+    requireUnits(limits);
+    const funds = fundsOf(options, setting, [provision]);
+    const sizes = sampleSizesOf(options.sampleSizes, areas, budget - fixedCost, interviewCost, limits?.total);
     requireFewRows(areas * sizes.length * options.allocation.length);
     this.splits = options.allocation.flatMap((allocation) =>
       sizes.map((sampleSize) => {
@@ -64,19 +77,21 @@ export class Planning implements Job<PlanResult> {
     const experiments = this.splits.map(
       ({ allocation, sampleSize, programmeBudget }): Experiment => ({
         ...ground,
-        country: { ...ground.country, survey: surveyFor(ground.country, allocation, sampleSize) },
+        country: { ...ground.country, survey: surveyFor(ground.country, allocation, sampleSize, limits?.most) },
         contenders,
         lossCases: [{ loss, penalty, scoringPenalty: penalty }],
-        funds: { limit: programmeBudget, provisions: [provision], unitCost, cost },
+        funds: { ...funds, limit: programmeBudget },
         level: 95,
       }),
     );
     const { replications = isLaborious(experiments[0]) ? 100 : 1000 } = options;
     this.options = { ...options, provision, rule, replications };
     this.setting = setting;
+    this.limits = limits;
     this.map = setting.map;
     this.terms = {
       budget,
+      currency: options.currency ?? null,
       interviewCost,
       fixedCost,
       penalty: typeof middle === "number" ? middle : null,
@@ -111,9 +126,12 @@ export class Planning implements Job<PlanResult> {
       expectedLoss: (known.population * ledger.areas[area * stride + at.AREA_BUDGET_LOSS]) / ledger.scored,
     }));
     const { loaded } = setting.source;
+    const samples = experiments.map(({ country }) => country.survey.size);
     const notices = [
+      ...assumedCost(options, setting),
       ...setting.notices,
-      ...edgeNotice(best, alike),
+      ...unitsNotice(this.limits, samples, samples[place], options.sampleSizes),
+      ...edgeNotice(best, alike, this.limits?.total),
       ...failureNotice(contender.name, ledgers, replications),
     ];
     return {
@@ -155,6 +173,12 @@ export class Planning implements Job<PlanResult> {
   }
 }
 
+/** A plan shares the money tens of thousands of times, so it does not search for the best awards unless it must. */
+function quickProvision({ cost, minAward, maxAward }: ResolvedPlanOptions): Provision {
+  if (cost !== undefined) return "optimal";
+  return (minAward ?? maxAward) === undefined ? "proportional" : "capped";
+}
+
 function checkedMoney(options: ResolvedPlanOptions): { budget: number; interviewCost: number } {
   const { budget, interviewCost } = options;
   if (budget === undefined || interviewCost === undefined) {
@@ -165,11 +189,6 @@ function checkedMoney(options: ResolvedPlanOptions): { budget: number; interview
   }
   const check = new Combination(options);
   check.needs(["budget"], ["population", "scenario"], "the sample and the awards are shared by population");
-  check.onlyIf(
-    ["cost"],
-    (options.provision ?? "optimal") === "optimal",
-    `with ${mention("provision", "optimal")}, since the others pay in part`,
-  );
   check.onlyIf(
     ["size"],
     options.se !== undefined || options.allocation.includes("current"),

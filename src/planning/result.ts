@@ -1,6 +1,6 @@
 import type { Provenance } from "../analysis/provenance.js";
 import type { Warning } from "../analysis/warnings.js";
-import type { Provision } from "../policy/budget/share.js";
+import type { Provision } from "../policy/budget/budget.js";
 import type { KernelName } from "../policy/losses.js";
 import type { ContenderSummary, CountrySummary, TrueArea } from "../simulation/results/result.js";
 
@@ -50,6 +50,8 @@ export interface PlanSummary extends CountrySummary {
   replications: number;
   /** All the money, for the survey and the programme together. */
   budget: number;
+  /** The sign or code to print with sums of money, if one was given. */
+  currency: string | null;
   /** The cost of one interview. */
   interviewCost: number;
   /** What the survey and the programme cost whatever their size. */

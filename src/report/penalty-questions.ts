@@ -6,6 +6,7 @@ import { valueWriter } from "../messages/numbers.js";
 import { median } from "../numerics/vectors.js";
 import { type Judgements, PENALTY_BOUNDS } from "../options/decide.js";
 import { plainNumber } from "../options/declare.js";
+import { budgetOptions } from "../options/money.js";
 import type { Elicitation, QuestionContext } from "../policy/elicitation.js";
 
 export {
@@ -30,14 +31,7 @@ export function questionContextOf(basis: DecisionBasis, judgements: Judgements):
       `${mention("elicit")} looks for one penalty that decides the actions, so it cannot go with ${mention("rule", "plug-in")} or a column of penalties.`,
     );
   }
-  const unfunded = {
-    budget: undefined,
-    provision: undefined,
-    unitCost: undefined,
-    cost: undefined,
-    roundTo: undefined,
-    resurvey: undefined,
-  };
+  const unfunded = Object.fromEntries([...Object.keys(budgetOptions), "resurvey"].map((name) => [name, undefined]));
   const { policy, decisions } = judge(basis, { ...judgements, ...unfunded });
   // Decisions are in doubt within about a standard error of the threshold.
   const distance = Number((median(Float64Array.from(basis.rows, ({ se }) => se || NaN)) || 1).toPrecision(1));

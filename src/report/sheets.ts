@@ -1,11 +1,15 @@
+import type { DecideResult } from "../analysis/results/decide-result.js";
 import type { GroupEstimate } from "../analysis/results/estimate-result.js";
 import type { RuleSimulation } from "../simulation/results/result.js";
 import type { Assessment, ValidateResult } from "../validation/result.js";
+import { moneySheets } from "./money-sheets.js";
 import type { AnyResult } from "./page/report.js";
 
 export interface Sheet {
   name: string;
   rows: readonly object[];
+  /** Sentences above the table. A workbook opens on the sheet that has them. */
+  lead?: readonly string[];
 }
 
 /** A result as flat tables, for a workbook. The first is also its CSV. */
@@ -17,7 +21,8 @@ export function sheetsOf(
   const ofGroups = groups
     ? [{ name: "Groups", rows: groups.map((group) => ({ ...group, areas: group.areas.length })) }]
     : [];
-  if (!results) return [{ name: "Results", rows: areas }, ...ofGroups];
+  const ofMoney = provenance.command === "decide" ? moneySheets(result as DecideResult) : [];
+  if (!results) return [{ name: "Results", rows: areas }, ...ofMoney, ...ofGroups];
   return [
     { name: "Areas", rows: areas },
     { name: "Results", rows: results.flatMap((row) => ("provisions" in row ? ruleRows(row as RuleSimulation) : row)) },

@@ -20,7 +20,8 @@ export function isLaborious({ contenders, funds, country }: Experiment): boolean
   const hasUnsampled = sampledAreasOf(survey).length < country.truth.length;
   const isQuick = ({ rule, specification: { method } }: Contender): boolean =>
     rule === "policy" ? !hasUnsampled : rule === "plug-in" && (method === "direct" || method === "composite");
-  return survey.kind === "records" || funds.provisions.includes("optimal") || !contenders.every(isQuick);
+  const searches = funds.provisions.some((name) => name === "optimal" || name === "capped");
+  return survey.kind === "records" || searches || !contenders.every(isQuick);
 }
 
 /** The blocks depend on the work alone, never on the machine, since sums taken in another order round differently. */

@@ -9,9 +9,11 @@ import { filled, finiteOrNull, indicesWhere, sum } from "../numerics/vectors.js"
 import { Combination } from "../options/combination.js";
 import { lossOf } from "../options/decide.js";
 import { resolveOptions } from "../options/declare.js";
+import { BY_THE_HEAD, checkMoney, defaultProvision } from "../options/money.js";
 import { type Block, isLaborious, type Task, taskOf } from "./blocks.js";
 import { checkSurvey, contenderSummary, contendersOf, failureNotice, requireSuccess } from "./contenders.js";
-import { type Experiment, type Funds, sampledAreasOf } from "./experiment.js";
+import { type Experiment, sampledAreasOf } from "./experiment.js";
+import { assumedCost, fundsOf } from "./funding.js";
 import type { Job } from "./job.js";
 import { type ResolvedSimulateOptions, ruleSimulationOptions, simulateOptions } from "./options.js";
 import { countrySummary, trueAreas } from "./results/country-rows.js";
@@ -40,6 +42,7 @@ export class Comparison implements Job<SimulateResult> {
   constructor(data: TableData | undefined, given: ResolvedSimulateOptions) {
     const options = resolveOptions(ruleSimulationOptions, withScenarioDefaults(given));
     const { compare = ["direct", "composite", "policy", ...(options.replications === 0 ? [] : ["auto"])] } = options;
+    const { provision = options.budget === undefined ? undefined : [defaultProvision(options)] } = options;
     checkComparison(options);
     const losses = options.loss.map((loss) => lossOf({ ...options, loss }));
     const setting = settingOf(data, options, true);
@@ -61,11 +64,11 @@ export class Comparison implements Job<SimulateResult> {
       ...setting.ground,
       contenders,
       lossCases,
-      funds: fundsOf(options, setting),
+      funds: fundsOf(options, setting, provision ?? []),
       level: options.level,
     };
     const { replications = isLaborious(experiment) ? 1000 : 10_000 } = options;
-    this.options = { ...options, compare, replications };
+    this.options = { ...options, compare, provision, replications };
     this.setting = setting;
     this.map = setting.map;
     this.experiment = experiment;
@@ -125,9 +128,13 @@ export class Comparison implements Job<SimulateResult> {
         sampleSize: size ? sum(size) : null,
         replications,
         budget: options.budget ?? null,
+        currency: options.currency ?? null,
         contenders: contenders.map((contender, k) => contenderSummary(contender, setting, options, cells[k].ledger)),
       },
-      warnings: warningsOf([...setting.notices, ...unsampledNotice(experiment), ...failures], loaded.direct.areas),
+      warnings: warningsOf(
+        [...assumedCost(options, setting), ...setting.notices, ...unsampledNotice(experiment), ...failures],
+        loaded.direct.areas,
+      ),
       provenance: provenanceOf("simulate", simulateOptions, options, setting.inputs),
     };
   }
@@ -136,18 +143,10 @@ export class Comparison implements Job<SimulateResult> {
 function checkComparison(options: ResolvedSimulateOptions): void {
   const check = new Combination(options);
   check.needs(["provision"], ["budget"]);
-  check.onlyIf(
-    ["cost"],
-    (options.provision ?? []).every((name) => name === "optimal"),
-    `with ${mention("provision", "optimal")}, since the others pay in part`,
-  );
+  checkMoney(options, options.provision ?? (options.budget === undefined ? [] : [defaultProvision(options)]));
   if (options.cost === undefined)
-    check.needs(["budget", "unitCost"], ["population", "scenario", "value"], "an area asks for money by the head");
+    check.needs([...BY_THE_HEAD], ["population", "scenario", "value"], "an area asks for money by the head");
   check.onlyIf(["budget", "variances", "value"], options.replications !== 0, `with ${mention("replications")} above 0`);
-}
-
-function fundsOf({ budget, provision = ["optimal"], unitCost = 1 }: ResolvedSimulateOptions, { cost }: Setting): Funds {
-  return { limit: budget, provisions: budget === undefined ? [] : provision, unitCost, cost };
 }
 
 export function requireFewRows(rows: number): void {

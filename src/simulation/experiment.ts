@@ -4,7 +4,7 @@ import type { Design } from "../models/design.js";
 import type { ModelSettings, Neighbours } from "../models/model.js";
 import type { MethodName } from "../models/models.js";
 import { indicesWhere } from "../numerics/vectors.js";
-import type { Provision } from "../policy/budget/share.js";
+import type { Provision } from "../policy/budget/budget.js";
 import { type Direction, exceeds, type RuleName } from "../policy/evidence.js";
 import type { Loss } from "../policy/losses.js";
 import type { RecordDesign } from "../survey/design/design.js";
@@ -89,6 +89,8 @@ export interface Funds {
   unitCost: number;
   /** Each area's whole cost, in place of `unitCost`. */
   cost?: Float64Array;
+  minAward?: number;
+  maxAward?: number;
 }
 
 /** Every contender under every loss case, on the same samples. One contender under one loss case is called a cell. */
@@ -115,9 +117,11 @@ export function signOf({ direction }: Experiment): number {
   return direction === "above" ? 1 : -1;
 }
 
-/** 1 for each area that is truly in need. */
+/** 1 for each area that is truly in need. One with no people never is. */
 export function needOf(experiment: Experiment): Uint8Array {
   const sign = signOf(experiment);
   const { country, threshold } = experiment;
-  return Uint8Array.from(country.truth, (value, area) => Number(exceeds(sign * value, sign * threshold[area])));
+  return Uint8Array.from(country.truth, (value, area) =>
+    Number(country.population[area] > 0 && exceeds(sign * value, sign * threshold[area])),
+  );
 }

@@ -1,6 +1,6 @@
 import { mention } from "../messages/mentions.js";
 import { METHODS, type MethodName } from "../models/models.js";
-import { budgetOptions, PENALTY_BOUNDS, policyOptions } from "../options/decide.js";
+import { PENALTY_BOUNDS, policyOptions } from "../options/decide.js";
 import {
   choice,
   choiceList,
@@ -19,7 +19,8 @@ import {
 import { methodOptions, seed } from "../options/estimate.js";
 import { areaTableOptions, everyShapeOptions, frameOptions, keyColumns, recordOptions } from "../options/input.js";
 import { level } from "../options/levels.js";
-import { PROVISIONS } from "../policy/budget/share.js";
+import { budgetOptions, costOptions } from "../options/money.js";
+import { DEFAULT_PROVISION, PROVISIONS } from "../policy/budget/budget.js";
 import type { RuleName } from "../policy/evidence.js";
 import { KERNELS } from "../policy/losses.js";
 import { LAHIRI_RAO_SCENARIOS } from "./lahiri-rao/study.js";
@@ -187,9 +188,8 @@ const comparisonOptions = {
 
 const fundingOptions = {
   budget: budgetOptions.budget,
-  provision: choiceList(PROVISIONS, "the ways of sharing it to compare (default: optimal)"),
-  unitCost: budgetOptions.unitCost,
-  cost: budgetOptions.cost,
+  provision: choiceList(PROVISIONS, `the ways of sharing it to compare (default: ${DEFAULT_PROVISION})`),
+  ...costOptions,
 } as const;
 
 const anyScenarioOptions = {

@@ -4,6 +4,7 @@ import { Analysis } from "../analysis/pipeline.js";
 import { AreawiseError } from "../messages/errors.js";
 import type { Actions } from "../policy/decisions.js";
 import { chooseActions } from "../policy/decisions.js";
+import { emptyAreas } from "../policy/empty-areas.js";
 import type { Policy } from "../policy/evidence.js";
 import type { Contender, Experiment, ModelSpecification } from "./experiment.js";
 import { awardsOf } from "./funding.js";
@@ -30,6 +31,7 @@ export class Trial {
   readonly replicate: Replicate;
   readonly cells: Cell[];
   private readonly experiment: Experiment;
+  private readonly emptyAreas: number[];
   private readonly models: { specification: ModelSpecification; request: ModelRequest }[];
   /** Of the current sample. */
   private analyses: (Analysis | undefined)[] = [];
@@ -38,6 +40,7 @@ export class Trial {
     const { contenders, lossCases, threshold, direction, stated } = experiment;
     const keys = [...new Set(contenders.map(({ specification }) => JSON.stringify(specification)))];
     this.experiment = experiment;
+    this.emptyAreas = emptyAreas(experiment.country.population);
     this.replicate = new Replicate(experiment);
     this.models = keys.map((key) => {
       const specification: ModelSpecification = JSON.parse(key);
@@ -97,7 +100,9 @@ export class Trial {
     this.analyses[model] = analysis;
     const { rule } = chooseRule(contender.rule, request.method, false, () => isInformed(analysis.fit));
     const policy = { rule, ...terms };
-    return { analysis, policy, actions: chooseActions(analysis.evidence, policy) };
+    const actions = chooseActions(analysis.evidence, policy);
+    for (const area of this.emptyAreas) actions.act[area] = 0;
+    return { analysis, policy, actions };
   }
 
   /** All that can fail comes first, so that a failed replication leaves nothing in the tally. */

@@ -1,17 +1,42 @@
 import { describe, expect, test } from "vitest";
 import { plan } from "../../src/api/plan.js";
 import { simulate } from "../../src/api/simulate.js";
-import { allocateSample } from "../../src/simulation/sampling/allocation.js";
+import { allocateSample, allocateWithin } from "../../src/simulation/sampling/allocation.js";
 import { country, judged, total } from "../simulation/country.js";
 
 const rows = country();
-const options = { ...judged, budget: 90, interviewCost: 0.001, replications: 200 };
+const options = { ...judged, budget: 90, unitCost: 1, interviewCost: 0.001, replications: 200 };
 
 test("a sample is shared in whole interviews, with at least two in each area", () => {
   expect([...allocateSample(100, Float64Array.of(1, 3, 6))]).toEqual([10, 30, 60]);
   expect([...allocateSample(10, Float64Array.of(1, 1, 1))]).toEqual([4, 3, 3]);
   expect([...allocateSample(104, Float64Array.of(0, 1e-6, 1, 3))]).toEqual([2, 2, 25, 75]);
   expect([...allocateSample(6, Float64Array.of(1, 50, 900))]).toEqual([2, 2, 2]);
+});
+
+test("what a full area cannot take goes to the others", () => {
+  const weights = Float64Array.of(1, 1, 1, 1, 0);
+  expect([...allocateWithin(100, weights, Float64Array.of(1, 10, 31, 500, 9))]).toEqual([1, 10, 31, 56, 2]);
+  expect([...allocateWithin(548, weights, Float64Array.of(0, 10, 31, 500, 9))]).toEqual([0, 10, 31, 500, 7]);
+});
+
+test("no area is given more interviews than it has people, where the populations are counts", () => {
+  const schools = [3, 8, 40, 300, 1, 90].map((population, k) => ({ area: `c${k}`, truth: 14 + 3 * k, population }));
+  const given = { ...options, budget: 900, replications: 5, allocation: "equal", population: "population" };
+  const { areas, warnings } = plan(schools, { ...given, sampleSizes: 200 });
+  expect(areas.map(({ n }) => n)).toEqual([3, 8, 40, 74, 1, 74]);
+  expect(warnings.find(({ code }) => code === "sample-limited-by-units").message).toMatch(/in thousands/);
+  expect(plan(schools, given).results.at(-1).sampleSize).toBe(440);
+  expect(plan(schools, { ...given, sampleSizes: [100, 5000] }).results.map(({ sampleSize }) => sampleSize)).toEqual([
+    100, 442,
+  ]);
+  const stated = plan(
+    schools.map((row) => ({ ...row, units: row.population, population: 0.5 })),
+    { ...given, sampleSizes: 200, units: "units" },
+  );
+  expect(stated.areas.map(({ n }) => n)).toEqual([3, 8, 40, 74, 1, 74]);
+  const inThousands = schools.map((row) => ({ ...row, population: row.population + 0.5 }));
+  expect(plan(inThousands, { ...given, sampleSizes: 600 }).areas.map(({ n }) => n)).toEqual(new Array(6).fill(100));
 });
 
 describe("a plan", () => {
@@ -111,7 +136,7 @@ test.each([
   [{ allocation: "power:-1" }, /power:0.5/],
   [{ rule: "direct,policy" }, /METHOD:RULE/],
   [{ size: "n" }, /`size` applies only with `allocation: "current"`/],
-  [{ cost: "price", provision: "equal" }, /`provision: "optimal"`/],
+  [{ cost: "price", unitCost: undefined, provision: "equal" }, /`provision: "optimal"`/],
 ])("%o is refused", (more, message) => {
   expect(() => plan(rows, { ...options, ...more })).toThrow(message);
 });

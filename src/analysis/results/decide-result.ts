@@ -1,4 +1,5 @@
-import type { Provision } from "../../policy/budget/share.js";
+import type { Provision } from "../../policy/budget/budget.js";
+import type { FundingStatus } from "../../policy/budget/status.js";
 import type { Direction, RuleName } from "../../policy/evidence.js";
 import type { Provenance } from "../provenance.js";
 import type { Warning } from "../warnings.js";
@@ -27,6 +28,10 @@ export interface AreaDecision extends AreaEstimate {
   policyEstimate: number | null;
   /** The money that the area is given. It is null where no money is at stake. */
   award: number | null;
+  /** Where money is at stake: what the area would get were money no object. It is 0 if the area is not selected. */
+  ask?: number;
+  /** Where money is at stake: how much of its ask the area gets. An `unfunded` area was selected, but gets nothing. */
+  status?: FundingStatus;
   /** With `resurvey`: the regret that more interviews here are expected to remove, times the population. */
   resurveyValue?: number | null;
   /** With `resurvey`: the area's rank by `resurveyValue`, where 1 is the greatest. */
@@ -55,6 +60,18 @@ export interface BudgetSummary {
   granted: number;
   /** How many areas are given money. */
   areasFunded: number;
+  /** How many areas get all that they ask. */
+  fundedInFull: number;
+  /** How many areas get some of what they ask. */
+  fundedInPart: number;
+  /** How many selected areas get nothing. */
+  unfunded: number;
+  /** The code of the unfunded area with the strongest claim, or of the part-funded one if none is unfunded. */
+  nextInLine: string | null;
+  /** The sign or code to print with sums of money, if one was given. */
+  currency: string | null;
+  /** The unit of money to which the awards are rounded, such as 1 or 0.01. It is null where they keep twelve digits. */
+  roundedTo: number | null;
   /** The way in which the budget was shared. It is null without a budget. */
   provision: Provision | null;
   /** The outcome of every provision that applies, for comparison. */

@@ -1,13 +1,13 @@
 import { finiteOrNull, indicesWhere, sum, tabulate } from "../../numerics/vectors.js";
 import { judgementOptions } from "../../options/decide.js";
 import { levelColumn } from "../../options/levels.js";
-import type { Budget, Shares } from "../../policy/budget/share.js";
 import { centralPenalty, exceeds } from "../../policy/evidence.js";
 import { type DecisionBasis, penaltyColumn } from "../decision-basis.js";
 import type { Judgement } from "../judgement.js";
 import { recordedOptions } from "../provenance.js";
 import { notesOf, warningsOf } from "../warnings.js";
-import type { AreaDecision, BudgetSummary, DecideResult, DecideSummary } from "./decide-result.js";
+import { budgetSummary } from "./budget-summary.js";
+import type { AreaDecision, DecideResult, DecideSummary } from "./decide-result.js";
 
 /** JSON has no infinity, and null would read as unknown. */
 const GREATEST_BREAK_EVEN = 1e300;
@@ -64,6 +64,7 @@ function decisionRows({ rows, population }: DecisionBasis, judgement: Judgement,
     expectedRegret: null,
     policyEstimate: null,
     award: null,
+    ...(shares && { ask: 0, status: "not-selected" }),
     ...(worth && { resurveyValue: null, resurveyRank: null }),
     note: null,
   };
@@ -80,6 +81,7 @@ function decisionRows({ rows, population }: DecisionBasis, judgement: Judgement,
     row.expectedRegret = finiteOrNull(regret[area]);
     row.policyEstimate = isPlugIn || withoutEstimate.has(area) ? null : finiteOrNull(decisions.value[area]);
     row.award = finiteOrNull(shares?.awards[area]);
+    if (shares) [row.ask, row.status] = [shares.asks[area], shares.statuses[area]];
     if (worth) row.resurveyValue = finiteOrNull(worth[area]);
     if (ranks) row.resurveyRank = ranks[area] || null;
     row.note = notes[area];
@@ -102,7 +104,7 @@ function ranksOf(values: Float64Array): Int32Array {
 }
 
 function decideSummary(
-  { summary, population, evidence }: DecisionBasis,
+  { summary, population, evidence, rows }: DecisionBasis,
   judgement: Judgement,
   regret: Float64Array,
 ): DecideSummary {
@@ -110,8 +112,9 @@ function decideSummary(
   const { act } = decisions;
   const sign = policy.direction === "above" ? 1 : -1;
   const differs = (area: number): boolean =>
+    population?.[area] !== 0 &&
     (plugInActions?.[area] ?? Number(exceeds(sign * evidence.estimate[area], sign * policy.threshold[area]))) !==
-    act[area];
+      act[area];
   const hasOnePenalty = options.top === undefined && penaltyColumn(options.penalty) === undefined;
   const { method, methodReason, ...model } = summary;
   return {
@@ -133,29 +136,7 @@ function decideSummary(
     peopleReached: population ? sum(population.map((people, area) => people * act[area])) : null,
     people: population ? sum(population) : null,
     expectedRegret: sum(regret.map((value, area) => value * (population?.[area] ?? 1))),
-    budget: budget && shares ? budgetSummary(budget, shares) : null,
+    budget: budget && shares ? budgetSummary(budget, shares, rows, options.currency) : null,
     ...model,
-  };
-}
-
-function budgetSummary(
-  { limit, provision }: Budget,
-  { asked, awards, compared, marginalSaving }: Shares,
-): BudgetSummary {
-  const paid = (amounts: Float64Array): { granted: number; areasFunded: number } => ({
-    granted: Math.min(limit ?? Infinity, sum(amounts)),
-    areasFunded: sum(amounts.map(Math.sign)),
-  });
-  return {
-    available: limit ?? null,
-    asked,
-    ...paid(awards),
-    provision: limit === undefined ? null : provision,
-    provisions: compared.map((funding) => ({
-      provision: funding.provision,
-      ...paid(funding.awards),
-      expectedLoss: funding.expectedLoss,
-    })),
-    marginalSaving: finiteOrNull(marginalSaving),
   };
 }

@@ -5,7 +5,8 @@ import { counted } from "../../messages/notices.js";
 import { chance, short } from "../../messages/numbers.js";
 import { sum } from "../../numerics/vectors.js";
 import type { Outlines } from "../../report/page/outlines.js";
-import { describeDecisions } from "../../report/words/decisions.js";
+import { describeDecisions, fundedFirst } from "../../report/words/decisions.js";
+import { assumedCost, describeFunding, fundingHeadline, STATUS_NAMES } from "../../report/words/money.js";
 import { chanceOf } from "../../report/words/neediest.js";
 import { AreaMap, answerClass } from "../charts/map.js";
 import { type MapLayer, shaded } from "../charts/map-layers.js";
@@ -13,6 +14,7 @@ import { BLUE, PALE } from "../charts/palette.js";
 import { estimateLayer, precisionLayer } from "../estimates/layers.js";
 import { Headline, type KeyFigure, Sentences } from "../parts/layout.js";
 import { nameOf, useSelection } from "../parts/selection.js";
+import { awardLayer, fundingFigures, fundingLayer } from "./funding.js";
 import { type DecisionView, isUnassessed } from "./view.js";
 
 const MOST_NAMED = 40;
@@ -30,26 +32,41 @@ export function Answer(props: {
   const [, basis, ...rest] = describeDecisions(summary, write);
   const [impasse, ...differences] = rest;
   const { interventions, areas } = summary;
-  const title = `Intervene in ${interventions === 0 ? "none" : short(interventions)} of ${counted(areas, "area")}`;
+  const funding = fundingHeadline(view.result);
+  const assumed = assumedCost(view.result);
+  const title =
+    funding ?? `Intervene in ${interventions === 0 ? "none" : short(interventions)} of ${counted(areas, "area")}`;
   return (
     <>
-      <Headline title={title} provenance={props.provenance} figures={keyFigures(view)} />
+      <Headline
+        title={title}
+        provenance={props.provenance}
+        figures={funding ? fundingFigures(view, reach(view)) : keyFigures(view)}
+      />
+      {assumed.length > 0 && (
+        <div class="notice warning">
+          <Sentences of={assumed} />
+        </div>
+      )}
       <div class={answerClass(outlines)}>
         <div>
+          {funding && <Sentences of={describeFunding(view.result)} />}
           <Sentences of={[basis, ...differences]} />
-          {interventions > 0 && <h2>Where to act, the most urgent first</h2>}
-          <Names rows={rows.filter(({ action }) => action === "intervene")} />
+          {funding ? <ByStatus view={view} /> : <Selected rows={rows} />}
           {impasse && <h2>{summary.impasses > 0 ? "Where your judgement decides" : "No impasse"}</h2>}
           <Names rows={rows.filter((row) => row.impasse)} after={impasse} />
           {props.children}
         </div>
         {outlines && (
           <AreaMap
+            key={funding ? "funding" : "actions"}
             outlines={outlines}
             rows={rows}
             describe={view.describe}
             layers={{
-              Actions: () => actionLayer,
+              ...(funding
+                ? { Funding: () => fundingLayer, Awards: () => awardLayer(view) }
+                : { Actions: () => actionLayer }),
               Estimates: () => estimateLayer(rows, write),
               Probabilities: () => probabilityLayer(view),
               Precision: () => precisionLayer(rows, write),
@@ -76,15 +93,12 @@ function keyFigures(view: DecisionView): KeyFigure[] {
       ? {
           label: "Cost",
           value: money(budget.granted),
-          detail:
-            budget.available === null
-              ? "all that the selected areas ask for"
-              : `to ${counted(budget.areasFunded, "area")}; ${money(budget.asked)} is asked for`,
+          detail: "all that the selected areas ask for",
         }
       : {
           label: "Cost",
           value: "Not set",
-          detail: people ? "give a budget or a cost per head" : "it needs populations or costs",
+          detail: people ? "give a budget or a cost" : "it needs populations or costs",
         },
     {
       label: "At an impasse",
@@ -107,6 +121,33 @@ function reach({ rows, summary: { peopleReached, people, budget, interventions }
     return { label: "Population selected", value: short(peopleReached), detail: share(peopleReached) };
   const funded = sum(rows.map(({ award, population }) => (award ? (population ?? 0) : 0)));
   return { label, value: short(funded), detail: `${share(funded)}; ${short(peopleReached)} in all the selected areas` };
+}
+
+function Selected({ rows }: { rows: readonly AreaDecision[] }): JSX.Element {
+  const selected = rows.filter(({ action }) => action === "intervene");
+  return (
+    <>
+      {selected.length > 0 && <h2>Where to act, the most urgent first</h2>}
+      <Names rows={selected} />
+    </>
+  );
+}
+
+/** The selected areas under a heading for each way that they fared, the largest awards first. */
+function ByStatus({ view }: { view: DecisionView }): JSX.Element {
+  const selected = view.rows.filter(({ action }) => action === "intervene");
+  const rows = fundedFirst(selected, view.summary);
+  const headingOf = ({ status }: AreaDecision): string => (status ? STATUS_NAMES[status] : "Selected, award withheld");
+  return (
+    <>
+      {[...new Set(rows.map(headingOf))].map((heading) => (
+        <Fragment key={heading}>
+          <h2>{heading}</h2>
+          <Names rows={rows.filter((row) => headingOf(row) === heading)} />
+        </Fragment>
+      ))}
+    </>
+  );
 }
 
 function Names({ rows, after }: { rows: readonly AreaDecision[]; after?: string }): JSX.Element {

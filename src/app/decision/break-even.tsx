@@ -5,7 +5,7 @@ import { penaltyText, short } from "../../messages/numbers.js";
 import { Reference } from "../charts/marks.js";
 import { PALE_ORANGE } from "../charts/palette.js";
 import { RankChart } from "../charts/rank-chart.js";
-import { actionGroups, type DecisionView } from "./view.js";
+import { type DecisionView, groupsFor } from "./view.js";
 
 /** Each area's break-even penalty against the plausible range; or, where each has its own penalty, as a multiple of that. */
 export function BreakEven({ view }: { view: DecisionView }): JSX.Element | null {
@@ -27,7 +27,7 @@ export function BreakEven({ view }: { view: DecisionView }): JSX.Element | null 
       about={`An area is selected at any penalty above its break-even${low < high ? ", so those in the band are at an impasse" : ""}. Points beyond the scale are at its edge.${rows.length < view.rows.length ? ` ${counted(view.rows.length - rows.length, "area has", "areas have")} none to show.` : ""}`}
       rows={rows}
       x={{ domain, isLog: true, label: penalty === null ? "As a multiple of the area’s own penalty" : undefined }}
-      groups={actionGroups}
+      groups={groupsFor(view.summary)}
       value={value}
       describe={(row) => `break-even ${penaltyText(Number(row.breakEvenPenalty))}`}
       behind={(frame) => (

@@ -3,9 +3,9 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import type { AreaDecision, BudgetSummary } from "../../analysis/results/decide-result.js";
 import { capitalised } from "../../messages/notices.js";
 import { provisionLossWriter } from "../../messages/numbers.js";
-import type { Funding, Provision } from "../../policy/budget/share.js";
+import type { Funding, Provision } from "../../policy/budget/budget.js";
 import type { StoredBasis } from "../../report/page/report.js";
-import { describeBudget } from "../../report/words/decisions.js";
+import { describeFunding, describeProvision } from "../../report/words/money.js";
 import { Chart } from "../charts/chart.js";
 import { Dots, Lines, Reference } from "../charts/marks.js";
 import { BLUE, seriesStyle } from "../charts/palette.js";
@@ -19,7 +19,8 @@ import type { ShownDecision } from "./use-decision.js";
 import type { DecisionView } from "./view.js";
 
 const MEANINGS: Record<Provision, string> = {
-  optimal: "the least expected loss",
+  capped: "the least expected loss within the asks",
+  optimal: "the least expected loss, whatever is asked",
   equal: "the same cut per head",
   proportional: "the same percentage off each",
   threshold: "a higher bar, then paid in full",
@@ -45,13 +46,13 @@ export function Budget(props: {
   }, [worker, shown]);
   if (!budget) {
     const lead = props.basis.population
-      ? "Give a budget or a cost per head, under “Your judgements”, to see what each area is awarded and what more money would buy."
+      ? "Give a budget or a cost, under “Your judgements”, to see what each area is awarded and what more money would buy."
       : "An area asks for money by the head, so awards need each area’s population or its whole cost.";
     return <Section id="budget" title="The money" lead={lead} />;
   }
   return (
     <Section id="budget" title="The money">
-      <Sentences of={describeBudget(budget)} />
+      <Sentences of={budget.available === null ? describeFunding(view.result) : describeProvision(view.result)} />
       {budget.provisions.length > 1 && (
         <PlainTable
           caption="Ways to share the budget"
@@ -151,7 +152,7 @@ function LossCurve({ curve, budget }: { curve: readonly BudgetPoint[]; budget: B
   return (
     <Chart
       title="Expected loss against budget"
-      about={`The line is the least loss that each budget can reach, shared among the selected areas.${marks.length > 1 ? " The points are the provisions, at what each spends." : ""}`}
+      about={`The line is the least loss that each budget can reach, shared among the selected areas whatever they ask.${marks.length > 1 ? " The points are the provisions, at what each spends." : ""}`}
       x={{ domain: [0, greatest], label: "Budget" }}
       y={{ domain: domainOf([0, ...[...curve, ...marks].map(({ expectedLoss }) => expectedLoss)]) }}
       height={300}

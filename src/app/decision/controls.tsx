@@ -3,14 +3,25 @@ import { useMemo, useState } from "preact/hooks";
 import type { AreaEstimate, EstimateSummary } from "../../analysis/results/estimate-result.js";
 import { judgementOptions } from "../../options/decide.js";
 import { plainNumber } from "../../options/declare.js";
+import { DEFAULT_PROVISION } from "../../policy/budget/budget.js";
 import { domainOf, roundStep } from "../charts/scales.js";
 import { Field, fieldOf, OptionField, withValue } from "../parts/field.js";
 import { ProblemText } from "../parts/layout.js";
 import type { Problem } from "../work/task-worker.js";
-import type { DecisionControls } from "./use-decision.js";
+import { type DecisionControls, hasMoney } from "./use-decision.js";
 
 type Name = keyof typeof judgementOptions;
-const MAIN: readonly string[] = ["threshold", "penalty", "loss", "budget", "unitCost", "provision", "cost"];
+const MAIN: readonly string[] = [
+  "threshold",
+  "penalty",
+  "loss",
+  "budget",
+  "costPerPerson",
+  "unitCost",
+  "provision",
+  "cost",
+];
+const WITH_MONEY: readonly string[] = ["minAward", "maxAward", "roundTo", "currency"];
 const FURTHER = Object.keys(judgementOptions).filter((name) => !MAIN.includes(name)) as Name[];
 
 export function Controls({
@@ -24,8 +35,15 @@ export function Controls({
   const { unit } = shown.result.summary;
   const hasCosts = typed.cost !== undefined;
   const needsScale = typed.loss === "exponential";
-  const further = FURTHER.filter((name) => !(needsScale && name === "lossScale"));
-  const present = [...MAIN.slice(0, hasCosts ? 4 : typed.budget === undefined ? 5 : 6), ...FURTHER];
+  const further = FURTHER.filter(
+    (name) => !(needsScale && name === "lossScale") && (hasMoney(typed) || !WITH_MONEY.includes(name)),
+  );
+  // A rate's cost is given by the person, unless the report was made with a cost by the unit.
+  const [costName] = useState<Name>(
+    typed.costPerPerson !== undefined || (unit && typed.unitCost === undefined) ? "costPerPerson" : "unitCost",
+  );
+  const byTheHead = hasCosts ? [] : [costName, ...(typed.budget === undefined ? [] : ["provision"])];
+  const present = ["threshold", "penalty", "loss", "lossScale", "budget", ...byTheHead, ...further];
   const faulty = fieldOf(problem, present, {});
   const bound = (name: Name): BoundValue => ({
     value: typed[name],
@@ -36,7 +54,7 @@ export function Controls({
     <OptionField
       key={name}
       name={name}
-      option={name === "provision" ? { ...judgementOptions[name], default: "optimal" } : judgementOptions[name]}
+      option={name === "provision" ? { ...judgementOptions[name], default: DEFAULT_PROVISION } : judgementOptions[name]}
       label={label}
       help={help}
       {...bound(name)}
@@ -53,8 +71,11 @@ export function Controls({
       <Penalty {...bound("penalty")} />
       {field("loss", "Loss", "How harm grows with the distance from the threshold.")}
       {needsScale && field("lossScale")}
-      {field("budget", "Budget", "The money to share; empty for no limit.")}
-      {!hasCosts && field("unitCost", "Cost per head", `${costMeaning}; 1 if empty.`)}
+      {field("budget", "Budget", "The money to share, such as 20m; empty for no limit.")}
+      {!hasCosts &&
+        (costName === "unitCost"
+          ? field(costName, "Cost per head", `${costMeaning}; 1 if empty.`)
+          : field(costName, "Cost per person", "To bring one person to the right side of the threshold."))}
       {!hasCosts && typed.budget !== undefined && field("provision", "Provision", "How the budget is shared.")}
       <details open={further.includes(faulty as Name) || undefined}>
         <summary>More settings</summary>

@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
+import { COST_ASSUMED } from "../../analysis/costs.js";
 import type { AreaDecision, DecideResult } from "../../analysis/results/decide-result.js";
 import { chance, penaltyText, valueWriter } from "../../messages/numbers.js";
 import type { Report, StoredBasis, Withheld } from "../../report/page/report.js";
-import { describeRule } from "../../report/words/decisions.js";
+import { describeRule, hasBudget } from "../../report/words/decisions.js";
 import { chanceOf } from "../../report/words/neediest.js";
 import { Checks } from "../estimates/checks.js";
 import { estimateColumns, noteColumn, sampleColumns } from "../estimates/columns.js";
@@ -22,7 +23,7 @@ import { Controls } from "./controls.js";
 import { OneArea } from "./one-area.js";
 import { Questions } from "./questions.js";
 import { useDecision } from "./use-decision.js";
-import { actionGroups, actionText, type DecisionView, viewOf } from "./view.js";
+import { actionText, type DecisionView, groupsFor, statusText, viewOf } from "./view.js";
 
 /**
  * The report of a decision. Its parts are memoised, so that a keystroke redraws only the controls until the new
@@ -56,7 +57,7 @@ export function DecisionPage({
       <>
         <Answer view={view} provenance={result.provenance} outlines={report.outlines}>
           <WithheldNotice withheld={withheld} more={withheld && consequences(withheld, view)} />
-          <Warnings warnings={result.warnings} />
+          <Warnings warnings={result.warnings.filter(({ code }) => code !== COST_ASSUMED)} />
         </Answer>
         <Contents
           sections={{
@@ -144,7 +145,7 @@ function Order({ view }: { view: DecisionView }): JSX.Element {
           rows={view.rows}
           write={write}
           level={view.level}
-          groups={actionGroups}
+          groups={groupsFor(summary)}
           lowestFirst={summary.direction === "below"}
           line={threshold === null ? undefined : { value: threshold, label: `Threshold ${write.exact(threshold)}` }}
         />
@@ -156,8 +157,11 @@ function Order({ view }: { view: DecisionView }): JSX.Element {
 
 function Table({ view: { rows, write, money, level, summary } }: { view: DecisionView }): JSX.Element {
   const columns: Column<AreaDecision>[] = [
-    { heading: "Action", isText: true, value: actionText },
+    hasBudget(summary)
+      ? { heading: "Status", isText: true, value: statusText }
+      : { heading: "Action", isText: true, value: actionText },
     { heading: "Award", value: ({ award }) => award, write: money },
+    { heading: "Ask", value: ({ ask }) => (hasBudget(summary) ? ask : null), write: money },
     ...estimateColumns(write, level),
     { heading: "Threshold", value: ({ threshold }) => threshold, write: write.exact },
     { heading: "Chance", value: ({ probability }) => probability, write: chance },

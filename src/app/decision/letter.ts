@@ -2,11 +2,12 @@ import type { AreaDecision } from "../../analysis/results/decide-result.js";
 import { counted } from "../../messages/notices.js";
 import { chance, penaltyText, short } from "../../messages/numbers.js";
 import { WITHHELD_NOTE } from "../../report/withholding/rows.js";
+import { shortfallOf } from "../../report/words/money.js";
 import { neediest } from "../../report/words/neediest.js";
 import { nameOf } from "../parts/selection.js";
 import { type DecisionView, isUnassessed } from "./view.js";
 
-type Context = Pick<DecisionView, "summary" | "write" | "money" | "level">;
+type Context = Pick<DecisionView, "summary" | "write" | "money" | "level" | "result">;
 
 /** Why one area was or was not chosen, in paragraphs that could be sent to its mayor. */
 export function letterFor(row: AreaDecision, context: Context): string[] {
@@ -16,22 +17,32 @@ export function letterFor(row: AreaDecision, context: Context): string[] {
       `${name} could not be assessed, because there is no usable estimate for it here. That is not a finding that it is not in need.`,
     ];
   }
+  if (row.population === 0) return [`${name} was not selected, because nobody lives there.`];
   const { summary, write } = context;
   const threshold = write.exact(row.threshold ?? Number(summary.threshold));
   const need = summary.top === null ? `${summary.direction} ${threshold}` : neediest(summary.top, summary.direction);
-  const verdict = `${name} ${row.action === "intervene" ? "was" : "was not"} selected. The programme is meant for areas whose true value is ${need}.`;
-  return [[verdict, ...award(row, context)], evidence(row, context), reason(row, context)]
+  const money = award(row, context);
+  const verdict = `${money.length > 0 ? "It" : name} ${row.action === "intervene" ? "was" : "was not"} selected. The programme is meant for areas whose true value is ${need}.`;
+  return [money, [verdict], evidence(row, context), reason(row, context)]
     .map((sentences) => sentences.join(" "))
     .filter(Boolean);
 }
 
-function award({ action, award: amount }: AreaDecision, { money, summary }: Context): string[] {
+function award(row: AreaDecision, { money, summary, result }: Context): string[] {
+  const { action, award: amount, ask, status } = row;
   if (action === "none" || amount === null) return [];
-  if (amount > 0) return [`Its award is ${money(amount)}.`];
+  const name = nameOf(row);
+  const more = shortfallOf(row);
+  const { minAward, maxAward } = result.provenance.options;
+  const limit = amount === maxAward ? "greatest" : amount === minAward ? "least" : undefined;
+  const atLimit = limit ? `, the ${limit} that the programme gives` : "";
+  if (status === "funded") return [`${name} is funded in full, with an award of ${money(amount)}${atLimit}.`];
+  if (more === null) return [amount > 0 ? `${name} is awarded ${money(amount)}.` : `${name} receives no award.`];
   return [
-    summary.budget?.provision
-      ? "When the budget was shared among the selected areas, however, it received no award."
-      : "Its award is nothing.",
+    amount > 0
+      ? `${name} is funded in part, with an award of ${money(amount)}. Full funding would be ${money(Number(ask))}, which is ${money(more)} more.`
+      : `${name} receives no award from this budget. Full funding would be ${money(more)}.`,
+    ...(summary.budget?.nextInLine === row.area ? ["It is next in line."] : []),
   ];
 }
 

@@ -5,7 +5,8 @@ import { decideResult } from "../../analysis/results/decide-rows.js";
 import { type Judgements, judgementOptions } from "../../options/decide.js";
 import { resolveOptions } from "../../options/declare.js";
 import { levelValue } from "../../options/levels.js";
-import type { Funding } from "../../policy/budget/share.js";
+import { asksByTheHead } from "../../options/money.js";
+import type { Funding } from "../../policy/budget/budget.js";
 import { type Report, restoredBasis, type StoredBasis } from "../../report/page/report.js";
 import type { FormValues } from "../parts/field.js";
 import { storedText } from "../stored.js";
@@ -120,7 +121,15 @@ class Decider {
   }
 }
 
-/** The form's values as options. Without a budget the provision's control is hidden, so its value is ignored. */
+/** The form's values as options. A control that is hidden, as the provision's is without a budget, is ignored. */
 function judgementsOf(typed: FormValues): Judgements {
-  return resolveOptions(judgementOptions, typed.budget === undefined ? { ...typed, provision: undefined } : typed);
+  const hidden = {
+    ...(typed.budget === undefined && { provision: undefined }),
+    ...(!hasMoney(typed) && { minAward: undefined, maxAward: undefined, roundTo: undefined, currency: undefined }),
+  };
+  return resolveOptions(judgementOptions, { ...typed, ...hidden });
+}
+
+export function hasMoney(typed: FormValues): boolean {
+  return asksByTheHead(typed) || typed.cost !== undefined;
 }

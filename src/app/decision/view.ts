@@ -1,6 +1,7 @@
 import type { AreaDecision, DecideResult, DecideSummary } from "../../analysis/results/decide-result.js";
 import type { ValueWriter } from "../../messages/numbers.js";
-import { awardWriter, mostUrgentFirst } from "../../report/words/decisions.js";
+import { hasBudget, mostUrgentFirst } from "../../report/words/decisions.js";
+import { awardWriter, STATUS_NAMES } from "../../report/words/money.js";
 import { BLUE, GREY, ORANGE } from "../charts/palette.js";
 import type { Group } from "../charts/rank-chart.js";
 import { estimateText } from "../estimates/columns.js";
@@ -10,20 +11,28 @@ export interface DecisionView {
   /** The most urgent first. */
   rows: readonly AreaDecision[];
   summary: DecideSummary;
+  result: DecideResult;
   level: unknown;
   write: ValueWriter;
   money(amount: number): string;
   describe(row: AreaDecision): string;
 }
 
-export function viewOf({ areas, summary, provenance }: DecideResult, write: ValueWriter): DecisionView {
+export function viewOf(result: DecideResult, write: ValueWriter): DecisionView {
+  const { areas, summary, provenance } = result;
+  const money = awardWriter(summary.budget);
+  const outcome = (row: AreaDecision): string =>
+    hasBudget(summary)
+      ? `${statusText(row).toLowerCase()}${row.award ? `, ${money(row.award)}` : ""}`
+      : actionText(row).toLowerCase();
   return {
     rows: mostUrgentFirst(areas, summary),
     summary,
+    result,
     level: provenance.options.level,
     write,
-    money: awardWriter(summary.budget),
-    describe: (row) => `${actionText(row).toLowerCase()}; ${estimateText(row, write)}`,
+    money,
+    describe: (row) => `${outcome(row)}; ${estimateText(row, write)}`,
   };
 }
 
@@ -36,7 +45,20 @@ export function actionText(row: AreaDecision): string {
   return `${row.action === "intervene" ? "Intervene" : "No action"}${row.impasse ? ", impasse" : ""}`;
 }
 
-export const actionGroups: readonly Group<AreaDecision>[] = [
+/** What stands for the action where there is a budget. A withheld area shows only whether it was selected. */
+export function statusText(row: AreaDecision): string {
+  if (isUnassessed(row)) return "Not assessed";
+  const status = row.status ?? (row.action === "intervene" ? undefined : "not-selected");
+  return `${status ? STATUS_NAMES[status] : "Selected"}${row.impasse ? ", impasse" : ""}`;
+}
+
+/** The same groups where there is a budget, since an area that is selected may go unfunded. */
+export function groupsFor(summary: DecideSummary): readonly Group<AreaDecision>[] {
+  const labels = ["Selected", "Impasse", "Not selected"];
+  return hasBudget(summary) ? actionGroups.map((group, i) => ({ ...group, label: labels[i] })) : actionGroups;
+}
+
+const actionGroups: readonly Group<AreaDecision>[] = [
   { label: "Intervene", colour: BLUE, shape: "dot", has: ({ action, impasse }) => action === "intervene" && !impasse },
   { label: "Impasse", colour: ORANGE, shape: "diamond", has: ({ impasse }) => impasse },
   { label: "No action", colour: GREY, shape: "ring", has: ({ action, impasse }) => action === "none" && !impasse },

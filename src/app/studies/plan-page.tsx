@@ -3,6 +3,7 @@ import { capitalised } from "../../messages/notices.js";
 import { short, withError } from "../../messages/numbers.js";
 import type { AreaPlan, PlanResult } from "../../planning/result.js";
 import type { Report } from "../../report/page/report.js";
+import { withCurrency } from "../../report/words/money.js";
 import { describeAllocation, describeAssumptions, describePlan } from "../../report/words/planning.js";
 import { describeContender, describeCountry } from "../../report/words/simulation.js";
 import { Chart } from "../charts/chart.js";
@@ -23,6 +24,7 @@ export function PlanPage({ report }: { report: Report<PlanResult> }): JSX.Elemen
   const write = truthWriter(summary.unit, areas);
   const describe = (row: AreaPlan): string => describeSimulated(row, write);
   const allocations = [...new Set(results.map(({ allocation }) => allocation))];
+  const money = (amount: number): string => withCurrency(short(amount, 4), summary.currency);
   const share = (amount: number): string => `${short((100 * amount) / budget, 2)}% of the budget`;
   const lossAt = (size: number, allocation: string): string | undefined => {
     const plan = results.find((one) => one.sampleSize === size && one.allocation === allocation);
@@ -34,8 +36,8 @@ export function PlanPage({ report }: { report: Report<PlanResult> }): JSX.Elemen
         title={`Interview ${short(best.sampleSize)} people`}
         provenance={result.provenance}
         figures={[
-          { label: "For the survey", value: short(best.surveyCost, 4), detail: share(best.surveyCost) },
-          { label: "For the programme", value: short(best.programmeBudget, 4), detail: share(best.programmeBudget) },
+          { label: "For the survey", value: money(best.surveyCost), detail: share(best.surveyCost) },
+          { label: "For the programme", value: money(best.programmeBudget), detail: share(best.programmeBudget) },
           {
             label: "Expected loss",
             value: short(best.expectedLoss),

@@ -71,7 +71,7 @@ async function scoreAgainstTruth({ areas, summary }: DecideResult): Promise<stri
   };
   return [
     `Here the truth is known: ${counted(areas.filter(({ area }) => isBeyond(truth.get(area))).length, "county is", "counties are")} in need.`,
-    `These actions ${tally(({ action }) => action === "intervene")};`,
+    `${typeof summary.budget?.available === "number" ? "Funding every selected area would" : "These actions"} ${tally(({ action }) => action === "intervene")};`,
     `comparing the estimates with the threshold would ${tally(({ estimate }) => isBeyond(estimate))}.`,
   ];
 }

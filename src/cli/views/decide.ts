@@ -1,26 +1,41 @@
 import type { AreaDecision, BudgetSummary, DecideResult } from "../../analysis/results/decide-result.js";
 import { chance, penaltyText, provisionLossWriter, short, valueWriter } from "../../messages/numbers.js";
 import {
-  awardWriter,
-  describeBudget,
   describeDecisions,
   describeRule,
+  fundedFirst,
+  hasBudget,
   mostUrgentFirst,
 } from "../../report/words/decisions.js";
 import { describeMethod } from "../../report/words/estimates.js";
+import {
+  assumedCost,
+  awardWriter,
+  describeFunding,
+  describeProvision,
+  fundingHeadline,
+} from "../../report/words/money.js";
 import { chanceOf } from "../../report/words/neediest.js";
 import { identityColumns, intervalColumn, noteColumn, rankColumn } from "./area-columns.js";
 import { groupTables } from "./groups.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 
-export function decideText({ areas, groups, summary, provenance }: DecideResult, width: number): string {
+export function decideText(result: DecideResult, width: number): string {
+  const { areas, groups, summary, provenance } = result;
   const write = valueWriter(summary.unit, areas);
   const { budget } = summary;
   const money = awardWriter(budget);
+  const isShared = hasBudget(summary);
+  const headline = fundingHeadline(result);
+  const outcome = ({ action, status, impasse }: AreaDecision): string =>
+    `${isShared ? status?.replace("not-", "not ") : action}${impasse ? " ?" : ""}`;
+  const ifSelected = ({ action }: AreaDecision, amount: number | null | undefined): string | null =>
+    action === "intervene" ? orNull(amount, money) : null;
   const columns: Column<AreaDecision>[] = [
     ...identityColumns,
-    { heading: "Action", text: true, cell: ({ action, impasse }) => (impasse ? `${action} ?` : action) },
-    { heading: "Award", cell: ({ award }) => orNull(award, money) },
+    { heading: isShared ? "Status" : "Action", text: true, cell: outcome },
+    { heading: "Award", cell: (row) => ifSelected(row, row.award) },
+    { heading: "Ask", cell: (row) => (isShared ? ifSelected(row, row.ask) : null) },
     { heading: "Estimate", cell: ({ estimate }) => orNull(estimate, write.value) },
     intervalColumn(write, provenance.options.level),
     { heading: "Threshold", cell: ({ threshold }) => orNull(threshold, write.exact) },
@@ -33,28 +48,39 @@ export function decideText({ areas, groups, summary, provenance }: DecideResult,
   ];
   const key = [
     ...(summary.impasses > 0 ? ["? marks an impasse."] : []),
+    ...(isShared ? ["Ask is what an area would get were money no object."] : []),
     `Chance is that of ${chanceOf(summary)}.`,
     ...(summary.rule === "plug-in" || summary.top !== null
       ? []
       : ["An area is selected at any penalty above its break-even."]),
   ];
   return page(
-    paragraph(describeDecisions(summary, write), width),
-    ...(budget ? [paragraph(describeBudget(budget), width), provisionsTable(budget, money, width)] : []),
+    paragraph(assumedCost(result), width),
+    paragraph(headline ? [`${headline}.`, ...describeFunding(result)] : [], width),
+    paragraph([...describeDecisions(summary, write), ...(headline ? [] : describeFunding(result))], width),
     paragraph([describeMethod(summary), describeRule(summary)], width),
-    table(mostUrgentFirst(areas, summary), columns, width),
+    table((isShared ? fundedFirst : mostUrgentFirst)(areas, summary), columns, width),
     paragraph(key, width),
+    ...(budget ? [paragraph(describeProvision(result), width), provisionsTable(budget, money, width)] : []),
     ...groupTables(groups, write, provenance.options.level, width),
     resurveyText(areas, provenance.options.resurvey, width),
   );
 }
 
-function provisionsTable({ provisions }: BudgetSummary, money: (amount: number) => string, width: number): string {
+function provisionsTable(
+  { provisions, provision: inUse }: BudgetSummary,
+  money: (amount: number) => string,
+  width: number,
+): string {
   const loss = provisionLossWriter(provisions[0]?.expectedLoss ?? 0);
   return table(
     provisions,
     [
-      { heading: "Provision", text: true, cell: ({ provision }) => provision },
+      {
+        heading: "Provision",
+        text: true,
+        cell: ({ provision }) => `${provision}${provision === inUse ? " (in use)" : ""}`,
+      },
       { heading: "Granted", cell: ({ granted }) => money(granted) },
       { heading: "Areas", cell: ({ areasFunded }) => short(areasFunded) },
       { heading: "Expected loss", cell: ({ expectedLoss }) => loss(expectedLoss) },

@@ -1,12 +1,14 @@
 import { lossWriter, short } from "../../messages/numbers.js";
 import type { PlanResult, SurveyPlan } from "../../planning/result.js";
+import { assumedCost, withCurrency } from "../../report/words/money.js";
 import { describeAssumptions, describePlan } from "../../report/words/planning.js";
 import { describeContender, describeCountry } from "../../report/words/simulation.js";
 import { type Column, page, paragraph, table } from "./layout.js";
 
-export function planText({ results, summary }: PlanResult, width: number): string {
+export function planText({ results, summary, warnings }: PlanResult, width: number): string {
   const loss = lossWriter(results.map(({ expectedLoss }) => expectedLoss));
-  const money = lossWriter([summary.budget / 10]);
+  const write = lossWriter([summary.budget / 10]);
+  const money = (amount: number): string => withCurrency(write(amount), summary.currency);
   const names = [...new Set(results.map(({ allocation }) => allocation))];
   const rows = results.filter(({ allocation }) => allocation === names[0]);
   const lossUnder = (name: string): Column<SurveyPlan> => ({
@@ -23,6 +25,7 @@ export function planText({ results, summary }: PlanResult, width: number): strin
     ...names.map(lossUnder),
   ];
   return page(
+    paragraph(assumedCost({ warnings }), width),
     paragraph(describePlan(summary), width),
     `Expected loss, by how the sample is shared:\n${table(rows, columns, width)}`,
     paragraph(

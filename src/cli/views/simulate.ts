@@ -1,4 +1,5 @@
 import { fixed, lossWriter, percent, short } from "../../messages/numbers.js";
+import { assumedCost } from "../../report/words/money.js";
 import {
   comparableGroups,
   describeContender,
@@ -18,6 +19,7 @@ export function simulateText(result: SimulateResult, width: number): string {
   const { summary } = result;
   const groups = comparableGroups(result);
   return page(
+    paragraph(assumedCost(result), width),
     paragraph(
       [...describeCountry(summary), describeSurvey(summary), ...summary.contenders.flatMap(describeContender)],
       width,

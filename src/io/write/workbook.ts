@@ -5,7 +5,7 @@ import type { Cell } from "./csv.js";
 import { MOST_DECIMALS, type Sheet, xlsxBytes } from "./xlsx-parts.js";
 
 export interface WorkbookContent {
-  tables: readonly { name: string; rows: readonly object[] }[];
+  tables: readonly { name: string; rows: readonly object[]; lead?: readonly string[] }[];
   summary: object;
   warnings: readonly { code: string; message: string; areas?: readonly unknown[] | null }[];
   provenance: object;
@@ -19,7 +19,7 @@ const WIDEST_COLUMN = 70;
 export async function workbookBytes(result: WorkbookContent): Promise<Uint8Array> {
   const warnings = result.warnings.map(({ code, message, areas }) => [message, code, joinedList(areas ?? [])]);
   const sheets = [
-    ...result.tables.map(({ name, rows }) => tableSheet(name, rows)),
+    ...result.tables.map(({ name, rows, lead }) => ({ ...tableSheet(name, rows), lead })),
     listSheet("Summary", ["Item", "Value"], flattened(result.summary, "")),
     listSheet("Warnings", ["Warning", "Code", "Areas"], warnings.length > 0 ? warnings : [["None.", null, null]]),
     listSheet("Provenance", ["Item", "Value"], flattened(result.provenance, "")),
@@ -91,6 +91,14 @@ function decimalsFor(values: readonly number[]): number {
   return Math.min(MOST_DECIMALS, Math.max(0, 2 - Math.floor(Math.log10(sizes[sizes.length >> 1]))));
 }
 
+const MONEY = ["award", "ask", "shortfall"];
+
+/** Sums of money all have the same decimals, and show their cents if they were rounded to them. */
+function moneyDecimals(amounts: readonly number[]): number {
+  const hasCents = !amounts.every(Number.isInteger) && amounts.every((amount) => Number(amount.toFixed(2)) === amount);
+  return hasCents ? 2 : decimalsFor(amounts);
+}
+
 const ON_ESTIMATE_SCALE = ["direct", "lower", "upper", "policyEstimate"];
 
 function tableSheet(name: string, records: readonly object[]): Sheet {
@@ -105,6 +113,8 @@ function tableSheet(name: string, records: readonly object[]): Sheet {
   const numbers = keys.map((_, column) => rows.map((row) => row[column]).filter((cell) => typeof cell === "number"));
   const decimals = keys.map((key, column) => {
     const guide = ON_ESTIMATE_SCALE.includes(key) && keys.includes("estimate") ? keys.indexOf("estimate") : column;
+    if (MONEY.includes(key))
+      return moneyDecimals(keys.flatMap((other, at) => (MONEY.includes(other) ? numbers[at] : [])));
     return key === "probability" || key === "shrinkage" ? 3 : decimalsFor(numbers[guide]);
   });
   const header = keys.map(heading);

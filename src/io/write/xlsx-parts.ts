@@ -16,6 +16,8 @@ export interface Sheet {
   widths: number[];
   styleOf(value: Cell, column: number): CellStyle;
   filter: boolean;
+  /** Lines of text above the header. The workbook opens on the first sheet that has some. */
+  lead?: readonly string[];
 }
 
 const XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
@@ -60,41 +62,53 @@ function relationships(targets: readonly string[][]): string {
 function workbookXml(sheets: readonly Sheet[]): string {
   const list = sheets.map(({ name }, at) => `<sheet name="${escaped(name)}" sheetId="${at + 1}" r:id="rId${at + 1}"/>`);
   const printedHeaders = sheets.map(
-    ({ name }, at) =>
-      `<definedName name="_xlnm.Print_Titles" localSheetId="${at}">'${escaped(name)}'!$1:$1</definedName>`,
+    (sheet, at) =>
+      `<definedName name="_xlnm.Print_Titles" localSheetId="${at}">'${escaped(sheet.name)}'!$${headerRow(sheet)}:$${headerRow(sheet)}</definedName>`,
   );
-  return `<workbook ${MAIN} xmlns:r="${RELATIONS}"><bookViews><workbookView/></bookViews><sheets>${list.join("")}</sheets><definedNames>${printedHeaders.join("")}</definedNames></workbook>`;
+  const opening = sheets.findIndex(({ lead }) => lead);
+  const view = opening > 0 ? `<workbookView activeTab="${opening}"/>` : "<workbookView/>";
+  return `<workbook ${MAIN} xmlns:r="${RELATIONS}"><bookViews>${view}</bookViews><sheets>${list.join("")}</sheets><definedNames>${printedHeaders.join("")}</definedNames></workbook>`;
+}
+
+/** An empty row lies between the lead and the header. */
+function headerRow({ lead }: Sheet): number {
+  return lead ? lead.length + 2 : 1;
 }
 
 function sheetXml(sheet: Sheet, styles: Styles): string {
-  const letters = sheet.header.map((_, column) => columnLetters(column));
+  const top = headerRow(sheet);
+  const above = sheet.lead ? [...sheet.lead.map((line) => [line]), []] : [];
+  const letters = Array.from({ length: Math.max(1, sheet.header.length) }, (_, column) => columnLetters(column));
   const rowXml = (cells: readonly Cell[], number: number): string => {
     const xml = cells.map((value, column) => {
       if (value === null || value === "") return "";
       const style =
-        number === 1
-          ? { header: true, wrap: true, right: sheet.styleOf(null, column).right }
-          : sheet.styleOf(value, column);
+        number < top
+          ? {}
+          : number === top
+            ? { header: true, wrap: true, right: sheet.styleOf(null, column).right }
+            : sheet.styleOf(value, column);
       const opening = `<c r="${letters[column]}${number}" s="${styles.indexOf(style, typeof value === "number")}"`;
       if (typeof value === "number") return `${opening}><v>${value}</v></c>`;
       const text = escaped(String(value).slice(0, LONGEST_CELL));
       return `${opening} t="inlineStr"><is><t xml:space="preserve">${text}</t></is></c>`;
     });
-    return `<row r="${number}"${number > 1 ? heightOf(cells, sheet) : ""}>${xml.join("")}</row>`;
+    return `<row r="${number}"${number > top ? heightOf(cells, sheet) : ""}>${xml.join("")}</row>`;
   };
-  const range = `A1:${letters.at(-1) ?? "A"}${sheet.rows.length + 1}`;
+  const range = `A1:${letters.at(-1)}${sheet.rows.length + top}`;
   const columns = sheet.widths.map(
     (width, at) => `<col min="${at + 1}" max="${at + 1}" width="${width}" customWidth="1"/>`,
   );
-  const pane = sheet.filter
-    ? 'xSplit="1" ySplit="1" topLeftCell="B2" activePane="bottomRight"'
-    : 'ySplit="1" topLeftCell="A2" activePane="bottomLeft"';
+  const pane =
+    sheet.filter && top === 1
+      ? 'xSplit="1" ySplit="1" topLeftCell="B2" activePane="bottomRight"'
+      : `ySplit="${top}" topLeftCell="A${top + 1}" activePane="bottomLeft"`;
   return [
     `<worksheet ${MAIN}><sheetPr><pageSetUpPr fitToPage="1"/></sheetPr><dimension ref="${range}"/>`,
     `<sheetViews><sheetView workbookViewId="0"><pane ${pane} state="frozen"/></sheetView></sheetViews>`,
     columns.length > 0 ? `<cols>${columns.join("")}</cols>` : "",
-    `<sheetData>${[sheet.header, ...sheet.rows].map((cells, at) => rowXml(cells, at + 1)).join("")}</sheetData>`,
-    sheet.filter ? `<autoFilter ref="${range}"/>` : "",
+    `<sheetData>${[...above, sheet.header, ...sheet.rows].map((cells, at) => rowXml(cells, at + 1)).join("")}</sheetData>`,
+    sheet.filter ? `<autoFilter ref="${range.replace("A1", `A${top}`)}"/>` : "",
     '<pageSetup orientation="landscape" fitToHeight="0"/>',
     `<ignoredErrors><ignoredError sqref="${range}" numberStoredAsText="1"/></ignoredErrors></worksheet>`,
   ].join("");

@@ -38,15 +38,19 @@ interface Relaxation extends Allocation {
  * Shares capacity by a Lagrange multiplier: fund the steepest segments of the curves' envelopes first. That is exact
  * unless the capacity runs out where a curve sags below its envelope, as it does after the fixed cost of acting at all.
  * The search then branches on that area, best bound first, until no branch can gain more than `tolerance`.
+ *
+ * With `leastAward`, the capacity is spent even where that gains nothing, until less than that award is left, and no
+ * curve is given an award between 0 and it. Every curve's population must then be 1.
  */
 export function allocate(
   curves: readonly GainCurve[],
   capacity: number,
   mostBranches: number,
   tolerance = 0,
+  leastAward = 0,
 ): Allocation {
-  const segments = allSegments(curves);
-  const root = relax(curves, segments, capacity, new Map());
+  const segments = allSegments(curves, leastAward > 0);
+  const root = relax(curves, segments, capacity, new Map(), leastAward);
   let best = root;
   const open = [root];
   for (let branches = 0; ; branches++) {
@@ -59,7 +63,7 @@ export function allocate(
     const [first, last] = node.limits.get(curve) ?? [0, curves[curve].awards.length - 1];
     const split = from === 0 ? 1 : Math.min(to - 1, Math.max(from + 1, point));
     for (const part of [[first, from === 0 ? 0 : split] as const, [split, last] as const]) {
-      const branch = relax(curves, segments, capacity, new Map(node.limits).set(curve, part));
+      const branch = relax(curves, segments, capacity, new Map(node.limits).set(curve, part), leastAward);
       if (branch.gain > best.gain) best = branch;
       if (branch.critical && branch.bound > best.gain + tolerance) open.push(branch);
     }
@@ -68,14 +72,14 @@ export function allocate(
 
 /** The upper bound on the gain at each of some capacities. With many areas the best allocation nearly reaches it. */
 export function envelopeGains(curves: readonly GainCurve[], capacities: readonly number[]): number[] {
-  const segments = allSegments(curves);
-  return capacities.map((capacity) => relax(curves, segments, capacity, new Map()).bound);
+  const segments = allSegments(curves, false);
+  return capacities.map((capacity) => relax(curves, segments, capacity, new Map(), 0).bound);
 }
 
-function allSegments(curves: readonly GainCurve[]): Segment[] {
+function allSegments(curves: readonly GainCurve[], keepsFalling: boolean): Segment[] {
   const segments: Segment[] = [];
   curves.forEach(({ awards }, curve) => {
-    addEnvelope(curves, curve, 0, awards.length - 1, segments);
+    addEnvelope(curves, curve, 0, awards.length - 1, segments, keepsFalling);
   });
   return segments.sort(steepestFirst);
 }
@@ -84,13 +88,14 @@ function steepestFirst(a: Segment, b: Segment): number {
   return b.slope - a.slope;
 }
 
-/** Adds the rising segments of a curve's envelope over some of its points. */
+/** Adds the segments of a curve's envelope over some of its points. */
 function addEnvelope(
   curves: readonly GainCurve[],
   curve: number,
   first: number,
   last: number,
   segments: Segment[],
+  keepsFalling: boolean,
 ): void {
   const { awards, gains } = curves[curve];
   const base = segments.length;
@@ -101,11 +106,18 @@ function addEnvelope(
       from = segments.pop()?.from ?? from;
     segments.push({ curve, from, to, slope: slopeOf(from, to) });
   }
-  while (segments.length > base && !(segments[segments.length - 1].slope > 0)) segments.pop();
+  while (!keepsFalling && segments.length > base && !(segments[segments.length - 1].slope > 0)) segments.pop();
 }
 
 /** Funds the segments from the steepest down, within a branch's limits, until the capacity runs out. */
-function relax(curves: readonly GainCurve[], shared: readonly Segment[], capacity: number, limits: Limits): Relaxation {
+function relax(
+  curves: readonly GainCurve[],
+  shared: readonly Segment[],
+  capacity: number,
+  limits: Limits,
+  leastAward: number,
+): Relaxation {
+  const spendsAll = leastAward > 0;
   const own: Segment[] = [];
   const limited = new Uint8Array(curves.length);
   const awards = new Float64Array(curves.length);
@@ -115,7 +127,7 @@ function relax(curves: readonly GainCurve[], shared: readonly Segment[], capacit
     const part = limits.size === 0 ? undefined : limits.get(curve);
     if (part) {
       limited[curve] = 1;
-      addEnvelope(curves, curve, part[0], part[1], own);
+      addEnvelope(curves, curve, part[0], part[1], own, spendsAll);
     }
     awards[curve] = points[part?.[0] ?? 0];
     left -= population * awards[curve];
@@ -141,16 +153,18 @@ function relax(curves: readonly GainCurve[], shared: readonly Segment[], capacit
     while (point + 1 < to && points[point + 1] <= award) point++;
     const share = (award - points[point]) / (points[point + 1] - points[point]);
     const real = population * (gains[point] + share * (gains[point + 1] - gains[point]) - gains[from]);
-    if (real > 0) awards[curve] = award;
-    const critical = to - from > 1 ? { ...segment, point } : undefined;
+    const isPaid = spendsAll ? award >= leastAward : real > 0;
+    if (isPaid) awards[curve] = award;
+    const critical = to - from > 1 || (spendsAll && !isPaid) ? { ...segment, point } : undefined;
     return {
       awards,
-      gain: gain + Math.max(0, real),
+      gain: gain + (isPaid ? real : 0),
       bound: gain + Math.max(0, left) * slope,
       multiplier: slope,
       limits,
       critical,
     };
   }
+  if (spendsAll && left >= leastAward) gain = -Infinity;
   return { awards, gain, bound: gain, multiplier: 0, limits };
 }

@@ -1,6 +1,6 @@
 import { tabulate } from "../../numerics/vectors.js";
 import type { Predictive } from "../../predictive/predictive.js";
-import { type Loss, powerOf, RegretMeter } from "../losses.js";
+import { commonPower, type Loss, powerOf, RegretMeter } from "../losses.js";
 
 /** Money to be shared among the selected areas, with need lying above the threshold. Awards here are per head. */
 export interface BudgetProblem {
@@ -64,6 +64,25 @@ export class BudgetLoss {
       this.lastLoss[area] = penalty[area] * miss + this.needlessLoss(area, award);
     }
     return this.lastLoss[area];
+  }
+
+  /** Whether both kernels are quadratic. The loss then has a continuous slope, whatever the distribution. */
+  get isQuadratic(): boolean {
+    return commonPower(this.problem.loss) === 2;
+  }
+
+  /** For a quadratic loss at a positive award: how fast the loss per head falls, and how fast that rate falls. */
+  derivatives(area: number, award: number): { saving: number; curvature: number } {
+    const { predictive, threshold, penalty, loss } = this.problem;
+    const { above } = this.meter.measure(predictive, area, threshold[area] + award).tails;
+    const probability = this.probabilityBelow[area];
+    const needless = this.shortfall[area] * loss.scale + award * probability;
+    const factor = 2 / loss.scale ** 2;
+    return {
+      saving: factor * (penalty[area] * above[1] - needless) || 0,
+      // Where the loss is flat, a little curvature keeps Newton's step finite.
+      curvature: factor * Math.max(penalty[area] * above[0] + probability || 0, 1e-9 * penalty[area]),
+    };
   }
 
   /** Whether any award could lower the area's loss. */

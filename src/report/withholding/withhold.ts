@@ -157,6 +157,7 @@ function decisionFields({ summary: { rule, budget }, provenance }: DecideResult,
     ...(isHidden ? [] : ["probability", "expectedRegret", "resurveyValue", "resurveyRank"]),
     ...(fromModel ? ["breakEvenPenalty"] : []),
     ...(fromModel || paidByModel || provenance.options.cost !== undefined ? ["award"] : []),
+    ...(fromModel || provenance.options.cost !== undefined ? ["ask", "status"] : []),
   ];
 }
 

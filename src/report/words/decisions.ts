@@ -1,6 +1,6 @@
-import type { AreaDecision, BudgetSummary, DecideSummary } from "../../analysis/results/decide-result.js";
+import type { AreaDecision, DecideSummary } from "../../analysis/results/decide-result.js";
 import { counted } from "../../messages/notices.js";
-import { moneyWriter, short, type ValueWriter } from "../../messages/numbers.js";
+import { short, type ValueWriter } from "../../messages/numbers.js";
 import { because } from "./estimates.js";
 import { describeAreasBeyond, describeTop } from "./neediest.js";
 
@@ -17,7 +17,7 @@ export function describeDecisions(summary: DecideSummary, write: ValueWriter): s
     penalty === null
       ? "each area has its own penalty"
       : `a miss counts ${short(penalty)} times as much as a needless action`;
-  const answer = `Intervene in ${short(interventions)} of ${counted(areas, "area")}${reach}.`;
+  const answer = `${hasBudget(summary) ? "The rule selects" : "Intervene in"} ${short(interventions)} of ${counted(areas, "area")}${reach}.`;
   if (summary.top !== null) return [answer, ...describeTop(summary), ...describeAreasBeyond(summary, line)];
   const sentences = [
     answer,
@@ -40,27 +40,13 @@ export function describeDecisions(summary: DecideSummary, write: ValueWriter): s
   return [...sentences, `${differences} from simply comparing the estimates with the threshold.`];
 }
 
+/** With a budget, being selected is not yet being funded. */
+export function hasBudget({ budget }: DecideSummary): boolean {
+  return typeof budget?.available === "number";
+}
+
 export function describeRule({ rule, ruleReason }: DecideSummary): string {
   return `The actions follow the ${rule} rule${because(ruleReason)}.`;
-}
-
-/** Writes a decision's sums of money, all with the same decimals. */
-export function awardWriter(budget: BudgetSummary | null | undefined): (amount: number) => string {
-  return moneyWriter(Math.max(budget?.asked ?? 0, budget?.granted ?? 0));
-}
-
-export function describeBudget(budget: BudgetSummary): string[] {
-  const { available, asked, granted, areasFunded, provision, marginalSaving } = budget;
-  const money = awardWriter(budget);
-  if (available === null) return [`The selected areas ask for ${money(asked)} in all.`];
-  // Beside a budget of millions, what one unit saves is too small to picture.
-  const step = 10 ** Math.max(0, Math.floor(Math.log10(available / 100)));
-  return [
-    `The selected areas ask for ${money(asked)}, and the budget is ${money(available)}. The ${provision} provision grants ${money(granted)} to ${counted(areasFunded, "area")}.`,
-    marginalSaving
-      ? `At the margin, ${step === 1 ? "one more unit" : `another ${short(step)}`} of budget would lower the expected loss by ${short(step * marginalSaving)}.`
-      : "A little more money would not lower the expected loss.",
-  ];
 }
 
 /** Selected areas first; within each action, by break-even penalty and then by probability and estimate. */
@@ -74,5 +60,18 @@ export function mostUrgentFirst(areas: readonly AreaDecision[], { direction }: D
       rank(a) - rank(b) ||
       (b.probability ?? -1) - (a.probability ?? -1) ||
       sign * ((b.estimate ?? 0) - (a.estimate ?? 0)),
+  );
+}
+
+const STATUS_ORDER = ["funded", "part-funded", "unfunded", "not-selected"];
+
+/** With money: the areas that are funded in full, in part and not at all, each by the size of the award. */
+export function fundedFirst(areas: readonly AreaDecision[], summary: DecideSummary): AreaDecision[] {
+  // A selected area's status may be withheld.
+  const place = ({ status, action }: AreaDecision): number =>
+    STATUS_ORDER.indexOf(status ?? (action === "intervene" ? "unfunded" : "not-selected"));
+  const isNext = ({ area }: AreaDecision): number => Number(area === summary.budget?.nextInLine);
+  return mostUrgentFirst(areas, summary).sort(
+    (a, b) => place(a) - place(b) || Number(b.award) - Number(a.award) || isNext(b) - isNext(a),
   );
 }

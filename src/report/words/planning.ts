@@ -1,6 +1,7 @@
 import { counted } from "../../messages/notices.js";
 import { short } from "../../messages/numbers.js";
 import type { PlanSummary } from "../../planning/result.js";
+import { withCurrency } from "./money.js";
 
 export function describeAllocation(allocation: string): string {
   const named: Record<string, string> = {
@@ -12,10 +13,12 @@ export function describeAllocation(allocation: string): string {
 }
 
 /** The answer in a few sentences: the best split, how sure it is, and how much the allocation matters. */
-export function describePlan({ best, budget, plausibleSizes, nearBestSizes, allocations }: PlanSummary): string[] {
+export function describePlan(summary: PlanSummary): string[] {
+  const { best, budget, currency, plausibleSizes, nearBestSizes, allocations } = summary;
+  const money = (amount: number): string => withCurrency(short(amount, 4), currency);
   const sentences = [
     `Interview ${short(best.sampleSize)} people, shared among the areas ${describeAllocation(best.allocation)}.`,
-    `That spends ${short(best.surveyCost, 4)} (${short((100 * best.surveyCost) / budget, 2)}% of the budget) on the survey and leaves ${short(best.programmeBudget, 4)} for the programme, with an expected loss of ${short(best.expectedLoss)}.`,
+    `That spends ${money(best.surveyCost)} (${short((100 * best.surveyCost) / budget, 2)}% of the budget) on the survey and leaves ${money(best.programmeBudget)} for the programme, with an expected loss of ${short(best.expectedLoss)}.`,
   ];
   if (plausibleSizes[0] < plausibleSizes[1]) {
     const [from, to] = nearBestSizes.map((size) => short(Number(size.toPrecision(2))));
@@ -39,9 +42,10 @@ export function describeAssumptions({
   loss,
   replications,
   trueNeed,
+  currency,
 }: PlanSummary): string[] {
   return [
-    `If the truth were known, the areas would ask for ${short(trueNeed, 4)}.`,
+    `If the truth were known, the areas would ask for ${withCurrency(short(trueNeed, 4), currency)}.`,
     `Areas are selected by ${contender.name}, with ${loss} loss and ${penalty === null ? "their own penalties" : `penalty ${short(penalty)}`}, and funded by the ${provision} provision.`,
     `Each plan was tried on ${counted(replications, "sample")}.`,
   ];

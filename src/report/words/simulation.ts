@@ -9,6 +9,7 @@ import type {
   SimulateSummary,
 } from "../../simulation/results/result.js";
 import { type ScenarioName, scenarios } from "../../simulation/scenarios/scenarios.js";
+import { withCurrency } from "./money.js";
 
 export function describeCountry(summary: CountrySummary): string[] {
   const { source, scenario, areas, areasInNeed, people, peopleInNeed, direction, threshold, unit } = summary;
@@ -94,8 +95,8 @@ export function describeContender({
   return parts.length === 0 ? [] : [`Here ${name} ${parts.join(", and ")}.`];
 }
 
-export function describeNeed({ trueNeed, budget }: SimulateSummary): string {
-  return `If the truth were known, the areas would ask for ${short(trueNeed, 4)}${budget === null ? "" : `; the budget is ${short(budget, 4)}`}.`;
+export function describeNeed({ trueNeed, budget, currency }: SimulateSummary): string {
+  return `If the truth were known, the areas would ask for ${withCurrency(short(trueNeed, 4), currency)}${budget === null ? "" : `; the budget is ${withCurrency(short(budget, 4), currency)}`}.`;
 }
 
 export const SCORES_KEY =

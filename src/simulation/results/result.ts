@@ -1,7 +1,7 @@
 import type { Provenance } from "../../analysis/provenance.js";
 import type { Warning } from "../../analysis/warnings.js";
 import type { MethodName } from "../../models/models.js";
-import type { Provision } from "../../policy/budget/share.js";
+import type { Provision } from "../../policy/budget/budget.js";
 import type { Direction, RuleName } from "../../policy/evidence.js";
 import type { KernelName } from "../../policy/losses.js";
 
@@ -78,6 +78,8 @@ export interface AreaSimulation extends TrueArea, Scores {
   budgetLossThreshold?: number;
   /** The area's loss under the withdraw provision, if that was compared. */
   budgetLossWithdraw?: number;
+  /** The area's loss under the capped provision, if that was compared. */
+  budgetLossCapped?: number;
 }
 
 /** The distribution over samples of the money that the selected areas ask for. */
@@ -212,6 +214,8 @@ export interface SimulateSummary extends CountrySummary {
   replications: number;
   /** The budget, if one was given. */
   budget: number | null;
+  /** The sign or code to print with sums of money, if one was given. */
+  currency: string | null;
   /** The methods and rules that were compared. */
   contenders: ContenderSummary[];
 }

@@ -71,6 +71,7 @@ const BUDGET_FIELDS = {
   proportional: "budgetLossProportional",
   threshold: "budgetLossThreshold",
   withdraw: "budgetLossWithdraw",
+  capped: "budgetLossCapped",
 } as const;
 
 /** The excess over the best rule is left for the caller, who knows the rivals. */

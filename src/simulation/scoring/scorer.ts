@@ -4,6 +4,7 @@ import { harm } from "../../policy/losses.js";
 import type { Predictive } from "../../predictive/predictive.js";
 import { emptyTails } from "../../predictive/predictive.js";
 import { type Experiment, type LossCase, needOf, signOf } from "../experiment.js";
+import { askOf } from "../funding.js";
 import * as at from "./tally.js";
 
 /** Per head: what the wrong action costs in each area, whatever the estimate. */
@@ -43,17 +44,14 @@ export class Scorer {
   /** `row` is where the replication's totals begin. */
   actions({ act, value }: Actions, { areas, totals }: at.Tally, row: number): void {
     const { need, regrets, sign, stride } = this;
-    const { country, threshold, funds } = this.experiment;
+    const { country, threshold } = this.experiment;
     const { truth, population } = country;
     const { loss, scoringPenalty } = this.lossCase;
     let estimateLoss = 0;
     let regret = 0;
     let asked = 0;
     for (let area = 0; area < act.length; area++) {
-      if (act[area] === 1) {
-        const excess = sign * (value[area] - threshold[area]);
-        asked += funds.cost ? funds.cost[area] : excess > 0 ? funds.unitCost * population[area] * excess : 0;
-      }
+      if (act[area] === 1) asked += askOf(this.experiment, area, sign * (value[area] - threshold[area]));
       if (act[area] === need[area]) continue;
       const error = Math.abs(value[area] - truth[area]);
       // An area that is missed for want of any estimate is charged as if its estimate were the threshold.

@@ -28,6 +28,8 @@ export interface Source {
   /** Where the source itself has them. */
   population?: Float64Array;
   auxiliaries?: Auxiliary[];
+  /** The column n of a table whose sample sizes are not used. It shows whether the populations can be counts. */
+  presentSizes?: number[];
   /** The names of further outcomes and subpopulations in the records. */
   components: string[];
   notices: Notice[];

@@ -32,7 +32,9 @@ export function tableSource(table: Table, options: SourceOptions, wants: Wants):
       "missing-option",
       `Say which column of ${table.name} holds the areas' sample sizes, with ${mention("size", "COL")}. Its columns are ${listed(table.columns, 12)}.`,
     );
+  const unusedSizes = sizeName === undefined && has("n") ? "n" : undefined;
   const wanted = [
+    ...requestsFor("text", "size", unusedSizes),
     ...requestsFor("number", "size", sizeName),
     ...requestsFor("number", "spread", levelColumn(spread)),
     ...requestsFor("number", "se", se),
@@ -83,6 +85,7 @@ export function tableSource(table: Table, options: SourceOptions, wants: Wants):
   const survey = surveyOf(loaded, options, size, notices);
   return {
     kind: "table",
+    presentSizes: unusedSizes && loaded.attribute("size", unusedSizes).texts?.map(Number),
     loaded,
     truth,
     rateScale,

@@ -1,26 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { decide } from "../../src/index.js";
-import { createRandom } from "../../src/numerics/random.js";
-import { solveKnapsack } from "../../src/policy/budget/knapsack.js";
-import { column, expectClose, gaussian, integrate, refusal, warningCodes } from "../support/numbers.js";
-
-const total = (values) => values.reduce((sum, value) => sum + value, 0);
-const options = {
-  area: "area",
-  estimate: "y",
-  se: "se",
-  population: "people",
-  method: "direct",
-  threshold: 20,
-  penalty: 10,
-};
-const five = {
-  area: ["A", "B", "C", "D", "E"],
-  y: [26, 23, 21.5, 20.5, 15],
-  se: [1, 1, 1, 1, 1],
-  people: [1, 3, 2, 4, 5],
-};
-const kernels = { constant: () => 1, linear: (d) => d, quadratic: (d) => d * d, exponential: (d) => Math.expm1(d / 3) };
+import { decide } from "../../../src/index.js";
+import { createRandom } from "../../../src/numerics/random.js";
+import { solveKnapsack } from "../../../src/policy/budget/knapsack.js";
+import { column, expectClose, refusal, warningCodes } from "../../support/numbers.js";
+import { budgetLoss, five, kernels, options, smallCase, total } from "./cases.js";
 
 describe.each([
   ["equal", [5, 6, 1, 0, 0]],
@@ -50,34 +33,6 @@ describe.each([
   });
 });
 
-function smallCase(seed, areas) {
-  const random = createRandom(61, seed);
-  const rows = Array.from({ length: areas }, (_, area) => ({
-    area,
-    y: 20.5 + 2 * random.normal(),
-    se: 0.3 + 2 * random.uniform(),
-    people: 1 + 4 * random.uniform(),
-    cost: Math.round(100 + 900 * random.uniform()) / 100,
-  }));
-  return { rows, budget: 4 * areas * random.uniform() };
-}
-
-/** An area's expected budget loss at a sum of money, by integration. */
-function budgetLoss({ y, se, people }, money, loss) {
-  const award = money / people;
-  const shortfall = integrate(
-    (x) => kernels[loss](x - 20 - award) * gaussian(x, y, se),
-    20 + award,
-    Math.max(20 + award, y + 9 * se),
-    300,
-  );
-  const waste =
-    award > 0
-      ? integrate((x) => kernels[loss](20 + award - x) * gaussian(x, y, se), Math.min(20, y - 9 * se), 20, 300)
-      : 0;
-  return people * (10 * shortfall + waste);
-}
-
 test.each(Object.keys(kernels))(
   "optimal matches a search over every split of the budget, under the %s loss",
   (loss) => {
@@ -95,6 +50,7 @@ test.each(Object.keys(kernels))(
         ...options,
         rule: "posterior",
         budget,
+        provision: "optimal",
         loss,
         lossScale: loss === "exponential" ? 3 : undefined,
       });
@@ -137,7 +93,13 @@ test("optimal is never behind another provision, and no awards exceed the budget
 
 test("with many areas, optimal leaves every funded one with the same saving at the margin, as the summary states", () => {
   const { rows } = smallCase(1, 1500);
-  const { areas, summary } = decide(rows, { ...options, rule: "posterior", budget: 4000, unitCost: 2 });
+  const { areas, summary } = decide(rows, {
+    ...options,
+    rule: "posterior",
+    budget: 4000,
+    unitCost: 2,
+    provision: "optimal",
+  });
   const funded = rows.map((row, i) => ({ row, money: areas[i].award / 2 })).filter(({ money }) => money > 0.1);
   const savings = funded.map(
     ({ row, money }) =>
@@ -160,9 +122,12 @@ test("a budget of 0 gives awards of 0, though the equal cut leaves rounding erro
 });
 
 test("areas known exactly get their need and no more, and an ample budget draws a warning", () => {
-  const exact = decide({ ...five, se: [0, 0, 0, 0, 0] }, { ...options, budget: 100, loss: "constant" });
+  const exact = decide(
+    { ...five, se: [0, 0, 0, 0, 0] },
+    { ...options, budget: 100, loss: "constant", provision: "optimal" },
+  );
   expectClose(column(exact, "award"), [6, 9, 3, 2, 0]);
-  expect(warningCodes(decide(five, { ...options, budget: 100 }))).toContain("awards-exceed-asks");
+  expect(warningCodes(decide(five, { ...options, budget: 100, provision: "optimal" }))).toContain("awards-exceed-asks");
 });
 
 test("whole-or-nothing funding matches a search over every set of areas", () => {
@@ -175,7 +140,13 @@ test("whole-or-nothing funding matches a search over every set of areas", () => 
       if (total(rows.map(({ cost }, i) => cost * chosen(i))) > budget) continue;
       least = Math.min(least, total(rows.map((_, i) => (chosen(i) ? funded[i] - unfunded[i] : unfunded[i]))));
     }
-    const { areas, summary } = decide(rows, { ...options, rule: "posterior", budget, cost: "cost" });
+    const { areas, summary } = decide(rows, {
+      ...options,
+      rule: "posterior",
+      budget,
+      cost: "cost",
+      provision: "optimal",
+    });
     expectClose(summary.budget.provisions[0].expectedLoss, least, 1e-5);
     expect(areas.every(({ award }, i) => award === 0 || award === rows[i].cost)).toBe(true);
   }
