@@ -66,7 +66,7 @@ test("an open-ended median is evidence for the model, though it is no direct est
   expect(poorest("2,500-", "***")).toMatchObject({ action: "intervene", direct: null, directSe: null });
   expect(poorest(2499, -333333333).action).toBe("intervene");
   expect(poorest("2,500-", "***", { missing: "2500" }).action).toBe("none");
-  expect(poorest("70,000-", "***").shrinkage).toBe(1);
+  expect(poorest("70,000-", "***").estimate).toBe(poorest("", "").estimate);
 });
 
 test("undeclared codes in estimates and covariates, and unused declared ones, draw warnings", () => {
