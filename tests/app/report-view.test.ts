@@ -47,7 +47,8 @@ describe("a decision's controls", () => {
       const expected = resultOf(changed);
       expect(expected.summary.budget.areasFunded).toBeGreaterThan(0);
       expectSameDecisions(await shownResult(page), expected);
-      expect(await page.locator("h1").textContent()).toBe(`Intervene in ${expected.summary.interventions} of 57 areas`);
+      const { areasFunded } = expected.summary.budget;
+      expect(await page.locator("h1").textContent()).toMatch(`Fund ${areasFunded} of 57 areas with 150`);
 
       await page.getByLabel("Provision", { exact: true }).selectOption("equal");
       await page.getByText("More settings").click();
@@ -166,7 +167,7 @@ describe("the views", () => {
       .filter(({ award }) => award > 0)
       .reduce((total, { population }) => total + population, 0);
     expect(funded).toBeLessThan(result.summary.peopleReached);
-    expect(await page.locator(".key-figures .value").nth(1).textContent()).toBe(funded.toLocaleString("en"));
+    expect(await page.locator(".key-figures .value").nth(3).textContent()).toBe(funded.toLocaleString("en"));
   });
 
   test("save the same tables as the command writes", async () => {
