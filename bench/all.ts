@@ -7,6 +7,7 @@ const benchmarks: Record<string, string[]> = {
   peers: [],
   "national-size": ["--large"],
   reading: [],
+  census: ["--large"],
   spatial: [],
   budget: [],
   simulation: [],

@@ -22,7 +22,9 @@ export function timeProcess(program: string, args: readonly string[]): Timing {
   const { status, stdout, stderr, error } = spawnSync(program, args, { encoding: "utf8", maxBuffer: 2 ** 30, env });
   const seconds = (performance.now() - started) / 1000;
   if (status !== 0) throw new Error(`${program} ${args.join(" ")} failed: ${error?.message ?? stderr}`);
-  return { seconds, megabytes: Number(/^peak (\d+)$/m.exec(stderr)?.[1]) / 1024, stdout };
+  // Each thread reports the process's peak so far when it ends.
+  const peaks = Array.from(stderr.matchAll(/^peak (\d+)$/gm), ([, kilobytes]) => Number(kilobytes));
+  return { seconds, megabytes: peaks.length > 0 ? Math.max(...peaks) / 1024 : NaN, stdout };
 }
 
 /** The median time of a Node program, start-up included, and its peak memory in one more run. */

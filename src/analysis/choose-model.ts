@@ -43,6 +43,11 @@ const ENOUGH_ANSWERS = 5;
 
 /** What `method: "auto"` picks: the model that uses everything given, and keeps rates within their bounds if it can. */
 export function chooseMethod(input: ModelInput, settings: ModelSettings, stated: StatedOptions = {}): MethodChoice {
+  if (input.microdata) {
+    return settings.fit
+      ? { method: "nested-error", reason: `there is a census, and ${mention("fit")} asks for estimated variances` }
+      : { method: "hierarchical", reason: "there is a census, whose units it predicts" };
+  }
   if (servesHierarchical(input, settings, stated)) {
     const reason = "its intervals allow for all that the sample leaves uncertain";
     return { method: "hierarchical", reason };

@@ -13,6 +13,7 @@ const WELL_EXPLAINED = 0.2;
 
 /** Whether the model knows much more about each area than its own sample and the national mean. */
 export function isInformed({ summary }: Prediction): boolean {
+  if (summary.unitLevel) return true;
   return (summary.explained ?? 0) >= WELL_EXPLAINED || Math.abs(summary.spatialCorrelation ?? 0) >= 0.5;
 }
 

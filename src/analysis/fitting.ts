@@ -13,6 +13,7 @@ import { statedOptionsOf } from "./choose-model.js";
 import type { ModelRequest } from "./pipeline.js";
 import { Analysis } from "./pipeline.js";
 import { benchmarkOf } from "./study/benchmark-regions.js";
+import { measureOf } from "./study/microdata.js";
 import type { Study } from "./study/study.js";
 import { hasSeveralModels, type Target } from "./study/targets.js";
 
@@ -53,16 +54,18 @@ function inputOf(study: Study, target: Target, perHeadOf: Float64Array | undefin
     sample: perHeadOf ? perHead(samples[0], perHeadOf) : samples[0],
     companions: samples.length > 1 ? { samples: samples.slice(1), auxiliaries, correlations } : undefined,
     combination: target.combination,
+    microdata: study.microdata && { ...study.microdata, measure: measureOf(target.column) },
   };
 }
 
 /** For a total: the populations by which to model it per head, or else why the model takes it as it is. */
 function perHeadPlan(
-  { options, population }: Study,
+  { options, population, microdata }: Study,
   { column, jointly }: Target,
 ): { perHeadOf?: Float64Array; notices: Notice[] } {
   const hasParameters = options.mean !== undefined || options.betweenVariance !== undefined;
-  if (column.indicator?.overAreas !== "sum" || options.method === "direct" || hasParameters) return { notices: [] };
+  if (column.indicator?.overAreas !== "sum" || options.method === "direct" || hasParameters || microdata)
+    return { notices: [] };
   const isAlone = jointly.samples.length === 1;
   if (isAlone && population?.every((people) => people > 0)) return { perHeadOf: population, notices: [] };
   const message = `The totals were modelled as they are, which draws large and small areas toward one another. With one component, and a ${mention("population")} above 0 for every area, they are modelled per head.`;
@@ -111,10 +114,11 @@ export function fitTarget(study: Study, target: Target, ruleUsesVariances = fals
 
   const { prediction } = analysis;
   const notices = [
-    ...target.notices,
+    // These are about the sampling variances, which a model of the records does not use.
+    ...(input.microdata ? [] : target.notices),
     ...unusedUnitsNotice(input, method),
     ...ofTotals,
-    ...unsampledNotices(target, isDirect),
+    ...unsampledNotices(target, isDirect, input.microdata !== undefined),
     ...(conditionalMse ? harmfulShrinkageNotice(conditionalMse, target.sample.variance) : []),
     ...(checked?.notices ?? []),
     ...impossibleRateNotices(prediction.estimate, target.sample.rateScale),
@@ -137,12 +141,12 @@ export function fitTarget(study: Study, target: Target, ruleUsesVariances = fals
   };
 }
 
-function unsampledNotices({ direct, sample }: Target, isDirect: boolean): Notice[] {
+function unsampledNotices({ direct, sample }: Target, isDirect: boolean, usesRecords: boolean): Notice[] {
   const none = indicesWhere(direct.length, (area) => Number.isNaN(direct[area]));
   if (isDirect) return [{ code: "unsampled", message: "", areas: none, note: "no direct estimate" }];
   const unusable = indicesWhere(
     direct.length,
-    (area) => Number.isNaN(sample.estimate[area]) && !Number.isNaN(direct[area]),
+    (area) => !usesRecords && Number.isNaN(sample.estimate[area]) && !Number.isNaN(direct[area]),
   );
   const message =
     none.length === 0

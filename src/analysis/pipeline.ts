@@ -58,7 +58,7 @@ export class Analysis {
 
   /** The model as it was fitted, before any adjustment. */
   get fit(): Fit {
-    this.fitted ??= fitAndPredict(modelOf(this.choice.method), this.input, this.request.settings);
+    this.fitted ??= fitAndPredict(modelOf(this.choice.method, this.input), this.input, this.request.settings);
     return this.fitted;
   }
 

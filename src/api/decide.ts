@@ -3,6 +3,7 @@ import { judge } from "../analysis/judgement.js";
 import type { DecideResult } from "../analysis/results/decide-result.js";
 import { decideResult } from "../analysis/results/decide-rows.js";
 import type { TableData } from "../io/table/memory.js";
+import { hasPopulation } from "../options/census.js";
 import {
   checkJudgements,
   type DecideOptions,
@@ -46,7 +47,7 @@ export function prepareDecision(
   const resolved = resolveOptions(decideOptions, options);
   if (resolved.budget !== undefined) resolved.provision ??= defaultProvision(resolved);
   checkEstimateOptions(resolved);
-  checkJudgements(resolved, resolved.population !== undefined);
+  checkJudgements(resolved, hasPopulation(resolved));
   return { basis: decisionBasis(data, resolved), judgements: resolved };
 }
 

@@ -17,3 +17,29 @@ export const demo = {
     penalty: "5..20",
   } satisfies DecideOptions,
 } as const;
+
+/** The second example: a poverty map and a budget for an invented island, from a synthetic survey and census. */
+export const povertyDemo = {
+  files: {
+    data: "poverty-survey.csv",
+    census: "poverty-census.csv",
+    frame: "poverty-districts.csv",
+    map: "poverty-map.json",
+    truth: "poverty-truth.csv",
+  },
+  options: {
+    area: "district",
+    value: "income",
+    below: 1100,
+    persons: "persons",
+    weight: "weight",
+    cluster: "village",
+    censusCount: "households",
+    covariates: "schooling,roof,persons",
+    group: "province",
+    threshold: "30%",
+    penalty: 3,
+    budget: 500_000,
+    costPerPerson: 100,
+  } satisfies DecideOptions,
+} as const;

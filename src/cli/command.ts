@@ -27,6 +27,6 @@ export interface Command {
   /** Shown under the help. */
   example: string;
   /** The default file and options, which the user's own override. */
-  preset?(): { file: string; options: GivenOptions };
+  preset?(example?: string): { file: string; options: GivenOptions };
   run(data: Table | undefined, given: GivenOptions): Promise<CommandOutput> | CommandOutput;
 }

@@ -4,14 +4,17 @@ import type { Command } from "./command.js";
 export interface CommandEntry {
   question: string;
   file: "required" | "optional" | "none";
+  /** The bundled examples that it can run, the default first. */
+  examples?: readonly string[];
   /** Only the command that runs is loaded, which keeps start-up short. */
   load(): Promise<{ command: Command }>;
 }
 
 export const commands: Readonly<Record<string, CommandEntry>> = {
   demo: {
-    question: "What does this do? Runs the bundled example from records to decisions",
+    question: "What does this do? Runs a bundled example from records to decisions",
     file: "none",
+    examples: ["schools", "poverty"],
     load: () => import("./commands/demo.js"),
   },
   estimate: {

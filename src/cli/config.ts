@@ -12,8 +12,8 @@ export interface Settings {
 }
 
 /** The command's preset, then the configuration file, then the flags: each overrides the one before. */
-export function settingsOf({ command, declarations, file, flags }: Invocation): Settings {
-  const preset = command.preset?.();
+export function settingsOf({ command, declarations, file, example, flags }: Invocation): Settings {
+  const preset = command.preset?.(example);
   const path = flags.config as string | undefined;
   const stored = path === undefined ? undefined : readConfiguration(fileSource(path), declarations);
   return {

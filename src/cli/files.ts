@@ -1,5 +1,5 @@
 import { closeSync, openSync, realpathSync, renameSync, rmSync, type Stats, statSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { AreawiseError } from "../messages/errors.js";
 
 export type Content = Iterable<string | Uint8Array>;
@@ -11,6 +11,8 @@ export function checkDestinations(paths: readonly string[], inputs: readonly str
     const existing = statusOf(path);
     if (existing && read.some((input) => input?.ino === existing.ino && input.dev === existing.dev))
       throw unwritable(path, "it is also an input. Choose another name");
+    const folder = inputs.find((input) => isFolder(input) && resolve(path).startsWith(resolve(input) + sep));
+    if (folder) throw unwritable(path, `it is inside ${folder}, which is an input. Choose another folder`);
     if (existing?.isDirectory()) throw unwritable(path, "it is a folder. Name a file");
     if (!statusOf(dirname(path))?.isDirectory())
       throw unwritable(path, `the folder ${dirname(path)} does not exist. Make it first`);
@@ -46,6 +48,10 @@ export function writeWhole(files: readonly { path: string; content: Content }[])
   } finally {
     for (const { draft } of drafts) if (statusOf(draft)) rmSync(draft);
   }
+}
+
+export function isFolder(path: string): boolean {
+  return statusOf(path)?.isDirectory() === true;
 }
 
 function statusOf(path: string): Stats | undefined {

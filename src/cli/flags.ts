@@ -1,4 +1,4 @@
-import { Option as Flag, Command as Program } from "commander";
+import { Argument, Option as Flag, Command as Program } from "commander";
 import { VERSION } from "../analysis/version.js";
 import { AreawiseError } from "../messages/errors.js";
 import { type Declarations, type Option, text } from "../options/declare.js";
@@ -14,6 +14,7 @@ export interface Invocation {
   /** Every option that the command takes, the shell's included. */
   declarations: Declarations;
   file: string | undefined;
+  example?: string;
   flags: GivenOptions;
 }
 
@@ -28,18 +29,27 @@ export async function parseArguments(args: readonly string[]): Promise<Invocatio
     .exitOverride()
     .configureOutput({ outputError: (message, write) => write(message.replace(/^error: /, "Error: ")) });
   let invocation: Invocation | undefined;
-  for (const [name, { question, file, load }] of Object.entries(commands)) {
+  for (const [name, { question, file, examples, load }] of Object.entries(commands)) {
     const subcommand = program.command(name).description(question).showHelpAfterError(`See: areawise ${name} --help`);
     // A configuration file may name the data instead.
     if (file !== "none")
       subcommand
         .argument("[FILE]", "the table to read; - for standard input")
         .usage(`${file === "required" ? "FILE" : "[FILE]"} [options]`);
+    if (examples)
+      subcommand.addArgument(new Argument("[EXAMPLE]", "which one to run").choices(examples).default(examples[0]));
     if (args[0] !== name && !(args[0] === "help" && args[1] === name)) continue;
     const { command } = await load();
     const declarations = addFlags(subcommand, command);
     subcommand.action(() => {
-      invocation = { name, command, declarations, file: subcommand.args[0], flags: subcommand.opts() };
+      const [argument] = subcommand.args;
+      invocation = {
+        name,
+        command,
+        declarations,
+        ...(examples ? { example: argument, file: undefined } : { file: argument }),
+        flags: subcommand.opts(),
+      };
     });
   }
   program

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { openTable, type ReadOptions } from "../io/open.js";
 import type { Table } from "../io/table/table.js";
+import { isFolder } from "./files.js";
 import { packageFile } from "./package-files.js";
 import { progressBar } from "./progress.js";
 import { fileSource } from "./sources.js";
@@ -10,6 +11,7 @@ const LARGE_BYTES = 2 ** 25;
 
 /** The table in a file, with progress on a terminal, and read on two cores if it is a large text file. */
 export async function openFile(path: string, options: ReadOptions, role: string): Promise<Table> {
+  if (role === "census" && isFolder(path)) return (await import("./open-folder.js")).openFolder(path, options, role);
   const source = fileSource(path, progressBar(`Reading ${path}`));
   const table = await openTable(source, options, role);
   if (table.unit !== "line" || (source.size ?? 0) < LARGE_BYTES) return table;

@@ -5,6 +5,8 @@ import type { LinkName, Predictive } from "../predictive/predictive.js";
 import type { DirectColumn } from "../survey/direct/direct.js";
 import type { Sample } from "../survey/direct/sample.js";
 import type { Coefficient, Design } from "./design.js";
+import type { UnitLevelSummary } from "./unit/checks/summary.js";
+import type { Microdata, ScaleRequest } from "./unit/microdata.js";
 
 export type FitName = "reml" | "ml" | "moment" | "adjusted";
 
@@ -34,6 +36,8 @@ export interface ModelInput {
   units?: Float64Array;
   /** It may be in thousands, so it tells only how large the areas are beside one another. */
   population?: Float64Array;
+  /** For a unit-level model: the records, and the census or the frame's means. */
+  microdata?: Microdata;
   neighbours?: Neighbours;
   companions?: Companions;
   /** Estimate this combination of the main sample and its companions, rather than the main sample. */
@@ -44,6 +48,8 @@ export interface ModelSettings {
   /** Undefined for the model's own default. */
   fit?: FitName;
   transform?: LinkName;
+  /** For a unit-level model, which transforms the records and not the areas' estimates. */
+  scale?: ScaleRequest;
   /** Known values: one mean, and one row of the between-area matrix, for each quantity. */
   mean?: readonly number[];
   betweenVariance?: readonly number[];
@@ -65,6 +71,9 @@ export interface ModelSummary {
   /** The share of the areas' true variance that covariates or other components account for. */
   explained?: number;
   spatialCorrelation?: number;
+  /** In a unit-level model: the variance of the units' errors, and the model's own checks. */
+  withinVariance?: number;
+  unitLevel?: UnitLevelSummary;
   /** The K × K between-area covariances, in a multivariate model. */
   betweenMatrix?: Float64Array;
   /** The distribution of the area effects, where it is estimated freely. */
@@ -91,7 +100,8 @@ export interface Prediction {
 }
 
 /** What a model may be given besides the sample. Anything that it does not take is refused before it is called. */
-export type Feature = "covariates" | "neighbours" | "companions" | "transform" | "known parameters" | "units";
+export type Feature =
+  "covariates" | "neighbours" | "companions" | "transform" | "known parameters" | "records" | "units";
 
 /** `Parameters` is plain data: all that the model learns from a sample. */
 export interface Model<Parameters = unknown> {

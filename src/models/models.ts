@@ -8,6 +8,8 @@ import { logitModel } from "./area/logit/model.js";
 import { nonparametric } from "./area/nonparametric/model.js";
 import { spatial } from "./area/spatial/model.js";
 import type { Feature, Model, ModelInput, ModelSettings } from "./model.js";
+import { unitHierarchical } from "./unit/hierarchical/model.js";
+import { nestedError } from "./unit/nested-error.js";
 
 /** Every model, under its name for `method`. The choice of `auto`, the help, the simulation and the page all read this. */
 const models = {
@@ -18,13 +20,15 @@ const models = {
   spatial,
   nonparametric,
   hierarchical,
+  "nested-error": nestedError,
 } satisfies Record<string, Model>;
 
 export type MethodName = keyof typeof models;
 export const METHODS = Object.keys(models) as MethodName[];
 
-export function modelOf(method: MethodName): Model {
-  return models[method];
+/** Given a census, the hierarchical model is the one of its units. */
+export function modelOf(method: MethodName, input?: ModelInput): Model {
+  return method === "hierarchical" && input?.microdata ? unitHierarchical : models[method];
 }
 
 /** Whether a choice of sampling variances would change nothing, because the counts themselves are modelled. */
@@ -36,15 +40,17 @@ const OPTIONS_OF: Record<Feature, string> = {
   covariates: mention("covariates"),
   neighbours: mention("neighbours"),
   companions: `${mention("by")}, ${mention("auxiliary")} or several ${mention("value")} columns`,
+  records: mention("census"),
   transform: mention("transform"),
   units: mention("units"),
   "known parameters": `${mention("mean")} or ${mention("betweenVariance")}`,
 };
 
 /** Neighbours are left out, since any model's residuals can be checked against them, and so are units, which draw a warning. */
-export function featuresOf({ design, companions }: ModelInput, settings: ModelSettings): Feature[] {
+export function featuresOf({ design, companions, microdata }: ModelInput, settings: ModelSettings): Feature[] {
   const present: [Feature, unknown][] = [
     ["covariates", design.columns.length > 1],
+    ["records", microdata],
     ["companions", companions],
     ["transform", settings.transform],
     ["known parameters", settings.mean ?? settings.betweenVariance],
@@ -54,12 +60,20 @@ export function featuresOf({ design, companions }: ModelInput, settings: ModelSe
 
 /** The methods that can use all of these. */
 export function methodsTaking(features: readonly Feature[]): MethodName[] {
-  return METHODS.filter((method) => features.every((feature) => modelOf(method).takes.includes(feature)));
+  // A model of the records can do nothing without them.
+  const isOpen = ({ takes }: Model): boolean => takes.includes("records") === features.includes("records");
+  return METHODS.filter(
+    (method) => isOpen(modelOf(method)) && features.every((feature) => modelOf(method).takes.includes(feature)),
+  );
 }
 
 /** Refuses, by name, whatever the method would otherwise have to ignore. */
 export function requireSupport(method: MethodName, input: ModelInput, settings: ModelSettings): void {
-  const model = modelOf(method);
+  const model = modelOf(method, input);
+  if (model.takes.includes("records") && !input.microdata)
+    throw refusal(
+      `${mention("method", method)} needs the respondents' records, which only estimate and decide give it. Name another method.`,
+    );
   const features = featuresOf(input, settings);
   const able = methodsTaking(features).filter(
     (name) => input.neighbours || !modelOf(name).takes.includes("neighbours"),
@@ -80,7 +94,7 @@ export function requireSupport(method: MethodName, input: ModelInput, settings: 
     const cure =
       model.fits.length > 0
         ? `Choose ${model.fits.join(" or ")}.`
-        : `Leave ${mention("fit")} out, or use ${mention("method", "fay-herriot")}.`;
+        : `Leave ${mention("fit")} out, or use ${mention("method", input.microdata ? "nested-error" : "fay-herriot")}.`;
     throw refusal(`${mention("method", method)} has no ${mention("fit", settings.fit)}. ${cure}`);
   }
   if (settings.fit && settings.betweenVariance)

@@ -1,6 +1,7 @@
 import { mention } from "../messages/mentions.js";
 import { METHODS } from "../models/models.js";
 import { VARIANCE_CHOICES } from "../survey/direct/variances.js";
+import { censusOptions, checkCensusOptions } from "./census.js";
 import { Combination } from "./combination.js";
 import {
   choice,
@@ -19,6 +20,8 @@ import { level, levelColumn, range } from "./levels.js";
 
 export const seed = withDefault(number("for all that is random", { whole: true, min: 0 }), 1);
 
+export const AREA_TRANSFORMS = ["log", "logit", "arcsine"] as const;
+
 export const methodOptions = {
   method: withDefault(choice(["auto", ...METHODS], "the model"), "auto"),
   defaults: choice(
@@ -29,7 +32,10 @@ export const methodOptions = {
     ["reml", "ml", "moment", "adjusted"],
     "how the between-area variance is found (default: reml, and adjusted where that gives 0 and for logit)",
   ),
-  transform: choice(["log", "logit", "arcsine"], "fit the Fay–Herriot or spatial model on this scale"),
+  transform: choice(
+    [...AREA_TRANSFORMS, "none", "box-cox"],
+    "the model's scale. The Fay–Herriot and spatial models take the first three. A unit-level model takes log and the last two, and by default the data choose",
+  ),
   variances: choice(
     VARIANCE_CHOICES,
     `the sampling variances that the model uses (default: direct where they are given and for ${mention("method", "direct")}, else pool-small)`,
@@ -70,6 +76,7 @@ export const estimateGroups = {
   "One row per respondent": recordOptions,
   "One row per area": areaTableOptions,
   "About the areas": { ...frameOptions, ...groupOption },
+  "A census": censusOptions,
   Model: methodOptions,
 } as const;
 
@@ -79,6 +86,7 @@ export const estimateOptions = {
   ...areaTableOptions,
   ...frameOptions,
   ...groupOption,
+  ...censusOptions,
   ...methodOptions,
 } as const;
 
@@ -88,6 +96,7 @@ export type ResolvedEstimateOptions = Resolved<typeof estimateOptions>;
 
 export function checkEstimateOptions(options: ResolvedEstimateOptions): void {
   checkInputOptions(options);
+  checkCensusOptions(options);
   checkModelledIndicators(options);
   const check = new Combination(options);
   const { method, benchmark } = options;
@@ -103,7 +112,7 @@ export function checkEstimateOptions(options: ResolvedEstimateOptions): void {
     check.excludes(["mse"], ["betweenVariance"], "the bootstrap allows for the error in an estimated variance");
   }
   check.needs(["benchmarkBy", "benchmarkMethod"], ["benchmark"]);
-  check.needs(["benchmark"], ["population"], "the areas are averaged by population");
+  check.needs(["benchmark"], ["population", "census"], "the areas are averaged by population");
   check.excludes(["benchmark"], ["by"], "the populations and figures of the subpopulations are not known");
   check.onlyIf(["benchmark"], (options.value?.length ?? 1) === 1, `with one ${mention("value")} column`);
   check.onlyIf(

@@ -85,7 +85,7 @@ export function checkIndicatorOptions(options: IndicatorOptions): void {
 /** What the options of a model ask of the indicators. */
 export function checkModelledIndicators(
   options: IndicatorOptions &
-    Partial<Record<"contrast" | "mean" | "betweenVariance" | "benchmark" | "group" | "population", unknown>>,
+    Partial<Record<"contrast" | "mean" | "betweenVariance" | "benchmark" | "group" | "population" | "census", unknown>>,
 ): void {
   const check = new Combination(options);
   const indicators = indicatorsOf(options);
@@ -93,7 +93,7 @@ export function checkModelledIndicators(
   check.onlyIf(["contrast", "mean", "betweenVariance"], indicators.length === 1, ofOne);
   check.onlyIf(["benchmark"], indicators.length === 1 || options.benchmark === "direct", `${ofOne}, or as direct`);
   if (indicators.some(({ overAreas }) => overAreas === "mean"))
-    check.needs(["group"], ["population"], "a group's areas are averaged by population");
+    check.needs(["group"], ["population", "census"], "a group's areas are averaged by population");
   const apart = indicators.find(({ overAreas }) => overAreas === "neither");
   if (apart === undefined) return;
   const why = `a larger area's ${apart.title} does not follow from those of its areas`;

@@ -16,7 +16,7 @@ import {
   text,
   withDefault,
 } from "../options/declare.js";
-import { methodOptions, seed } from "../options/estimate.js";
+import { AREA_TRANSFORMS, methodOptions, seed } from "../options/estimate.js";
 import { areaTableOptions, everyShapeOptions, frameOptions, keyColumns, recordOptions } from "../options/input.js";
 import { level } from "../options/levels.js";
 import { budgetOptions, costOptions } from "../options/money.js";
@@ -151,7 +151,7 @@ export const aboutAreasOptions = {
 export const modelOptions = {
   defaults: methodOptions.defaults,
   fit: methodOptions.fit,
-  transform: methodOptions.transform,
+  transform: choice(AREA_TRANSFORMS, "fit the Fay–Herriot or spatial model on this scale"),
   variances: methodOptions.variances,
   truncate: methodOptions.truncate,
 } as const;

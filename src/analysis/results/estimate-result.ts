@@ -1,6 +1,7 @@
 import type { Diagnostics } from "../../models/diagnostics/diagnose.js";
 import type { FitName } from "../../models/model.js";
 import type { MethodName } from "../../models/models.js";
+import type { UnitLevelSummary } from "../../models/unit/checks/summary.js";
 import type { Provenance } from "../provenance.js";
 import type { Warning } from "../warnings.js";
 
@@ -135,7 +136,7 @@ export interface EstimateSummary extends Omit<ComponentSummary, "name" | "model"
   logLikelihood: number | null;
   /** Akaike's information criterion. Lower is better. */
   aic: number | null;
-  /** The Bayesian information criterion, with the sampled areas as the sample size. Lower is better. */
+  /** The Bayesian information criterion, counting the sampled areas, or a unit-level model's records. Lower is better. */
   bic: number | null;
   /** Each component's parameters, where an area has several rows. The summary's own are those of the first. */
   components?: ComponentSummary[];
@@ -146,6 +147,10 @@ export interface EstimateSummary extends Omit<ComponentSummary, "name" | "model"
     /** The correlations, by rows. */
     matrix: (number | null)[][];
   };
+  /** Unit-level models only: the variance of the units' errors, on the model's own scale. */
+  withinVariance?: number | null;
+  /** Unit-level models only: the scale, the variance explained, the residuals, and the survey beside the census. */
+  unitLevel?: UnitLevelSummary;
   /** Nonparametric only: the estimated distribution of the area effects. */
   support?: {
     /** A value that an area's effect can take. */

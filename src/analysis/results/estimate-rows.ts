@@ -94,8 +94,11 @@ export function estimateSummary(study: Study, fitted: readonly FittedTarget[]): 
   const [{ target, analysis, diagnostics }] = fitted;
   const { method, reason } = analysis.choice;
   const { summary, estimate } = analysis.prediction;
-  const { logLikelihood = NaN, parameterCount = NaN, betweenMatrix, support } = summary;
-  const sampledAreas = target.sample.estimate.reduce((count, value) => count + Number(!Number.isNaN(value)), 0);
+  const { logLikelihood = NaN, parameterCount = NaN, betweenMatrix, support, unitLevel } = summary;
+  const sampledAreas = (unitLevel ? target.direct : target.sample.estimate).reduce(
+    (count, value) => count + Number(!Number.isNaN(value)),
+    0,
+  );
   const { names, samples } = target.jointly;
   const [{ rateScale }] = samples;
   const entry = (k: number, l: number): number => betweenMatrix?.[k * names.length + l] ?? NaN;
@@ -120,7 +123,7 @@ export function estimateSummary(study: Study, fitted: readonly FittedTarget[]): 
     })),
     logLikelihood: finiteOrNull(logLikelihood),
     aic: finiteOrNull(2 * parameterCount - 2 * logLikelihood),
-    bic: finiteOrNull(Math.log(sampledAreas) * parameterCount - 2 * logLikelihood),
+    bic: finiteOrNull(Math.log(unitLevel?.records ?? sampledAreas) * parameterCount - 2 * logLikelihood),
     diagnostics,
     ...indicatorSummary(study, target),
     ...(fitted.length > 1 && { components: fitted.map((one) => componentSummary(study, one)) }),
@@ -132,6 +135,7 @@ export function estimateSummary(study: Study, fitted: readonly FittedTarget[]): 
         ),
       },
     }),
+    ...(unitLevel && { withinVariance: finiteOrNull(summary.withinVariance), unitLevel }),
     ...(support && { support }),
   };
 }

@@ -10,6 +10,7 @@ import { listAreas } from "../../survey/areas/frame.js";
 import { findKeyColumns } from "../../survey/areas/key-columns.js";
 import { RecordAttribute } from "../../survey/areas/record-attributes.js";
 import type { RecordDesign } from "../../survey/design/design.js";
+import type { RecordSink } from "../../survey/design/scan.js";
 import { estimatesFromAreaTable } from "../../survey/direct/area-table.js";
 import { type DirectEstimates, rearranged } from "../../survey/direct/direct.js";
 import { estimatesFromRecords } from "../../survey/direct/from-records.js";
@@ -20,6 +21,8 @@ import { reshaped } from "./reshape.js";
 export interface LoadedAreas {
   direct: DirectEstimates;
   shown: Int32Array;
+  /** Each area's code as the survey spells it; undefined where it is unsampled. */
+  sampleCodes?: (string | undefined)[];
   /** The column that was asked for under this option and name. */
   attribute(option: string, name: string): Attribute;
   notices: Notice[];
@@ -36,6 +39,7 @@ export function loadAreas(
   given: LoadOptions,
   requests: readonly AttributeRequest[] = [],
   role = "data",
+  moreSinks: readonly RecordSink[] = [],
 ): LoadedAreas {
   const shaped = reshaped(tableFrom(data, role === "data" ? "the data" : mention(role)), given, role);
   const { table, options } = shaped;
@@ -63,7 +67,7 @@ export function loadAreas(
   // The frame is small, so its faults are found before a large survey is read.
   const frame = frameTable && readFrame(frameTable, options, ofFrame);
   const inRecords = ofRecords.map((request) => new RecordAttribute(table, { ...options, area }, request));
-  const sinks = inRecords.map(({ sink }) => sink);
+  const sinks = [...inRecords.map(({ sink }) => sink), ...moreSinks];
   const { direct, rows } = value
     ? { direct: estimatesFromRecords(table, { ...options, area, value }, sinks), rows: undefined }
     : estimatesFromAreaTable(table, { ...options, area, knownTotals: frame?.totals }, ofTable);
@@ -75,6 +79,7 @@ export function loadAreas(
       labels: joined.labels ?? (frame?.labels && Array.from(list.inFrame, (place) => frame.labels?.[place])),
     },
     shown: list.shown,
+    sampleCodes: Array.from(list.inSample, (place) => direct.areas[place]),
     attribute(option, name) {
       const matches = (request: AttributeRequest): boolean => request.option === option && request.name === name;
       if (frame && ofFrame.some(matches)) return frame.attribute(ofFrame.findIndex(matches), list.inFrame, list.codes);

@@ -4,6 +4,7 @@ import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
 import type { ModelInput, ModelSettings } from "../../models/model.js";
 import { modelOf } from "../../models/models.js";
+import type { Microdata } from "../../models/unit/microdata.js";
 import { makePositiveSemiDefinite } from "../../numerics/dense.js";
 import { extent } from "../../numerics/vectors.js";
 import type { ResolvedEstimateOptions } from "../../options/estimate.js";
@@ -14,6 +15,7 @@ import { attributeRequests, auxiliariesFor, designFor, populationFor } from "./a
 import { type AreaMap, geographyOf } from "./geography.js";
 import { type Group, groupsOf } from "./groups.js";
 import { type LoadedAreas, loadAreas } from "./load-areas.js";
+import { loadUnits } from "./microdata.js";
 import { type Target, targetsOf } from "./targets.js";
 import { unitsFor } from "./units.js";
 
@@ -24,6 +26,8 @@ export interface Study {
   /** For the first target alone. `fitTarget` gives each target its own sample and companions. */
   input: ModelInput;
   settings: ModelSettings;
+  /** Only for a unit-level model. Each target adds what is to be measured. */
+  microdata?: Omit<Microdata, "measure">;
   targets: Target[];
   labels?: (string | null)[];
   population?: Float64Array;
@@ -39,10 +43,11 @@ export function studyOf(
   moreColumns: readonly AttributeRequest[] = [],
   populationIsFor?: string,
 ): Study {
-  const loaded = loadAreas(data, { ...options, modelCovariates: modelCovariatesOf(options) }, [
-    ...attributeRequests(options),
-    ...moreColumns,
-  ]);
+  const requests = [...attributeRequests(options), ...moreColumns];
+  const readsUnits = options.census !== undefined || options.method === "nested-error";
+  const ofUnits = readsUnits ? loadUnits(data, options, requests) : undefined;
+  const loaded =
+    ofUnits?.loaded ?? loadAreas(data, { ...options, modelCovariates: modelCovariatesOf(options) }, requests);
   const { direct } = loaded;
   const notices = [...loaded.notices];
   const auxiliaries = auxiliariesFor(loaded, options.auxiliary ?? [], notices);
@@ -57,9 +62,13 @@ export function studyOf(
   const isDirect = options.method === "direct";
   const geography = geographyOf(options, direct.areas, !isDirect, loaded.shown);
   const averaging = (["benchmark", "group"] as const).find((name) => options[name] !== undefined);
+  const groups = groupsOf(loaded, options);
+  const unitModel = ofUnits?.unitModel;
   const needsPopulation = averaging ? mention(averaging) : populationIsFor;
   const population =
-    options.population === undefined ? undefined : populationFor(loaded, options.population, needsPopulation, notices);
+    options.population === undefined
+      ? ofUnits?.persons
+      : populationFor(loaded, options.population, needsPopulation, notices);
   return {
     options,
     loaded,
@@ -67,24 +76,25 @@ export function studyOf(
       sample: samples[0],
       units:
         options.units === undefined
-          ? undefined
+          ? ofUnits?.units
           : unitsFor(
               loaded,
               options.units,
               direct.columns.flatMap(({ sizes }) => sizes?.respondents ?? []),
             ),
       population,
-      design: designFor(loaded, options.covariates),
+      design: ofUnits?.design ?? designFor(loaded, options.covariates),
       neighbours: geography.neighbours,
     },
-    settings: settingsOf(options, names),
+    settings: unitModel ? { fit: options.fit, scale: unitModel.scale, seed: options.seed } : settingsOf(options, names),
+    microdata: unitModel && { ...unitModel.microdata, groups },
     targets,
     labels:
       options.label === undefined
         ? direct.labels?.map((label) => label ?? null)
         : loaded.attribute("label", options.label).texts,
     population,
-    groups: groupsOf(loaded, options),
+    groups,
     map: geography.map,
     notices: [...notices, ...geography.notices, ...proportionsNotice(direct.columns[0])],
     inputs: [...loaded.inputs, ...geography.inputs],
@@ -119,7 +129,13 @@ function settingsOf(
       throw new AreawiseError("invalid-option", `${mention("betweenVariance")} takes ${expected}.`);
     }
   }
-  return { fit, transform, mean, betweenVariance, seed };
+  return {
+    fit,
+    transform: transform === "none" || transform === "box-cox" ? undefined : transform,
+    mean,
+    betweenVariance,
+    seed,
+  };
 }
 
 function proportionsNotice({ estimate, rateScale, varianceIsGiven }: DirectColumn): Notice[] {

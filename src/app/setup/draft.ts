@@ -34,6 +34,7 @@ export function editsKey(command: CommandName): CommandName {
 
 const ROLE_NAMES: Record<string, string> = {
   frame: "The list of all areas",
+  census: "The census, with a row for each unit",
   map: "The boundaries",
   neighbours: "The areas’ neighbours",
   against: "The independent sample",
@@ -60,16 +61,22 @@ export function readingNames(role: string): string[] {
 export async function withFiles(draft: Draft, added: readonly File[]): Promise<Draft> {
   const base = draft.isDemo ? { ...EMPTY_DRAFT, command: draft.command } : draft;
   let files = [...base.files];
+  // A census office's table of areas often has "census" in its name too, so that counts only beside a survey.
+  const hasSurvey = [...added, ...files.map(({ file }) => file)].some(
+    ({ name }) => /survey|sample/i.test(name) && !/census/i.test(name),
+  );
   for (const file of draft.command === "validate" ? added : [...added].sort((a, b) => b.size - a.size)) {
     const earlier = files.find((chosen) => chosen.file.name === file.name);
     files = files.filter((chosen) => chosen !== earlier);
-    const free = (await likelyRoles(file, draft.command)).find((role) => !files.some((chosen) => chosen.role === role));
+    const free = (await likelyRoles(file, draft.command, hasSurvey)).find(
+      (role) => !files.some((chosen) => chosen.role === role),
+    );
     files.push({ file, role: earlier?.role ?? free ?? "none" });
   }
   return { ...base, files };
 }
 
-async function likelyRoles(file: File, command: CommandName): Promise<string[]> {
+async function likelyRoles(file: File, command: CommandName, hasSurvey: boolean): Promise<string[]> {
   const opening = await file
     .slice(0, 2000)
     .text()
@@ -80,6 +87,8 @@ async function likelyRoles(file: File, command: CommandName): Promise<string[]> 
   )
     return ["map"];
   if (/neighbo|adjacen|contigu|proxmat|\.gal$/i.test(file.name)) return ["neighbours"];
+  if (/census/i.test(file.name) && Object.hasOwn(declarationsOf(command), "census") && hasSurvey)
+    return ["census", "data", "frame"];
   if (command !== "validate") return /frame/i.test(file.name) ? ["frame", "data"] : ["data", "frame"];
   return /check|valid/i.test(file.name) ? ["against", "data"] : ["data", "against", "candidate"];
 }
@@ -152,9 +161,11 @@ export function formOf(draft: Draft): Form {
         ? ["against"]
         : name === "frameArea"
           ? ["frame"]
-          : isAboutAreas
-            ? ["frame", "data"]
-            : ["data"];
+          : name.startsWith("census")
+            ? ["census"]
+            : isAboutAreas
+              ? ["frame", "data", "census"]
+              : ["data"];
       const columns = [...new Set(own.flatMap((role) => previews[role]?.columns ?? []))];
       return columns.length > 0 ? columns : undefined;
     },

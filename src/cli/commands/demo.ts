@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import type { DecideResult } from "../../analysis/results/decide-result.js";
-import { demo } from "../../api/demo.js";
+import { demo, povertyDemo } from "../../api/demo.js";
 import { openTable } from "../../io/open.js";
 import { readColumns } from "../../io/table/columns.js";
 import { counted } from "../../messages/notices.js";
@@ -11,17 +11,20 @@ import { packageFile } from "../package-files.js";
 import { fileSource } from "../sources.js";
 import { page, paragraph } from "../views/layout.js";
 import { command as decide, runDecide } from "./decide.js";
+import { asksForPovertyRate, POVERTY_INTRODUCTION, povertyAccuracy } from "./demo-poverty.js";
 
 const INTRODUCTION =
   "Which of California's counties have too many schools that score below 600? This uses a real sample of schools (California Department of Education), with the share of pupils on subsidised meals as a covariate. It runs:";
 
 export const command: Command = {
   groups: decide.groups,
-  example: "areawise demo --penalty 2..5 --out report.html",
-  preset: () => ({
-    file: demoPath(demo.files.data),
-    options: { ...demo.options, frame: demoPath(demo.files.frame), map: demoPath(demo.files.map) },
-  }),
+  example: "areawise demo --penalty 2..5 --out report.html\n  areawise demo poverty --out map.html",
+  preset(example) {
+    const { files, options } = example === "poverty" ? povertyDemo : demo;
+    const { data, truth: _, ...others } = files;
+    const paths = Object.entries(others).map(([role, name]) => [role, demoPath(name)]);
+    return { file: demoPath(data), options: { ...options, ...Object.fromEntries(paths) } };
+  },
   async run(data, given) {
     const output = await runDecide(data, given);
     const isDemoOutcome =
@@ -29,12 +32,22 @@ export const command: Command = {
       Number(given.below) === demo.options.below &&
       given.where === undefined &&
       given.by === undefined;
-    const score = isDemoOutcome ? await scoreAgainstTruth(output.result) : [];
+    const { result } = output;
+    const isPoverty = data?.name === demoPath(povertyDemo.files.data);
+    const truth = await trueRates((isPoverty ? povertyDemo : demo).files.truth, result.summary.unit);
+    const score = isDemoOutcome ? scoreAgainstTruth(result, truth, "county is", "counties are") : [];
+    if (isPoverty && asksForPovertyRate(given))
+      score.push(...scoreAgainstTruth(result, truth, "district is", "districts are"), povertyAccuracy(result, truth));
     const ran = (width: number): string => commandLine(output.result.provenance, decideOptions, Math.min(width, 100));
     return {
       ...output,
       text: (width) =>
-        page(paragraph([INTRODUCTION], width), ran(width), output.text(width).trimEnd(), paragraph(score, width)),
+        page(
+          paragraph([isPoverty ? POVERTY_INTRODUCTION : INTRODUCTION], width),
+          ran(width),
+          output.text(width).trimEnd(),
+          paragraph(score, width),
+        ),
     };
   },
 };
@@ -45,23 +58,31 @@ function demoPath(name: string): string {
   return fromHere.startsWith("..") ? path : fromHere;
 }
 
-/** Every school's score is known, so the demo can say how its decisions fared. */
-async function scoreAgainstTruth({ areas, summary }: DecideResult): Promise<string[]> {
-  const { threshold, direction, unit } = summary;
-  if (threshold === null) return [];
+async function trueRates(file: string, unit: string | null): Promise<Map<string, number>> {
   const {
     texts: [counties],
     numbers: [rates],
-  } = readColumns(await openTable(fileSource(demoPath(demo.files.truth))), {
+  } = readColumns(await openTable(fileSource(demoPath(file))), {
     texts: [0],
     numbers: [{ column: 1 }],
   });
-  const truth = new Map(
+  return new Map(
     Array.from(counties.codes, (code, row) => [
       counties.levels[code],
       rates.values[row] * (unit === "percent" ? 100 : 1),
     ]),
   );
+}
+
+/** Every true rate is known, so a demo can say how its decisions fared. */
+function scoreAgainstTruth(
+  { areas, summary }: DecideResult,
+  truth: ReadonlyMap<string, number>,
+  one: string,
+  several: string,
+): string[] {
+  const { threshold, direction } = summary;
+  if (threshold === null) return [];
   const isBeyond = (value: number | null | undefined): boolean =>
     typeof value === "number" && (direction === "above" ? value > threshold : value < threshold);
   const tally = (acts: (area: (typeof areas)[number]) => boolean): string => {
@@ -70,7 +91,7 @@ async function scoreAgainstTruth({ areas, summary }: DecideResult): Promise<stri
     return `miss ${missed} of them and act needlessly in ${needless}`;
   };
   return [
-    `Here the truth is known: ${counted(areas.filter(({ area }) => isBeyond(truth.get(area))).length, "county is", "counties are")} in need.`,
+    `Here the truth is known: ${counted(areas.filter(({ area }) => isBeyond(truth.get(area))).length, one, several)} in need.`,
     `${typeof summary.budget?.available === "number" ? "Funding every selected area would" : "These actions"} ${tally(({ action }) => action === "intervene")};`,
     `comparing the estimates with the threshold would ${tally(({ estimate }) => isBeyond(estimate))}.`,
   ];

@@ -19,6 +19,7 @@ import { chanceOf } from "../../report/words/neediest.js";
 import { identityColumns, intervalColumn, noteColumn, rankColumn } from "./area-columns.js";
 import { groupTables } from "./groups.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
+import { unitLevelText } from "./unit-level.js";
 
 export function decideText(result: DecideResult, width: number): string {
   const { areas, groups, summary, provenance } = result;
@@ -59,6 +60,7 @@ export function decideText(result: DecideResult, width: number): string {
     paragraph(headline ? [`${headline}.`, ...describeFunding(result)] : [], width),
     paragraph([...describeDecisions(summary, write), ...(headline ? [] : describeFunding(result))], width),
     paragraph([describeMethod(summary), describeRule(summary)], width),
+    ...unitLevelText(summary, write, width),
     table((isShared ? fundedFirst : mostUrgentFirst)(areas, summary), columns, width),
     paragraph(key, width),
     ...(budget ? [paragraph(describeProvision(result), width), provisionsTable(budget, money, width)] : []),

@@ -5,6 +5,7 @@ import { describeMethod, describeParameters, summaryFor } from "../../report/wor
 import { identityColumns, intervalColumn, noteColumn, rankColumn } from "./area-columns.js";
 import { groupTables } from "./groups.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
+import { unitLevelText } from "./unit-level.js";
 
 export function estimateText(result: EstimateResult, width: number): string {
   const { areas, groups, summary } = result;
@@ -48,6 +49,7 @@ function modelText({ areas, groups, summary, provenance }: EstimateResult, width
   return page(
     paragraph([describeMethod(summary), ...describeParameters(summary, write)], width),
     coefficients,
+    ...unitLevelText(summary, write, width),
     paragraph(summary.diagnostics ? describeDiagnostics(summary.diagnostics) : [], width),
     table(areas, columns, width),
     ...groupTables(groups, write, provenance.options.level, width),

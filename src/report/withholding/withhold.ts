@@ -167,10 +167,26 @@ function withheldSummary<Summary extends EstimateSummary>(summary: Summary, area
       ...diagnostics,
       outliers: diagnostics.outliers.map((one) => (areas.has(one.area) ? { area: "(withheld)", residual: NaN } : one)),
     };
+  // A group's direct figure, less those of its other areas, would give back a withheld one.
+  const withoutGroups = ({ unitLevel }: Pick<EstimateSummary, "unitLevel">): Pick<EstimateSummary, "unitLevel"> =>
+    unitLevel && areas.size > 0
+      ? {
+          unitLevel: {
+            ...unitLevel,
+            agreement: [],
+            areaResiduals: { ...unitLevel.areaResiduals, quantiles: [], byFitted: [] },
+          },
+        }
+      : {};
   return {
     ...summary,
+    ...withoutGroups(summary),
     diagnostics: masked(summary.diagnostics),
-    components: summary.components?.map((one) => ({ ...one, diagnostics: masked(one.diagnostics) })),
+    components: summary.components?.map((one) => ({
+      ...one,
+      diagnostics: masked(one.diagnostics),
+      ...(one.model && { model: { ...one.model, ...withoutGroups(one.model) } }),
+    })),
     // A point of the fitted distribution can sit on one outlying area's own figure.
     support: undefined,
   };

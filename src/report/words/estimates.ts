@@ -2,6 +2,7 @@ import type { EstimateSummary } from "../../analysis/results/estimate-result.js"
 import { ASKED_FOR, counted } from "../../messages/notices.js";
 import { short, type ValueWriter } from "../../messages/numbers.js";
 import { modelOf } from "../../models/models.js";
+import { scaleName } from "./unit-level.js";
 
 export function because(reason: string): string {
   return reason === ASKED_FOR ? "" : `, because ${reason}`;
@@ -40,7 +41,7 @@ function describeModel({ method, methodReason, assumptions, areas, sampledAreas 
 export function describeParameters(summary: EstimateSummary, write: ValueWriter): string[] {
   const { mean, betweenVariance, spatialCorrelation, fit, aic, bic, correlations } = summary;
   if (mean === null || betweenVariance === null) return [];
-  const modelScale = summary.scale !== "identity" && summary.scale;
+  const modelScale = summary.unitLevel ? scaleName(summary.unitLevel) : summary.scale !== "identity" && summary.scale;
   const facts = [
     `${summary.components ? `For ${summary.components[0].name}, the` : "The"} areas' mean is ${write.value(mean)}`,
     `the between-area variance is ${short(betweenVariance)}${modelScale ? ` on the ${modelScale} scale` : ""}${fit ? ` (${fit})` : ""}`,

@@ -64,11 +64,12 @@ export function listAreas(
 }
 
 /** By code or, where the sample's codes have value labels and more of those match, by label. */
-function matchToFrame(
+export function matchToFrame(
   { areas, labels }: DirectEstimates,
   sampleName: string,
   frame: AreaRows,
   notices: Notice[],
+  areaOption = "frameArea",
 ): Int32Array {
   const matched = (index: Int32Array): number => index.filter((place) => place >= 0).length;
   let match = matchCodes(areas, frame.areas);
@@ -86,7 +87,7 @@ function matchToFrame(
   if (matched(match.index) === 0) {
     throw new AreawiseError(
       "no-matching-areas",
-      `No area of ${sampleName} is in ${frame.table.name}: one has codes like ${quoted(areas[0])}, the other like ${quoted(frame.areas[0])}. Check ${mention("area")} and ${mention("frameArea")}.`,
+      `No area of ${sampleName} is in ${frame.table.name}: one has codes like ${quoted(areas[0])}, the other like ${quoted(frame.areas[0])}. Check ${mention("area")} and ${mention(areaOption)}.`,
       { file: frame.table.name },
     );
   }

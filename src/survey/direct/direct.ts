@@ -31,6 +31,8 @@ export interface DirectColumn {
   /** For records: what was measured, and at which lines. */
   indicator?: Indicator;
   lines?: Lines<ResolvedLine>;
+  /** For records: what the indicator of the file's numbers was multiplied by, such as 100 for a rate in percent. */
+  factor?: number;
   /** It is a total, a ratio or a quantile of values that are never negative, so its intervals stop at 0. */
   nonNegative?: boolean;
   /** What an estimate is multiplied by to remove its bias before a model takes it; NaN if none should. */

@@ -42,6 +42,7 @@ export function estimatesFromRecords(
       hasFiniteCorrection: design.fpc !== undefined,
       records: within[Math.floor(k / each)]?.sums.summary(records, domains, own.factor),
       indicator,
+      factor: own.factor,
       lines: usesLine(indicator) ? measured.lines[outcomeOf(k)] : undefined,
       nonNegative:
         indicator.name !== "mean" &&

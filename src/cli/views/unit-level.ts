@@ -1,0 +1,44 @@
+import type { EstimateSummary } from "../../analysis/results/estimate-result.js";
+import { short, type ValueWriter } from "../../messages/numbers.js";
+import type { GroupAgreement } from "../../models/unit/checks/summary.js";
+import { describeUnitLevel } from "../../report/words/unit-level.js";
+import { paragraph, table } from "./layout.js";
+
+/** A unit-level model's checks: sentences, the covariates in both files, and the model beside the survey. */
+export function unitLevelText(
+  { unitLevel, withinVariance }: EstimateSummary,
+  write: ValueWriter,
+  width: number,
+): string[] {
+  if (!unitLevel) return [];
+  const groupName = ({ by, group }: GroupAgreement): string =>
+    by === "all" ? "All" : by === "fifth" ? `${group} fifth, by the covariates` : group;
+  return [
+    paragraph(describeUnitLevel(unitLevel, withinVariance), width),
+    table(
+      unitLevel.covariates,
+      [
+        { heading: "Covariate's mean", text: true, cell: ({ name }) => name },
+        { heading: "Survey", cell: ({ survey }) => short(survey, 4) },
+        {
+          heading: unitLevel.censusUnits === null ? "Frame" : "Census",
+          cell: ({ population }) => short(population, 4),
+        },
+        { heading: "SE of gap", cell: ({ se }) => short(se, 2) },
+        { heading: "Note", text: true, cell: ({ disagrees }) => (disagrees ? "they disagree" : null) },
+      ],
+      width,
+    ),
+    table(
+      unitLevel.agreement,
+      [
+        { heading: "Sampled areas", text: true, cell: groupName },
+        { heading: "Areas", cell: ({ areas }) => String(areas) },
+        { heading: "Direct", cell: ({ direct }) => write.value(direct) },
+        { heading: "SE", cell: ({ directSe }) => write.value(directSe) },
+        { heading: "Model", cell: ({ model }) => write.value(model) },
+      ],
+      width,
+    ),
+  ];
+}
