@@ -26,7 +26,7 @@ export interface PageCommand {
 
 const survey = {
   data: "The survey",
-  columns: ["area", "label", "population", "covariates", "percent"],
+  columns: ["area", "label", "population", "units", "covariates", "percent"],
   shapes: {
     role: "data",
     records: {

@@ -2,12 +2,12 @@ import { type ComponentChildren, Fragment, type JSX } from "preact";
 import type { Provenance } from "../../analysis/provenance.js";
 import type { AreaDecision } from "../../analysis/results/decide-result.js";
 import { counted } from "../../messages/notices.js";
-import { chance, short } from "../../messages/numbers.js";
+import { chance, fixed, short } from "../../messages/numbers.js";
 import { sum } from "../../numerics/vectors.js";
 import type { Outlines } from "../../report/page/outlines.js";
-import { describeDecisions, fundedFirst } from "../../report/words/decisions.js";
+import { describeDecisions, describeImpasses, fundedFirst } from "../../report/words/decisions.js";
 import { assumedCost, describeFunding, fundingHeadline, STATUS_NAMES } from "../../report/words/money.js";
-import { chanceOf } from "../../report/words/neediest.js";
+import { chanceOf, neediest } from "../../report/words/neediest.js";
 import { AreaMap, answerClass } from "../charts/map.js";
 import { type MapLayer, shaded } from "../charts/map-layers.js";
 import { BLUE, PALE } from "../charts/palette.js";
@@ -29,8 +29,11 @@ export function Answer(props: {
 }): JSX.Element {
   const { view, outlines } = props;
   const { rows, summary, write } = view;
-  const [, basis, ...rest] = describeDecisions(summary, write);
-  const [impasse, ...differences] = rest;
+  const impasse = describeImpasses(summary);
+  // The headline stands for the first sentence, and the impasses have their own heading.
+  const grounds = describeDecisions(summary, write)
+    .slice(1)
+    .filter((sentence) => sentence !== impasse);
   const { interventions, areas } = summary;
   const funding = fundingHeadline(view.result);
   const assumed = assumedCost(view.result);
@@ -51,7 +54,7 @@ export function Answer(props: {
       <div class={answerClass(outlines)}>
         <div>
           {funding && <Sentences of={describeFunding(view.result)} />}
-          <Sentences of={[basis, ...differences]} />
+          <Sentences of={grounds} />
           {funding ? <ByStatus view={view} /> : <Selected rows={rows} />}
           {impasse && <h2>{summary.impasses > 0 ? "Where your judgement decides" : "No impasse"}</h2>}
           <Names rows={rows.filter((row) => row.impasse)} after={impasse} />
@@ -66,7 +69,7 @@ export function Answer(props: {
             layers={{
               ...(funding
                 ? { Funding: () => fundingLayer, Awards: () => awardLayer(view) }
-                : { Actions: () => actionLayer }),
+                : { Actions: () => (summary.top === null ? actionLayer : topLayer) }),
               Estimates: () => estimateLayer(rows, write),
               Probabilities: () => probabilityLayer(view),
               Precision: () => precisionLayer(rows, write),
@@ -98,16 +101,35 @@ function keyFigures(view: DecisionView): KeyFigure[] {
       : {
           label: "Cost",
           value: "Not set",
-          detail: people ? "give a budget or a cost" : "it needs populations or costs",
+          detail:
+            summary.top !== null
+              ? "it needs each area’s cost"
+              : people
+                ? "give a budget or a cost"
+                : "it needs populations or costs",
         },
-    {
-      label: "At an impasse",
-      value: short(impasses),
-      detail: isRange
-        ? `with a penalty from ${short(penaltyRange[0])} to ${short(penaltyRange[1])}`
-        : "no range of penalties is in play",
-    },
+    summary.top !== null
+      ? expectedHits(view, summary.top)
+      : {
+          label: "At an impasse",
+          value: short(impasses),
+          detail: isRange
+            ? `with a penalty from ${short(penaltyRange[0])} to ${short(penaltyRange[1])}`
+            : "no range of penalties is in play",
+        },
   ];
+}
+
+function expectedHits({ rows, summary }: DecisionView, top: number): KeyFigure {
+  const label = "Expected to be right";
+  const chances = rows.filter(({ action }) => action === "intervene").map(({ probability }) => probability ?? NaN);
+  const hits = sum(chances);
+  if (Number.isNaN(hits)) return { label, value: "Not known", detail: "some areas’ chances are not shown" };
+  return {
+    label,
+    value: `${fixed(hits, 1)} of ${short(chances.length)}`,
+    detail: `truly ${neediest(top, summary.direction)}, under the model`,
+  };
 }
 
 /** A budget may not stretch to every selected area, and then only those that it funds are reached. */
@@ -183,6 +205,16 @@ const actionLayer: MapLayer<AreaDecision> = {
   ],
   classOf: (row) =>
     row.action === "intervene" ? Number(row.impasse) : isUnassessed(row) ? -1 : 3 - Number(row.impasse),
+};
+
+const topLayer: MapLayer<AreaDecision> = {
+  title: actionLayer.title,
+  about: "The areas that were selected as the neediest.",
+  classes: [
+    { label: "Intervene", fill: BLUE },
+    { label: "No action", fill: PALE },
+  ],
+  classOf: (row) => (row.action === "intervene" ? 0 : isUnassessed(row) ? -1 : 1),
 };
 
 function probabilityLayer({ rows, summary }: DecisionView): MapLayer<AreaDecision> {

@@ -45,9 +45,12 @@ export function Budget(props: {
     return () => clearTimeout(timer);
   }, [worker, shown]);
   if (!budget) {
-    const lead = props.basis.population
-      ? "Give a budget or a cost, under “Your judgements”, to see what each area is awarded and what more money would buy."
-      : "An area asks for money by the head, so awards need each area’s population or its whole cost.";
+    const lead =
+      view.summary.top !== null
+        ? "Where a fixed number of areas is selected, awards need a column with each area’s whole cost."
+        : props.basis.population
+          ? "Give a budget or a cost, under “Your judgements”, to see what each area is awarded and what more money would buy."
+          : "An area asks for money by the head, so awards need each area’s population or its whole cost.";
     return <Section id="budget" title="The money" lead={lead} />;
   }
   return (

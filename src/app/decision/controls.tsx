@@ -8,7 +8,7 @@ import { domainOf, roundStep } from "../charts/scales.js";
 import { Field, fieldOf, OptionField, withValue } from "../parts/field.js";
 import { ProblemText } from "../parts/layout.js";
 import type { Problem } from "../work/task-worker.js";
-import { type DecisionControls, hasMoney } from "./use-decision.js";
+import { type DecisionControls, hasMoney, setAsideByTop, WITH_MONEY } from "./use-decision.js";
 
 type Name = keyof typeof judgementOptions;
 const MAIN: readonly string[] = [
@@ -21,7 +21,6 @@ const MAIN: readonly string[] = [
   "provision",
   "cost",
 ];
-const WITH_MONEY: readonly string[] = ["minAward", "maxAward", "roundTo", "currency"];
 const FURTHER = Object.keys(judgementOptions).filter((name) => !MAIN.includes(name)) as Name[];
 
 export function Controls({
@@ -32,33 +31,49 @@ export function Controls({
   rows: readonly AreaEstimate[];
 }): JSX.Element {
   const { typed, problem, shown } = decision;
-  const { unit } = shown.result.summary;
+  const { unit, direction } = shown.result.summary;
   const hasCosts = typed.cost !== undefined;
   const needsScale = typed.loss === "exponential";
+  // The number of areas leads a report that was made with one. It never moves, so that typing in it keeps the focus.
+  const [topLeads] = useState(typed.top !== undefined);
+  const setAside = setAsideByTop(typed);
   const further = FURTHER.filter(
-    (name) => !(needsScale && name === "lossScale") && (hasMoney(typed) || !WITH_MONEY.includes(name)),
+    (name) =>
+      !(topLeads && name === "top") &&
+      !(needsScale && name === "lossScale") &&
+      (hasMoney(typed) || !WITH_MONEY.includes(name)),
   );
   // A rate's cost is given by the person, unless the report was made with a cost by the unit.
   const [costName] = useState<Name>(
     typed.costPerPerson !== undefined || (unit && typed.unitCost === undefined) ? "costPerPerson" : "unitCost",
   );
   const byTheHead = hasCosts ? [] : [costName, ...(typed.budget === undefined ? [] : ["provision"])];
-  const present = ["threshold", "penalty", "loss", "lossScale", "budget", ...byTheHead, ...further];
+  const present = ["threshold", "top", "penalty", "loss", "lossScale", "budget", ...byTheHead, ...further].filter(
+    (name) => !setAside.includes(name),
+  );
   const faulty = fieldOf(problem, present, {});
   const bound = (name: Name): BoundValue => ({
     value: typed[name],
     problem: faulty === name ? problem : undefined,
     onChange: (value) => decision.change(withValue(typed, name, value)),
   });
-  const field = (name: Name, label?: string, help?: string): JSX.Element => (
-    <OptionField
-      key={name}
-      name={name}
-      option={name === "provision" ? { ...judgementOptions[name], default: DEFAULT_PROVISION } : judgementOptions[name]}
-      label={label}
-      help={help}
-      {...bound(name)}
-    />
+  const field = (name: Name, label?: string, help?: string): JSX.Element | false =>
+    !setAside.includes(name) && (
+      <OptionField
+        key={name}
+        name={name}
+        option={
+          name === "provision" ? { ...judgementOptions[name], default: DEFAULT_PROVISION } : judgementOptions[name]
+        }
+        label={label}
+        help={help}
+        {...bound(name)}
+      />
+    );
+  const top = field(
+    "top",
+    undefined,
+    "Select this many of the neediest areas, with no penalty; empty to decide by the threshold.",
   );
   const costMeaning =
     unit === "proportion"
@@ -67,8 +82,18 @@ export function Controls({
   return (
     <form class="controls" aria-labelledby="controls-title" onSubmit={(event) => event.preventDefault()}>
       <h2 id="controls-title">Your judgements</h2>
-      <Threshold {...bound("threshold")} rows={rows} unit={unit} direction={shown.result.summary.direction} />
-      <Penalty {...bound("penalty")} />
+      {topLeads && top}
+      <Threshold
+        {...bound("threshold")}
+        rows={rows}
+        unit={unit}
+        help={
+          typed.top === undefined
+            ? `An area ${direction} this is in need.`
+            : `If you wish, to count the areas ${direction} it. It changes no action.`
+        }
+      />
+      {typed.top === undefined && <Penalty {...bound("penalty")} />}
       {field("loss", "Loss", "How harm grows with the distance from the threshold.")}
       {needsScale && field("lossScale")}
       {field("budget", "Budget", "The money to share, such as 20m; empty for no limit.")}
@@ -79,7 +104,7 @@ export function Controls({
       {!hasCosts && typed.budget !== undefined && field("provision", "Provision", "How the budget is shared.")}
       <details open={further.includes(faulty as Name) || undefined}>
         <summary>More settings</summary>
-        {further.map((name) => field(name))}
+        {further.map((name) => (name === "top" ? top : field(name)))}
       </details>
       <ProblemText problem={faulty ? undefined : problem} />
       <p class="status" role="status">
@@ -102,7 +127,7 @@ interface BoundValue {
 
 /** A rate's threshold is typed in percent, whatever the data's scale. */
 function Threshold(
-  props: BoundValue & { rows: readonly AreaEstimate[]; unit: EstimateSummary["unit"]; direction: string },
+  props: BoundValue & { rows: readonly AreaEstimate[]; unit: EstimateSummary["unit"]; help: string },
 ): JSX.Element {
   const { value, rows, unit, onChange } = props;
   const factor = unit === "proportion" ? 100 : 1;
@@ -121,12 +146,7 @@ function Threshold(
     return { min: onStep(low), max: onStep(high), step };
   }, [rows, factor]);
   return (
-    <Field
-      name="threshold"
-      label="Threshold"
-      help={`An area ${props.direction} this is in need.`}
-      problem={props.problem}
-    >
+    <Field name="threshold" label="Threshold" help={props.help} problem={props.problem}>
       {(control) => (
         <>
           <div class="inline">

@@ -7,7 +7,8 @@ import type { Report, StoredBasis, Withheld } from "../../report/page/report.js"
 import { describeRule, hasBudget } from "../../report/words/decisions.js";
 import { chanceOf } from "../../report/words/neediest.js";
 import { Checks } from "../estimates/checks.js";
-import { estimateColumns, noteColumn, sampleColumns } from "../estimates/columns.js";
+import { describeRanks, estimateColumns, noteColumn, rankColumn, sampleColumns } from "../estimates/columns.js";
+import { Groups } from "../estimates/groups.js";
 import { Intervals } from "../estimates/intervals.js";
 import { hasShrinkage, Shrinkage } from "../estimates/shrinkage.js";
 import { SelectionBar } from "../parts/area-finder.js";
@@ -67,6 +68,8 @@ export function DecisionPage({
             area: "Why this area?",
             shrinkage: hasShrinkage(basis.rows) && "From the survey",
             checks: "Checks",
+            records: basis.summary.unitLevel && "Fit to the records",
+            groups: result.groups && "Groups",
             table: "Table",
             export: "Export",
           }}
@@ -107,6 +110,7 @@ export function DecisionPage({
         {money}
         {area}
         {model}
+        <Groups groups={result.groups} write={write} level={view.level} />
         {table}
         <Exports report={{ ...report, result, withheld }} isStale={decision.isBusy || decision.problem !== undefined} />
       </div>
@@ -163,6 +167,7 @@ function Table({ view: { rows, write, money, level, summary } }: { view: Decisio
     { heading: "Award", value: ({ award }) => award, write: money },
     { heading: "Ask", value: ({ ask }) => (hasBudget(summary) ? ask : null), write: money },
     ...estimateColumns(write, level),
+    rankColumn,
     { heading: "Threshold", value: ({ threshold }) => threshold, write: write.exact },
     { heading: "Chance", value: ({ probability }) => probability, write: chance },
     { heading: "Break-even", value: ({ breakEvenPenalty }) => breakEvenPenalty, write: penaltyText },
@@ -175,7 +180,10 @@ function Table({ view: { rows, write, money, level, summary } }: { view: Decisio
     <Section
       id="table"
       title="Every area"
-      lead={`“Chance” is that of ${chanceOf(summary)}, and “Direct” is the figure from the area’s own sample.`}
+      lead={[
+        `“Chance” is that of ${chanceOf(summary)}, and “Direct” is the figure from the area’s own sample.`,
+        ...describeRanks(rows, "neediest", level),
+      ].join(" ")}
     >
       <AreaTable rows={rows} columns={columns} />
     </Section>

@@ -5,7 +5,7 @@ import { decideResult } from "../../analysis/results/decide-rows.js";
 import { type Judgements, judgementOptions } from "../../options/decide.js";
 import { resolveOptions } from "../../options/declare.js";
 import { levelValue } from "../../options/levels.js";
-import { asksByTheHead } from "../../options/money.js";
+import { asksByTheHead, BY_THE_HEAD } from "../../options/money.js";
 import type { Funding } from "../../policy/budget/budget.js";
 import { type Report, restoredBasis, type StoredBasis } from "../../report/page/report.js";
 import type { FormValues } from "../parts/field.js";
@@ -36,6 +36,7 @@ export interface DecisionControls {
 }
 
 const SLOW_AFTER_MS = 400;
+export const WITH_MONEY: readonly string[] = ["minAward", "maxAward", "roundTo", "currency"];
 
 /** The settings, and the library's own decision for them, made in a worker. */
 export function useDecision(report: Report<DecideResult>): DecisionControls {
@@ -124,10 +125,18 @@ class Decider {
 /** The form's values as options. A control that is hidden, as the provision's is without a budget, is ignored. */
 function judgementsOf(typed: FormValues): Judgements {
   const hidden = {
+    ...Object.fromEntries(setAsideByTop(typed).map((name) => [name, undefined])),
     ...(typed.budget === undefined && { provision: undefined }),
-    ...(!hasMoney(typed) && { minAward: undefined, maxAward: undefined, roundTo: undefined, currency: undefined }),
+    ...(!hasMoney(typed) && Object.fromEntries(WITH_MONEY.map((name) => [name, undefined]))),
   };
   return resolveOptions(judgementOptions, { ...typed, ...hidden });
+}
+
+/** The settings that have no meaning while a fixed number of areas is selected. */
+export function setAsideByTop({ top, cost }: FormValues): string[] {
+  if (top === undefined) return [];
+  const money = cost === undefined ? [...BY_THE_HEAD, "provision", ...WITH_MONEY] : [];
+  return ["penalty", "loss", "needlessLoss", "lossScale", "resurvey", ...money];
 }
 
 export function hasMoney(typed: FormValues): boolean {

@@ -1,5 +1,5 @@
 import type { AreaEstimate } from "../../analysis/results/estimate-result.js";
-import { fixed, intervalText, type ValueWriter } from "../../messages/numbers.js";
+import { fixed, intervalText, short, type ValueWriter } from "../../messages/numbers.js";
 import type { Column } from "../parts/table.js";
 
 export const noteColumn: Column<{ note: string | null }> = { heading: "Note", isText: true, value: ({ note }) => note };
@@ -9,7 +9,24 @@ export function estimateText(row: AreaEstimate, write: ValueWriter): string {
   return row.lower === null ? write.value(row.estimate) : `${write.value(row.estimate)} (${intervalText(row, write)})`;
 }
 
-export function estimateColumns(write: ValueWriter, level: unknown): Column<AreaEstimate>[] {
+export const rankColumn: Column<AreaEstimate> = {
+  heading: "Rank",
+  value: ({ rank }) => rank,
+  cell: ({ rank, rankLower, rankUpper }) =>
+    rank === null ? null : `${short(rank, 9)} (${short(Number(rankLower), 9)}–${short(Number(rankUpper), 9)})`,
+};
+
+/** What the column of ranks holds, if there is one. `first` says which area has rank 1. */
+export function describeRanks(rows: readonly AreaEstimate[], first: string, level: unknown): string[] {
+  return rows.some(({ rank }) => rank !== null)
+    ? [`Rank 1 is the ${first} area, and the brackets hold the rank’s ${level}% interval.`]
+    : [];
+}
+
+export function estimateColumns(
+  write: ValueWriter,
+  level: unknown,
+): Column<Pick<AreaEstimate, "estimate" | "lower" | "upper">>[] {
   return [
     { heading: "Estimate", value: ({ estimate }) => estimate, write: write.value },
     { heading: `${level}% interval`, value: ({ lower }) => lower, cell: (row) => intervalText(row, write) },

@@ -16,7 +16,16 @@ import { Picker } from "../parts/picker.js";
 import { AreaTable } from "../parts/table.js";
 import { WithheldNotice } from "../parts/withheld-notice.js";
 import { Checks } from "./checks.js";
-import { estimateColumns, estimateText, noteColumn, precisionColumns, sampleColumns } from "./columns.js";
+import {
+  describeRanks,
+  estimateColumns,
+  estimateText,
+  noteColumn,
+  precisionColumns,
+  rankColumn,
+  sampleColumns,
+} from "./columns.js";
+import { Groups } from "./groups.js";
 import { Intervals } from "./intervals.js";
 import { estimateLayer, precisionLayer } from "./layers.js";
 import { hasShrinkage, Shrinkage } from "./shrinkage.js";
@@ -60,6 +69,8 @@ export function EstimatePage({ report }: { report: Report<EstimateResult> }): JS
               order: "In order",
               shrinkage: hasShrinkage(rows) && "From the survey",
               checks: "Checks",
+              records: summary.unitLevel && "Fit to the records",
+              groups: result.groups && "Groups",
               table: "Table",
               export: "Export",
             }}
@@ -90,10 +101,17 @@ export function EstimatePage({ report }: { report: Report<EstimateResult> }): JS
         mean={mean}
       />
       <Checks rows={rows} summary={summary} diagnostics={component.diagnostics} provenance={provenance} write={write} />
-      <Section id="table" title="Every area">
+      <Groups groups={result.groups?.filter((group) => group.component === name)} write={write} level={level} />
+      <Section id="table" title="Every area" lead={describeRanks(rows, "highest", level).join(" ")}>
         <AreaTable
           rows={rows}
-          columns={[...estimateColumns(write, level), ...precisionColumns(write), ...sampleColumns(write), noteColumn]}
+          columns={[
+            ...estimateColumns(write, level),
+            rankColumn,
+            ...precisionColumns(write),
+            ...sampleColumns(write),
+            noteColumn,
+          ]}
         />
       </Section>
       <Exports report={report} />

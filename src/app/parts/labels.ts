@@ -16,6 +16,7 @@ const LABELS: Record<string, string> = {
   size: "Sample size",
   by: "Subpopulations",
   value: "Outcome",
+  top: "Number of areas",
   withholdBelow: "Withhold small samples",
 };
 

@@ -114,7 +114,7 @@ export interface Form {
   columnsFor(name: string): readonly string[] | undefined;
 }
 
-const ABOUT_AREAS = ["label", "population", "covariates", "cost", "benchmarkBy", "group"];
+const ABOUT_AREAS = ["label", "population", "units", "covariates", "cost", "benchmarkBy", "group"];
 
 export function formOf(draft: Draft): Form {
   const command: PageCommand = pageCommands[draft.command];

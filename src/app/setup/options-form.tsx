@@ -73,7 +73,10 @@ export function OptionsForm(props: {
     /moe$/i.test(name) ? [name, `${name}Level`] : [name],
   );
   const hasData = form.inputs.some(({ role }) => role === "data");
-  const first = hasData ? [...new Set([...ordered, ...suggested])].filter((name) => name in declarations) : [];
+  const ofCensus = form.inputs.some(({ role }) => role === "census") ? ["persons", "censusArea", "censusCount"] : [];
+  const first = hasData
+    ? [...new Set([...ordered, ...ofCensus, ...suggested])].filter((name) => name in declarations)
+    : [];
   const second = settings.filter((name) => name in declarations);
   return (
     <>

@@ -38,7 +38,7 @@ export function SetupPage({ setup }: { setup: Setup }): JSX.Element {
           <h2>Drop your files here</h2>
           <p>
             A survey’s records or published estimates, as CSV, Excel, Stata, SPSS, SAS, R, Parquet or JSON. You can add
-            a list of all the areas, their boundaries, and their neighbours.
+            a list of all the areas, their boundaries, their neighbours, and a census.
           </p>
           <label class="button">
             Choose files

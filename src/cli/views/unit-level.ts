@@ -1,7 +1,6 @@
 import type { EstimateSummary } from "../../analysis/results/estimate-result.js";
 import { short, type ValueWriter } from "../../messages/numbers.js";
-import type { GroupAgreement } from "../../models/unit/checks/summary.js";
-import { describeUnitLevel } from "../../report/words/unit-level.js";
+import { agreementName, describeUnitLevel } from "../../report/words/unit-level.js";
 import { paragraph, table } from "./layout.js";
 
 /** A unit-level model's checks: sentences, the covariates in both files, and the model beside the survey. */
@@ -11,8 +10,6 @@ export function unitLevelText(
   width: number,
 ): string[] {
   if (!unitLevel) return [];
-  const groupName = ({ by, group }: GroupAgreement): string =>
-    by === "all" ? "All" : by === "fifth" ? `${group} fifth, by the covariates` : group;
   return [
     paragraph(describeUnitLevel(unitLevel, withinVariance), width),
     table(
@@ -32,7 +29,7 @@ export function unitLevelText(
     table(
       unitLevel.agreement,
       [
-        { heading: "Sampled areas", text: true, cell: groupName },
+        { heading: "Sampled areas", text: true, cell: agreementName },
         { heading: "Areas", cell: ({ areas }) => String(areas) },
         { heading: "Direct", cell: ({ direct }) => write.value(direct) },
         { heading: "SE", cell: ({ directSe }) => write.value(directSe) },

@@ -6,8 +6,7 @@ import { describeAreasBeyond, describeTop } from "./neediest.js";
 
 /** The answer in a few sentences: where to act, what is at an impasse, and what differs from the plain threshold. */
 export function describeDecisions(summary: DecideSummary, write: ValueWriter): string[] {
-  const { areas, interventions, impasses, differFromPlugIn, peopleReached, people, threshold, penalty, penaltyRange } =
-    summary;
+  const { areas, interventions, differFromPlugIn, peopleReached, people, threshold, penalty } = summary;
   const reach =
     peopleReached !== null && people
       ? `, with a population of ${short(peopleReached)} (${short((100 * peopleReached) / people, 2)}% of the total)`
@@ -26,18 +25,22 @@ export function describeDecisions(summary: DecideSummary, write: ValueWriter): s
       : `An area is in need ${line}, and ${weight}.`,
     ...describeAreasBeyond(summary, line),
   ];
-  if (summary.rule === "plug-in") return sentences;
-  if (penaltyRange && penaltyRange[0] < penaltyRange[1]) {
-    const span = `between ${short(penaltyRange[0])} and ${short(penaltyRange[1])}`;
-    sentences.push(
-      impasses === 0
-        ? `No area is at an impasse: any penalty ${span} gives the same actions.`
-        : `${counted(impasses, "area is", "areas are")} at an impasse: the action there depends on where ${span} the penalty lies.`,
-    );
-  } else sentences.push("No area is at an impasse, since the penalty is not a range.");
+  const impasses = describeImpasses(summary);
+  if (impasses === undefined) return sentences;
   const differences =
     differFromPlugIn === 0 ? "No action differs" : counted(differFromPlugIn, "action differs", "actions differ");
-  return [...sentences, `${differences} from simply comparing the estimates with the threshold.`];
+  return [...sentences, impasses, `${differences} from simply comparing the estimates with the threshold.`];
+}
+
+/** Undefined where the selection uses no penalty. */
+export function describeImpasses({ top, rule, impasses, penaltyRange }: DecideSummary): string | undefined {
+  if (top !== null || rule === "plug-in") return undefined;
+  if (!penaltyRange || penaltyRange[0] === penaltyRange[1])
+    return "No area is at an impasse, since the penalty is not a range.";
+  const span = `between ${short(penaltyRange[0])} and ${short(penaltyRange[1])}`;
+  return impasses === 0
+    ? `No area is at an impasse: any penalty ${span} gives the same actions.`
+    : `${counted(impasses, "area is", "areas are")} at an impasse: the action there depends on where ${span} the penalty lies.`;
 }
 
 /** With a budget, being selected is not yet being funded. */

@@ -1,10 +1,14 @@
-import { counted, listed } from "../../messages/notices.js";
+import { capitalised, counted, listed } from "../../messages/notices.js";
 import { short } from "../../messages/numbers.js";
-import type { ResidualSummary, UnitLevelSummary } from "../../models/unit/checks/summary.js";
+import type { GroupAgreement, ResidualSummary, UnitLevelSummary } from "../../models/unit/checks/summary.js";
 
 /** The scale of a unit-level model, as in "on the log scale"; undefined where the values stay as they are. */
 export function scaleName({ power }: UnitLevelSummary): string | undefined {
   return power === 1 ? undefined : power === 0 ? "log" : power === 0.5 ? "square-root" : `Box–Cox (power ${power})`;
+}
+
+export function agreementName({ by, group }: GroupAgreement): string {
+  return by === "all" ? "All" : by === "fifth" ? `${capitalised(group)} fifth, by the covariates` : group;
 }
 
 /** What a unit-level model was fitted to, and how well. */
