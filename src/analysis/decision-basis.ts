@@ -74,7 +74,8 @@ export function decisionBasis(data: TableData, options: ResolvedDecideOptions): 
     warnings: warningsOf([...study.notices, ...fitted.notices, ...notices], loaded.direct.areas),
     provenance: provenanceOf("decide", decideOptions, options, study.inputs),
     evidence: settled(fitted.analysis.evidence),
-    informed: isInformed(fitted.analysis.fit),
+    // Version 0.1 took a benchmark for knowledge of the areas, and its stored results must come again.
+    informed: isInformed(fitted.analysis.fit) || (options.defaults === "0.1" && options.benchmark !== undefined),
     percent: options.percent === true,
     tail: (100 - options.level) / 200,
     seed: options.seed,

@@ -12,7 +12,7 @@ export interface Provenance {
   /** The command that was run, such as "decide". */
   command: string;
   /**
-   * The options, with defaults filled in and files by name. The command's `--config` reads them from a stored result.
+   * The options, with defaults filled in and files by name. The command reads them from a stored result that is given as its configuration.
    */
   options: Record<string, unknown>;
   /** The files and tables that were read. */

@@ -1,9 +1,11 @@
 import { AreawiseError } from "../messages/errors.js";
 import { mention } from "../messages/mentions.js";
+import type { MethodName } from "../models/models.js";
 import { Combination } from "./combination.js";
+import type { Resolved } from "./declare.js";
 import { column, number, repeated } from "./declare.js";
-import type { ResolvedEstimateOptions } from "./estimate.js";
 import { tableFile } from "./files.js";
+import type { InputOptions } from "./input.js";
 
 export const censusOptions = {
   census: tableFile(
@@ -15,17 +17,23 @@ export const censusOptions = {
   shift: number("add this to each record's value before a unit-level model transforms it"),
 } as const;
 
+/** The options on which these checks turn. */
+type CensusRequest = InputOptions &
+  Resolved<typeof censusOptions> & { method: MethodName | "auto"; transform?: string; mse: string } & Partial<
+    Record<"mean" | "betweenVariance" | "variances" | "contrast", unknown>
+  >;
+
 /** Whether the options ask for a model of the records themselves, and not of the areas' direct estimates. */
-export function asksForUnitModel({ method, census }: ResolvedEstimateOptions): boolean {
+export function asksForUnitModel({ method, census }: CensusRequest): boolean {
   return method === "nested-error" || (census !== undefined && (method === "auto" || method === "hierarchical"));
 }
 
 /** The areas' populations are a column, or else the census's counts. */
-export function hasPopulation({ population, census }: ResolvedEstimateOptions): boolean {
+export function hasPopulation({ population, census }: CensusRequest): boolean {
   return population !== undefined || census !== undefined;
 }
 
-export function checkCensusOptions(options: ResolvedEstimateOptions): void {
+export function checkCensusOptions(options: CensusRequest): void {
   const check = new Combination(options);
   const { transform, census } = options;
   check.needs(["censusArea", "censusWhere", "censusCount"], ["census"]);

@@ -10,7 +10,7 @@ export const SCORES = Float64Array.of(-8, -6, -5, -4, -3.5, ...tabulate(25, (k) 
 const KNOTS = SCORES.length;
 const LAST = KNOTS - 1;
 const MIDDLE = LAST / 2;
-const RULE = gaussLegendre(3);
+const RULE = gaussLegendre(6);
 
 /** ∫(z − from)ʲφ(z)dz from `from` to `to`, for j = 0, 1 and 2. */
 function segmentMoments(from: number, to: number): [number, number, number] {

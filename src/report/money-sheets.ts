@@ -1,5 +1,5 @@
 import type { DecideResult } from "../analysis/results/decide-result.js";
-import type { Sheet } from "./sheets.js";
+import type { Sheet } from "./sheet.js";
 import { fundedFirst } from "./words/decisions.js";
 import { withFlags } from "./words/flags.js";
 import { assumedCost, describeFunding, fundingHeadline, STATUS_NAMES, shortfallOf } from "./words/money.js";

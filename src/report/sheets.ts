@@ -4,13 +4,7 @@ import type { RuleSimulation } from "../simulation/results/result.js";
 import type { Assessment, ValidateResult } from "../validation/result.js";
 import { moneySheets } from "./money-sheets.js";
 import type { AnyResult } from "./page/report.js";
-
-export interface Sheet {
-  name: string;
-  rows: readonly object[];
-  /** Sentences above the table. A workbook opens on the sheet that has them. */
-  lead?: readonly string[];
-}
+import type { Sheet } from "./sheet.js";
 
 /** A result as flat tables, for a workbook. The first is also its CSV. */
 export function sheetsOf(

@@ -9,7 +9,8 @@ const STORED = "tests/fixtures/stored";
 test.each(readdirSync(STORED))("a result and a configuration of %s give the stored decisions again", (version) => {
   const cwd = `${STORED}/${version}`;
   const stored = JSON.parse(readFileSync(`${cwd}/result.json`, "utf8"));
-  for (const file of ["result.json", "configuration.json"]) {
+  // A configuration leaves the model to us, so it gives the stored numbers only if it asks for that version's choices.
+  for (const file of ["result.json", "configuration.json --defaults 0.1"]) {
     const again = JSON.parse(areawise(`decide --config ${file} --format json`, { cwd }).stdout);
     expect(again.provenance).toMatchObject({ options: stored.provenance.options, inputs: stored.provenance.inputs });
     expect(column(again, "action")).toEqual(column(stored, "action"));

@@ -42,7 +42,9 @@ const sources = readdirSync("src", { recursive: true, encoding: "utf8" })
 
 test("no step below the shells names a flag", () => {
   const steps = sources.filter(({ path }) => !/^(cli|app|report)\//.test(path));
-  expect(steps.filter(({ text }) => /(?<![\w\])-])--(?:[a-z]{2}|\$\{)/.test(text)).map(({ path }) => path)).toEqual([]);
+  expect(
+    steps.filter(({ text }) => /(?<![\w\])-])--(?:[a-z]{2}|\$\{)(?!\w* [<>=])/.test(text)).map(({ path }) => path),
+  ).toEqual([]);
 });
 
 test("every option that a message mentions exists", async () => {

@@ -2,7 +2,6 @@ import type { Bins } from "../../survey/census/bins.js";
 import type { CovariateMeans } from "../../survey/census/compare.js";
 import type { Respondents } from "../../survey/census/respondents.js";
 import type { Indicator } from "../../survey/indicators/indicator.js";
-import type { ModelInput } from "../model.js";
 
 /** What is known of the units, in the sample and in the population. Columns about areas have one entry for each. */
 export interface Microdata {
@@ -45,7 +44,7 @@ export interface ScaleRequest {
   shift?: number;
 }
 
-export function microdataOf({ microdata }: ModelInput): Microdata {
+export function microdataOf({ microdata }: { microdata?: Microdata }): Microdata {
   if (!microdata) throw new Error("A unit-level model was given no records.");
   return microdata;
 }

@@ -6,36 +6,7 @@ import type { RecordSink, ScannedRecords } from "../design/scan.js";
 import type { Rows } from "../design/totals.js";
 import { withRoom } from "../design/totals.js";
 import type { Domains } from "./domains.js";
-
-/** What a model needs to know of one area's respondents. A vector holds the outcome, and then the covariates. */
-export interface AreaRecords {
-  respondents: number;
-  weight: number;
-  kishSize: number;
-  /** The outcome's mean without weights, which is what the respondents add to the area's own mean. */
-  plainMean: number;
-  /** Weighted means, and the weighted mean products of the deviations from them. */
-  mean: Float64Array;
-  products: Float64Array;
-  /** None where the design has no clusters. */
-  clusters: { share: number; kishSize: number; deviation: Float64Array }[];
-  /** At least this many of the area's units lie in its sampled clusters, if the weights are expansion weights. */
-  unitsInClusters: number;
-  /** The number of units that the finite-population correction implies, and the sampling fraction; NaN without one. */
-  unitsByFraction: number;
-  fraction: number;
-}
-
-export interface RecordSummary {
-  /** The covariates that the records have too, each with whether some respondent lacks a number for it. */
-  covariates: { name: string; hasGaps: boolean }[];
-  /** Undefined for an area with no respondents. */
-  areas: (AreaRecords | undefined)[];
-  /** The least value of the outcome. */
-  leastValue: number;
-  /** Each weight is plainly the number of units that its record stands for. */
-  hasExpansionWeights: boolean;
-}
+import type { AreaRecords, RecordSummary } from "./record-summary.js";
 
 // The sums kept for each cell, which are followed by Σwd for the outcome and for each covariate.
 const [COUNT, W, WW, LEAST_W, PLAIN, WD] = [0, 1, 2, 3, 4, 5];

@@ -4,7 +4,7 @@ import { counted, type Notice } from "../../messages/notices.js";
 import { pick, tabulate } from "../../numerics/vectors.js";
 import type { Indicator } from "../indicators/indicator.js";
 import type { Lines, ResolvedLine } from "../indicators/line.js";
-import type { RecordSummary } from "./area-records.js";
+import type { RecordSummary } from "./record-summary.js";
 
 /** One quantity as the survey measured it in each area. NaN is missing. */
 export interface DirectColumn {

@@ -154,7 +154,7 @@ export class AreaSolver {
   univariateWeights(): Float64Array {
     for (let k = 0; k < this.size; k++) {
       this.weights[k] =
-        this.present[k] * this.combination[k] * (this.covarianceWithTruth(k, k) / this.total[k * this.size + k] || 0);
+        this.present[k] && this.combination[k] * (this.covarianceWithTruth(k, k) / this.total[k * this.size + k] || 0);
     }
     return this.weights;
   }

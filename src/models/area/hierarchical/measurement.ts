@@ -1,10 +1,11 @@
 import type { Notice } from "../../../messages/notices.js";
 import { quoted } from "../../../messages/notices.js";
 import { extent, median, pick, sum } from "../../../numerics/vectors.js";
-import type { AreaRecords, RecordSummary } from "../../../survey/direct/area-records.js";
+import type { AreaRecords, RecordSummary } from "../../../survey/direct/record-summary.js";
+import type { Sample } from "../../../survey/direct/sample.js";
 import type { ModelInput } from "../../model.js";
+import type { Scale } from "../../unit/scale.js";
 import { sampledAreas } from "../normal-sample.js";
-import type { Scale } from "./observations.js";
 import type { WithinAreas } from "./within-areas.js";
 import { fitWithinAreas, spreadGrowsWithMean, squaredShares } from "./within-areas.js";
 
@@ -33,12 +34,15 @@ export function measurementOf(input: ModelInput, notices: Notice[]): Measurement
   const sampled = sampledAreas(sample);
   const values = pick(sample.estimate, sampled);
   const [least, greatest] = extent(values);
-  const { rateScale } = sample;
+  // Published proportions are not declared as rates, and must give what the same figures give as percentages.
+  const rateScale = sample.rateScale ?? (input.column?.varianceIsGiven && looksLikeProportions(sample) ? 1 : undefined);
   const isRate = rateScale !== undefined && least >= 0 && greatest <= rateScale;
   const areas = records?.areas.filter((area) => area !== undefined) ?? [];
   const used = records ? usableCovariates(input, records, notices) : [];
   const isPositive = !isRate && least > 0;
-  const isSkewed = isPositive && (records ? records.leastValue >= 0 && spreadGrowsWithMean(areas) : input.column?.nonNegative === true);
+  const isSkewed =
+    isPositive &&
+    (records ? records.leastValue >= 0 && spreadGrowsWithMean(areas) : input.column?.nonNegative === true);
   const scale = isRate ? "logit" : isSkewed ? "log" : "identity";
   const squaredCv = isSkewed && records ? fitWithinAreas(areas, (area) => area.mean[0], used).totalVariance : undefined;
   const fitted = records && fitWithinAreas(areas, (area) => levelOf(area, squaredCv), used);
@@ -55,6 +59,11 @@ export function measurementOf(input: ModelInput, notices: Notice[]): Measurement
     ? between + within.totalVariance * (1 - sum(areas.map(({ kishSize }) => 1 / kishSize)) / areas.length)
     : between;
   return { scale, origin: mean, unit: Math.sqrt(variance || median(pick(sample.variance, sampled)) || 1), within };
+}
+
+/** A proportion's variance is at most p(1 − p), which is that of a single answer. */
+function looksLikeProportions({ estimate, variance }: Sample): boolean {
+  return median(estimate.map((p, area) => variance[area] - p * (1 - p))) < 0;
 }
 
 /** Below this many degrees of freedom the sample says little about how much clusters differ within an area. */
@@ -126,3 +135,6 @@ function covariateAsOutcome(area: AreaRecords, j: number, width: number): AreaRe
     clusters: area.clusters.map((cluster) => ({ ...cluster, deviation: cluster.deviation.subarray(j, j + 1) })),
   };
 }
+
+/** The scale on which the areas' effects are normal. */
+export type Scale = "identity" | "logit" | "log";

@@ -1,16 +1,13 @@
 import { clamp, filled, median, sum } from "../../../numerics/vectors.js";
-import type { AreaRecords, RecordSummary } from "../../../survey/direct/area-records.js";
+import type { AreaRecords, RecordSummary } from "../../../survey/direct/record-summary.js";
 import type { ModelInput } from "../../model.js";
 import { sampledAreas } from "../normal-sample.js";
-import type { Measurement } from "./measurement.js";
+import type { Measurement, Scale } from "./measurement.js";
 import { areaMeansOf, levelOf } from "./measurement.js";
 import { moderated } from "./moderated-variances.js";
 import { unitsOf } from "./units.js";
 import type { WithinAreas } from "./within-areas.js";
 import { ownVarianceRatio, squaredShares } from "./within-areas.js";
-
-/** The scale on which the areas' effects are normal. */
-export type Scale = "identity" | "logit" | "log";
 
 /** What each area's own sample says of η, its value on the model's scale. */
 export interface Observations {

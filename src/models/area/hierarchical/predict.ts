@@ -9,7 +9,7 @@ import { addBinomialNoise, countDistribution } from "./finite-rate.js";
 import type { HierarchicalParameters } from "./fit.js";
 import { Likelihood } from "./likelihood.js";
 import { Marginal } from "./marginals.js";
-import type { Scale } from "./observations.js";
+import type { Scale } from "./measurement.js";
 import { observationsOf } from "./observations.js";
 import { regressorsOf } from "./regressors.js";
 import { SharedErrors } from "./shared-errors.js";

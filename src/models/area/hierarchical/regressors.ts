@@ -3,7 +3,7 @@ import { clamp, extent, filled, sum, tabulate } from "../../../numerics/vectors.
 import type { Coefficient } from "../../design.js";
 import { coefficientsOf } from "../../design.js";
 import type { ModelInput } from "../../model.js";
-import type { Scale } from "./observations.js";
+import type { Scale } from "./measurement.js";
 import { logSizesOf } from "./units.js";
 
 /** The scale on which a covariate enters, with what it takes to put any area's value on it. */

@@ -83,11 +83,14 @@ const UNITS_FROM: Record<UnitsSource, string> = {
 function assumptionsOf({ scale, within }: Measurement, terms: readonly Term[], input: ModelInput): string {
   const { sample, column } = input;
   const records = column?.records;
-  const value = sample.rateScale === undefined ? "value" : "rate";
+  const value = sample.rateScale === undefined && scale !== "logit" ? "value" : "rate";
   const source = column?.varianceIsGiven ? undefined : unitsSourceOf(input);
   const covariates = terms.filter(({ source }) => typeof source === "number" && source > 0).map(({ name }) => name);
   const corrects = records?.covariates.filter((_, j) => within?.slopes[j]).map(({ name }) => name) ?? [];
   const parts = [
+    ...(scale === "logit" && sample.rateScale === undefined
+      ? ["the estimates, which all lie between 0 and 1, are rates"]
+      : []),
     `the areas' ${value}s scatter normally${scale === "identity" ? "" : ` on the ${scale} scale`} about ${covariates.length > 0 ? `a line in ${listed(covariates)}` : "one mean"}`,
     ...(terms.some(({ source }) => source === "size")
       ? ["an area's size may affect its level and how far it strays"]

@@ -1,6 +1,6 @@
 import { cholesky, choleskySolve, dot, quadraticForm } from "../../../numerics/dense.js";
 import { sum, tabulate } from "../../../numerics/vectors.js";
-import type { AreaRecords } from "../../../survey/direct/area-records.js";
+import type { AreaRecords } from "../../../survey/direct/record-summary.js";
 
 /** How respondents differ within areas: y = area's mean + slopes·x + cluster effect + error. It is plain data. */
 export interface WithinAreas {

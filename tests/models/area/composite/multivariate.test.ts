@@ -24,8 +24,7 @@ describe.each(Object.entries(formulaResults("multivariate")))("with %s variances
     const areas = fit().areas.filter(({ component }) => component === name);
     for (const field of FIELDS) expectClose(column({ areas }, field), target[field], 1e-6, 1);
     // The last area lacks a component, and the comparison with univariate shrinkage is not given there.
-    for (const field of ["univariateEstimate", "gain"])
-      expectClose(column({ areas }, field).slice(0, -1), target[field].slice(0, -1), 1e-6, 1);
+    for (const field of ["univariateEstimate", "gain"]) expectClose(column({ areas }, field), target[field], 1e-6, 1);
   });
 });
 
