@@ -4,7 +4,6 @@ import { extent, median, pick, sum } from "../../../numerics/vectors.js";
 import type { AreaRecords, RecordSummary } from "../../../survey/direct/record-summary.js";
 import type { Sample } from "../../../survey/direct/sample.js";
 import type { ModelInput } from "../../model.js";
-import type { Scale } from "../../unit/scale.js";
 import { sampledAreas } from "../normal-sample.js";
 import type { WithinAreas } from "./within-areas.js";
 import { fitWithinAreas, spreadGrowsWithMean, squaredShares } from "./within-areas.js";
