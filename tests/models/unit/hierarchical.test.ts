@@ -66,6 +66,27 @@ test("skewed errors bias a model with normal ones, and not one that draws from t
   expect(Math.abs(run("auto"))).toBeLessThan(0.012);
 });
 
+test("a line on a step of graded values counts none of that step", () => {
+  const errors = [1, 2, 3, 4].map((seed) => {
+    const { households, random } = country(seed);
+    const graded = households.map((row) => ({ ...row, income: Math.round(2 * Math.log(row.income) - 7) }));
+    const { summary } = estimate(byChance(() => 0.2)(graded, random), { ...options, census: graded, below: 7 });
+    return summary.mean - mean(graded.map(({ income }) => Number(income < 7)));
+  });
+  expect(Math.abs(mean(errors))).toBeLessThan(0.02);
+});
+
+test("a wild income or census unit draws a warning, and no interval of a mean income passes 0", () => {
+  const wild = estimate(
+    survey.map((row, k) => (k === 50 ? { ...row, income: 1e7 } : row)),
+    columns,
+  );
+  expect(wild.warnings.find(({ code }) => code === "outlying-records").message).toMatch(/10000000/);
+  expect(Math.min(...column(wild, "lower"))).toBeGreaterThan(0);
+  const { areas } = estimate(survey, { ...columns, census: [...census, { ...census.at(-1), schooling: 99 }] });
+  expect(areas.filter(({ note }) => /far beyond/.test(note)).map(({ area }) => area)).toEqual(["A16"]);
+});
+
 test("the data choose the power", () => {
   const { households, random } = country(1);
   const sample = byChance(() => 0.2)(households, random);

@@ -69,7 +69,7 @@ export class ShiftCurve {
     return {
       mean: this.fromLevel(between(this.levels)),
       variance: Math.exp(between(this.logVariances)),
-      skewness: this.points[Math.round(place)].skewness,
+      skewness: this.points[k].skewness + (place - k) * (this.points[k + 1].skewness - this.points[k].skewness),
     };
   }
 
@@ -82,6 +82,16 @@ export class ShiftCurve {
     const valueAt = (shiftScore: number, errorScore: number): number => {
       const { mean, variance, skewness } = this.at(shiftScore);
       const total = variance + extraVariance;
+      // A sum of positive values that a few large ones dominate is nearer a lognormal than a gamma.
+      if (
+        (skewness > 2 || 4 * total > (mean - least) ** 2) &&
+        greatest === Infinity &&
+        Number.isFinite(least) &&
+        mean > least
+      ) {
+        const logVariance = Math.log1p(total / (mean - least) ** 2);
+        return least + (mean - least) * Math.exp(Math.sqrt(logVariance) * errorScore - logVariance / 2);
+      }
       return clamp(
         mean + Math.sqrt(total) * skewedScore(errorScore, skewness * (variance / total) ** 1.5),
         least,

@@ -13,6 +13,7 @@ import type { AreaIndicator, UnitModel } from "./conditional.js";
 import { type AreaDistribution, ShiftCurve } from "./distribution.js";
 import { orderedPredictor } from "./ordered.js";
 import { FEW_UNITS, simulator } from "./simulated.js";
+import { withSteppedLines } from "./stepped-lines.js";
 import { summedPredictor } from "./summed.js";
 import { type AreaUnits, totalOf, unitsOf } from "./unsampled.js";
 
@@ -32,7 +33,7 @@ export function predictCensus(
   const { error, cluster } = meanVariances(fit.nodes);
   const { index } = census.bins;
   const model: UnitModel = {
-    measure,
+    measure: fit.estimated ? measure : withSteppedLines(measure, respondents.values),
     scale: fit.terms.scale,
     centre: fit.terms.centre,
     errors: fit.errors,

@@ -22,6 +22,7 @@ export function summedPredictor(model: UnitModel, indicator: SummedIndicator): I
     );
     return Float64Array.of(...plain, ...widest.map((moment, j) => moment - plain[j]));
   });
+  const isNeverNegative = model.scale.power !== 1 && model.scale.shift <= 0;
   const moments = new Float64Array(3);
   const lookUp = (bin: Bin, shift: number): Float64Array => {
     const place = (bin.expected + shift) / step;
@@ -51,7 +52,7 @@ export function summedPredictor(model: UnitModel, indicator: SummedIndicator): I
     const isCount = indicator.povertyOrder === 0 && areAlike && Math.abs(units - Math.round(units)) < 1e-6;
     const bounds: [number, number] = isShare
       ? [knownSum * multiple, (knownSum + persons) * multiple]
-      : [-Infinity, Infinity];
+      : [isNeverNegative && multiple > 0 ? knownSum * multiple : -Infinity, Infinity];
     return {
       bounds,
       trials: isCount ? Math.round(units) : undefined,

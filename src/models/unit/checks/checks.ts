@@ -11,6 +11,7 @@ import { meanAndSd } from "../pilot.js";
 import { meanTerms } from "../terms.js";
 import { areaVarianceAt, meanVariances, type Observed, type UnitFit } from "../unit-fit.js";
 import { groupAgreement } from "./agreement.js";
+import { extrapolationNotices, outlyingRecordNotices } from "./extremes.js";
 import { summariseResiduals } from "./residuals.js";
 import type { UnitLevelSummary } from "./summary.js";
 
@@ -45,6 +46,7 @@ export function checkUnitModel(
     ofAreas += ((to - from) * areaVariances[area]) / regression.length;
   }
   const share = (explained: number, left: number): number => explained / (explained + left);
+  const standardised = residuals.map((residual, record) => residual / Math.sqrt(error / precisions[record] + cluster));
   const unitLevel: UnitLevelSummary = {
     records: regression.length,
     censusUnits: census && units ? sum(units) : null,
@@ -58,7 +60,7 @@ export function checkUnitModel(
       betweenAreas: share(meanAndSd(synthetic)[1] ** 2, sum(areaVariances) / effects.length) || 0,
     },
     unitResiduals: summariseResiduals(
-      residuals.map((residual, record) => residual / Math.sqrt(error / precisions[record] + cluster)),
+      standardised,
       expected.map((value) => value + terms.centre),
       LEAST_BATCH.units,
     ),
@@ -70,7 +72,10 @@ export function checkUnitModel(
     covariates: covariateMeans,
     agreement: groupAgreement(input, estimate, synthetic),
   };
-  const notices: Notice[] = [];
+  const notices = [
+    ...outlyingRecordNotices(respondents, standardised),
+    ...(census ? extrapolationNotices(respondents, census) : []),
+  ];
   const [whole] = unitLevel.agreement;
   // A direct quantile or Gini is itself biased in a small sample, so only sums are held to this.
   if (
