@@ -28,10 +28,10 @@ const FETCHED_TOGETHER = 128;
 
 /** The bin of an index, which is given less its centre. */
 export function binOf(offset: number, width: number): number {
-  const steps = Math.abs(offset) / width;
-  const beyond = steps - EVEN_BINS / 2;
-  const outward =
-    beyond < 0 ? Math.floor(steps) : Math.min(BINS / 2 - 1, EVEN_BINS / 2 + Math.floor(Math.log2(1 + beyond)));
+  const steps = offset / width;
+  const beyond = Math.abs(steps) - EVEN_BINS / 2;
+  if (beyond < 0) return BINS / 2 + Math.floor(steps);
+  const outward = Math.min(BINS / 2 - 1, EVEN_BINS / 2 + Math.floor(Math.log2(1 + beyond)));
   return offset < 0 ? BINS / 2 - 1 - outward : BINS / 2 + outward;
 }
 
