@@ -43,6 +43,8 @@ export function fileSource(
   function slice(start: number, end: number): Uint8Array {
     const file = open();
     try {
+      // A Parquet file is read in slices, which mostly come in order.
+      onProgress?.(start, size);
       const buffer = new Uint8Array(Math.max(0, Math.min(end, size ?? 0) - start));
       return buffer.subarray(0, fill(name, file, buffer, start));
     } finally {

@@ -19,6 +19,8 @@ export interface AreaEffect {
   ownWeight: number;
   /** The variance of the clusters' effects about their mean in the area. */
   clusterSpread: number;
+  /** That spread is a mean of few squares where the area has few clusters, and this is its variance. */
+  spreadVariance: number;
   /** The area's standardised residual; NaN if it is unsampled. */
   residual: number;
 }
@@ -73,6 +75,7 @@ export function areaEffects(fit: UnitFit, sums: GroupSums, microdata: Microdata)
       moments.variance +
       Math.max(0, moments.squaredMean - moments.mean ** 2) +
       estimationVariance(fit, sum(weights.subarray(first, first + groups)));
+    const concentration = Math.min(1, freshSquares + sum(shares.map((share) => share * share)));
     return {
       mean: moments.mean,
       variance,
@@ -80,7 +83,8 @@ export function areaEffects(fit: UnitFit, sums: GroupSums, microdata: Microdata)
       kurtosis: variance > 0 ? (3 * Math.max(0, moments.squaredVariance - moments.variance ** 2)) / variance ** 2 : 0,
       offset: combined(pulls),
       ownWeight: sum(pulls),
-      clusterSpread: typical.cluster * Math.max(0, 1 - freshSquares - sum(shares.map((share) => share * share))),
+      clusterSpread: typical.cluster * (1 - concentration),
+      spreadVariance: 2 * typical.cluster ** 2 * concentration * (1 - concentration),
       residual:
         groups > 0 && left > 1e-6 * gapVariance ? sum(parts.map((part, k) => part * gaps[k])) / Math.sqrt(left) : NaN,
     };

@@ -9,6 +9,8 @@ import { addOuterProduct, mirrored } from "./mixed.js";
 export interface WeightModel {
   /** Undefined if there is no sign that they do. */
   tilt: BrokenLine | undefined;
+  /** The evidence that they do is strong. */
+  isClear: boolean;
   /** The test that the log of the weight has no slope in the transformed outcome, and that slope's variance. */
   pValue: number;
   slopeVariance: number;
@@ -45,6 +47,7 @@ export function modelWeights(
   const knots = Float64Array.from(new Set([sorted[end], ...inner, sorted[t.length - 1 - end]]));
   return {
     tilt: chosen && { knots, heights: knots.map(chosen.heightAt) },
+    isClear: pValue < BEND_LEVEL || (chosen !== undefined && chosen === bent),
     pValue,
     slopeVariance: straight.slopeVariance,
   };

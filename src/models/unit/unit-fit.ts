@@ -67,6 +67,7 @@ export interface Observed {
   residuals: Float64Array;
   /** Each record's expected t, with an area effect that was predicted without it or its cluster. */
   expected: Float64Array;
+  expectedVariance: Float64Array;
   /** What each record's error variance is divided by. */
   precisions: Float64Array;
 }
@@ -95,19 +96,28 @@ export function observe(
   const precisions = expected.map((value) => 1 / spreadAt({ spread }, value));
   if (spread) effects = areaEffects(respondents, gaps, precisions, variances, areaVariance);
   const residuals = gaps.map((gap, record) => gap - effects.withOwn[record]);
-  return { rows, sums: groupSums(respondents, rows, size, precisions), regression, residuals, expected, precisions };
+  return {
+    rows,
+    sums: groupSums(respondents, rows, size, precisions),
+    regression,
+    residuals,
+    expected,
+    expectedVariance: effects.variance,
+    precisions,
+  };
 }
 
-/** For each record, its area's predicted effect: from all the area's records, and without the record or its cluster. */
+/** For each record, its area's predicted effect: from all the area's records, and without the record or its cluster, with that one's variance. */
 function areaEffects(
   { firstGroup, firstRecord, clusters }: Respondents,
   gaps: Float64Array,
   precisions: Float64Array,
   { cluster, error }: VarianceNode,
   areaVariance: (area: number) => number,
-): { withOwn: Float64Array; withoutOwn: Float64Array } {
+): { withOwn: Float64Array; withoutOwn: Float64Array; variance: Float64Array } {
   const withOwn = new Float64Array(gaps.length);
   const withoutOwn = new Float64Array(gaps.length);
+  const variance = new Float64Array(gaps.length);
   for (let area = 0; area + 1 < firstGroup.length; area++) {
     const [from, to] = [firstRecord[firstGroup[area]], firstRecord[firstGroup[area + 1]]];
     const cuts = clusters
@@ -127,10 +137,12 @@ function areaEffects(
       pull += parts[k].pull;
     }
     withOwn.fill(pull / information, from, to);
-    for (const [k, part] of parts.entries())
+    for (const [k, part] of parts.entries()) {
       withoutOwn.fill((pull - part.pull) / (information - part.precision), cuts[k], cuts[k + 1]);
+      variance.fill(1 / (information - part.precision), cuts[k], cuts[k + 1]);
+    }
   }
-  return { withOwn, withoutOwn };
+  return { withOwn, withoutOwn, variance };
 }
 
 /** Each group's mean of t − zᵀβ. */

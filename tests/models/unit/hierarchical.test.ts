@@ -43,12 +43,12 @@ test.each([
 
 test.each([
   ["smoothly", ({ income }) => Math.min(1, 0.12 * (income / 1100) ** 0.7)],
-  ["in a step", ({ income }) => (income > 1200 ? 0.24 : 0.08)],
+  ["in a step at the line", ({ income }) => (income < LINE ? 0.24 : 0.08)],
 ])("weights that depend on income %s bias the nested-error model, and not this one", (_, chance) => {
   const run = (method) => study(10, {}, byChance(chance), { below: LINE, weight: "weight", method }, rate);
-  expect(run("nested-error").bias).toBeLessThan(-0.06);
+  expect(Math.abs(run("nested-error").bias)).toBeGreaterThan(0.06);
   const { bias, coverage } = run("auto");
-  expect(Math.abs(bias)).toBeLessThan(0.015);
+  expect(Math.abs(bias)).toBeLessThan(0.012);
   expect(coverage).toBeGreaterThan(0.9);
 });
 

@@ -15,7 +15,7 @@ import { orderedPredictor } from "./ordered.js";
 import { FEW_UNITS, simulator } from "./simulated.js";
 import { withSteppedLines } from "./stepped-lines.js";
 import { summedPredictor } from "./summed.js";
-import { type AreaUnits, totalOf, unitsOf } from "./unsampled.js";
+import { type AreaUnits, type Bin, totalOf, unitsOf } from "./unsampled.js";
 
 export type AreaPredictions = Pick<Prediction, "estimate" | "mse" | "shrinkage" | "predictive" | "dependence">;
 
@@ -128,7 +128,8 @@ function uncertainty(
   });
   // The errors' law is learnt from the survey's records. What that adds, beyond the error of their mean, is the part of
   // one unit's variance that is not linear in its error, over the number of records.
-  const oneUnit = (own.at(0).variance * persons * persons) / totalOf(bins, "squaredPersons");
+  const central = own.at(0);
+  const oneUnit = (central.variance * persons * persons) / totalOf(bins, "squaredPersons");
   const ofLaw = Math.sqrt(Math.max(0, oneUnit - throughMean) / fit.records);
   const shared = Float64Array.of(...bySource(gradient), slope * Math.sqrt(fit.tiltVariance), ofLaw);
   const ofMean = bySource(meanZ);
@@ -141,7 +142,26 @@ function uncertainty(
       shiftVariance: effect.variance + (Math.min(whole / slope ** 2, plain + model.errorVariance / 10) || plain),
       extraVariance: 0,
     };
-  return { shared, shiftVariance: effect.variance + plain, extraVariance: Math.max(0, whole - plain * slope ** 2) };
+  // A Gini is nearly in proportion to the standard deviation of the area's values, and so follows its clusters' spread.
+  const ofClusters =
+    model.measure.indicator.kind === "ordered"
+      ? (central.mean / (2 * varianceWithin(bins, model))) ** 2 * effect.spreadVariance
+      : 0;
+  return {
+    shared,
+    shiftVariance: effect.variance + plain,
+    extraVariance: Math.max(0, whole - plain * slope ** 2) + ofClusters,
+  };
+}
+
+/** The variance of the transformed values of an area's units. */
+function varianceWithin(bins: AreaUnits["bins"], { errors, errorVariance }: UnitModel): number {
+  const meanOf = (value: (bin: Bin) => number): number =>
+    sum(bins.map((bin) => bin.persons * value(bin))) / totalOf(bins, "persons");
+  const centre = meanOf((bin) => bin.expected);
+  return meanOf(
+    (bin) => (bin.expected - centre) ** 2 + errorVariance * spreadAt(errors, bin.expected) + bin.extraVariance,
+  );
 }
 
 /** A variable with this variance and about this excess kurtosis, as a function of its normal score (Cornish and Fisher). */

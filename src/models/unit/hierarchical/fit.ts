@@ -8,6 +8,7 @@ import { addOuterProduct, type GroupSums, groupSums, mirrored, type Solution, so
 import { pilotFit } from "../pilot.js";
 import { requireFrameTerms, respondentRows, termsOf } from "../terms.js";
 import { areaVarianceAt, meanVariances, observe, type UnitFit, type VarianceNode } from "../unit-fit.js";
+import { calibratedTilt } from "./calibrate-tilt.js";
 import { fitSpread } from "./spread.js";
 
 /** Small areas differ more: the exponent of an area's size in its effect's standard deviation is normal with these. */
@@ -81,25 +82,26 @@ export function fitHierarchical(input: ModelInput, settings: ModelSettings): Uni
     nodes,
     ...averaged(points.map(({ found, weight }) => [found.solution, weight])),
   };
-  const { residuals, precisions } = observe(regression, spread, input, rows);
-  const { error, cluster } = meanVariances(nodes);
+  const observed = observe(regression, spread, input, rows);
+  const { residuals, precisions } = observed;
+  const variances = meanVariances(nodes);
+  const { error, cluster } = variances;
 
   const t = tabulate(residuals.length, (record) => rows[record * (size + 1) + size]);
   const expansion = sum(units) / sum(respondents.weights);
-  const ofWeights = modelWeights(
-    respondents,
-    t,
-    respondents.weights.map((weight) => Math.max(0, weight * expansion - 1)),
+  const weights = respondents.weights.map((weight) => Math.max(0, weight * expansion - 1));
+  const ofWeights = modelWeights(respondents, t, weights);
+  const shape = residualShape(
+    residuals.map((residual, record) => residual / Math.sqrt(error / precisions[record] + cluster)),
   );
+  const fitted = ofWeights?.tilt;
+  const tilt =
+    fitted && ofWeights.isClear
+      ? calibratedTilt({ shape, spread, tilt: fitted }, variances, observed, t, weights)
+      : fitted;
   return {
     ...regression,
-    errors: {
-      shape: residualShape(
-        residuals.map((residual, record) => residual / Math.sqrt(error / precisions[record] + cluster)),
-      ),
-      spread,
-      tilt: ofWeights?.tilt,
-    },
+    errors: { shape, spread, tilt },
     tiltVariance: (ofWeights?.slopeVariance ?? 0) * (error + cluster) ** 2,
     records: residuals.length,
     scaleWasChosen: pilot.scaleWasChosen,
