@@ -5,6 +5,7 @@ import { availableParallelism, cpus } from "node:os";
 
 const benchmarks: Record<string, string[]> = {
   peers: [],
+  hierarchical: [],
   "national-size": ["--large"],
   reading: [],
   census: ["--large"],

@@ -1,11 +1,12 @@
 // How well each rule decides, as regret over the policy rule's (R = 10, quadratic loss, binomial samples).
 //   npx tsx bench/regret.ts FILE:THRESHOLD... [--replications N]   files with truth (%), population, n and maybe covariate
 //   npx tsx bench/regret.ts --synthetic 200                        that many made-up countries of many shapes
+// With --defaults 0.1 the model is chosen as that version chose it.
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { parseArgs } from "node:util";
 import { parse } from "csv-parse/sync";
-import { type DecideOptions, decide } from "../src/index.js";
+import { type SimulateOptions, simulate } from "../src/index.js";
 import { createRandom, type Random } from "../src/numerics/random.js";
 import { logistic } from "../src/predictive/links.js";
 
@@ -18,50 +19,38 @@ interface Area {
 }
 
 const PENALTY = 10;
-const contenders: Record<string, DecideOptions> = {
-  // As in the paper, the yardstick acts on samples alone, so it takes no action in an unsampled area.
-  policy: { method: "direct", variances: "pool-small", rule: "policy" },
-  "direct plug-in": { method: "direct", rule: "plug-in" },
-  "shrunk plug-in": { method: "composite", rule: "plug-in" },
-  posterior: { rule: "posterior" },
-  auto: {},
-  "auto with the covariate": { covariates: "covariate" },
-};
-const rivals = Object.keys(contenders).slice(1);
+const rivals = [
+  "direct plug-in",
+  "shrunk plug-in",
+  "posterior",
+  "hedged",
+  "auto",
+  "posterior, covariate",
+  "hedged, covariate",
+  "auto, covariate",
+];
 
-/** For each rival: its regret over the policy rule's, and that ratio's Monte Carlo error. */
-function ratios(areas: readonly Area[], threshold: number, replications: number): ([number, number] | undefined)[] {
-  const regretsOf = new Map<string, number[]>();
-  for (let replication = 0; replication < replications; replication++) {
-    const random = createRandom(2015, replication);
-    const sample = areas.map((area) => ({ ...area, count: random.binomial(area.n, area.truth / 100) }));
-    for (const [name, options] of Object.entries(contenders)) {
-      if (options.covariates && areas[0].covariate === undefined) continue;
-      const decided = decide(sample, {
-        area: "area",
-        count: "count",
-        size: "n",
-        percent: true,
-        threshold,
-        penalty: PENALTY,
-        ...options,
-      });
-      const regret = decided.areas.reduce((total, { action }, i) => {
-        const gap = areas[i].truth - threshold;
-        const weight = gap > 0 ? PENALTY * Number(action === "none") : Number(action === "intervene");
-        return total + weight * areas[i].population * gap * gap;
-      }, 0);
-      regretsOf.set(name, [...(regretsOf.get(name) ?? []), regret]);
-    }
-  }
-  const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
-  const base = regretsOf.get("policy") ?? [];
-  return rivals.map((name) => {
-    const regrets = regretsOf.get(name);
-    if (!regrets) return undefined;
-    const ratio = total(regrets) / total(base);
-    return [ratio, Math.sqrt(total(regrets.map((regret, r) => (regret - ratio * base[r]) ** 2))) / total(base)];
-  });
+/** Each rival's regret over the policy rule's, on the same samples. */
+function ratios(areas: readonly Area[], threshold: number, replications: number): number[] {
+  const regrets = (options: SimulateOptions): number[] =>
+    simulate(areas, {
+      percent: true,
+      population: "population",
+      threshold,
+      penalty: PENALTY,
+      replications,
+      defaults,
+      ...options,
+    }).results.map(({ regret }) => regret);
+  // As in the paper, the yardstick acts on samples alone, so it takes no action in an unsampled area.
+  const [policy] = regrets({ compare: "direct:policy", variances: "pool-small" });
+  const withCovariate =
+    areas[0].covariate === undefined
+      ? [NaN, NaN, NaN]
+      : regrets({ compare: "posterior,hedged,auto", covariates: "covariate" });
+  return [...regrets({ compare: "direct,composite,posterior,hedged,auto" }), ...withCovariate].map(
+    (regret) => regret / policy,
+  );
 }
 
 function readPopulation(path: string): Area[] {
@@ -112,9 +101,10 @@ function syntheticCountry(seed: number): { areas: Area[]; threshold: number } {
 }
 
 const { values, positionals } = parseArgs({
-  options: { replications: { type: "string" }, synthetic: { type: "string" } },
+  options: { replications: { type: "string" }, synthetic: { type: "string" }, defaults: { type: "string" } },
   allowPositionals: true,
 });
+const defaults = values.defaults as SimulateOptions["defaults"];
 const row = (cells: readonly (string | number)[]): void => console.log(`| ${cells.join(" | ")} |`);
 if (positionals.length === 0 && values.synthetic === undefined)
   throw new Error("Give FILE:THRESHOLD, or --synthetic N.");
@@ -124,20 +114,19 @@ for (const argument of positionals) {
   const [, path, threshold] = /^(.*):([\d.]+)$/.exec(argument) ?? [];
   if (path === undefined) throw new Error(`Give the threshold in percent, as ${argument}:20`);
   const areas = readPopulation(path);
-  const replications = Number(values.replications ?? Math.max(100, Math.min(2000, Math.round(300_000 / areas.length))));
-  const cells = ratios(areas, Number(threshold), replications).map((cell) =>
-    cell ? `${cell[0].toFixed(3)} (${cell[1].toFixed(3)})` : "",
+  const replications = Number(values.replications ?? Math.max(20, Math.min(1000, Math.round(60_000 / areas.length))));
+  const cells = ratios(areas, Number(threshold), replications).map((ratio) =>
+    Number.isNaN(ratio) ? "" : ratio.toFixed(2),
   );
   row([`${basename(path, ".csv")}, ${replications} samples`, ...cells]);
 }
 if (values.synthetic !== undefined) {
   const countries = Array.from({ length: Number(values.synthetic) }, (_, seed) => syntheticCountry(seed));
-  const results = countries.map(({ areas, threshold }) => ratios(areas, threshold, Number(values.replications ?? 50)));
-  const sorted = rivals.map((_, k) => results.map((cells) => cells[k]?.[0] ?? NaN).sort((a, b) => a - b));
+  const results = countries.map(({ areas, threshold }) => ratios(areas, threshold, Number(values.replications ?? 20)));
+  const sorted = rivals.map((_, k) => results.map((cells) => cells[k]).sort((a, b) => a - b));
   const summaries: Record<string, (all: number[]) => string> = {
     "geometric mean": (all) => Math.exp(all.reduce((sum, ratio) => sum + Math.log(ratio), 0) / all.length).toFixed(2),
     "90th percentile": (all) => all[Math.floor(0.9 * all.length)].toFixed(2),
-    worst: (all) => all[all.length - 1].toFixed(2),
     "share above 1.05": (all) => `${Math.round((100 * all.filter((ratio) => ratio > 1.05).length) / all.length)}%`,
   };
   for (const [name, summarise] of Object.entries(summaries))
