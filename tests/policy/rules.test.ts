@@ -36,7 +36,8 @@ describe.each([
   ["direct", { method: "direct" }],
   ["composite", { method: "composite" }],
   ["multivariate", { auxiliary: "earlier:earlierSe" }],
-  ["Fay–Herriot", { covariates: "x" }],
+  ["Fay–Herriot", { covariates: "x", method: "fay-herriot" }],
+  ["hierarchical", { covariates: "x" }],
   ["spatial", { neighbours: country(0) }],
   ["nonparametric", { method: "nonparametric" }],
 ])("%s", (_, model) => {

@@ -33,8 +33,7 @@ export function measurementOf(input: ModelInput, notices: Notice[]): Measurement
   const sampled = sampledAreas(sample);
   const values = pick(sample.estimate, sampled);
   const [least, greatest] = extent(values);
-  // Published proportions are not declared as rates, and must give what the same figures give as percentages.
-  const rateScale = sample.rateScale ?? (input.column?.varianceIsGiven && looksLikeProportions(sample) ? 1 : undefined);
+  const rateScale = input.column?.varianceIsGiven ? publishedRateScale(sample, values) : sample.rateScale;
   const isRate = rateScale !== undefined && least >= 0 && greatest <= rateScale;
   const areas = records?.areas.filter((area) => area !== undefined) ?? [];
   const used = records ? usableCovariates(input, records, notices) : [];
@@ -60,9 +59,19 @@ export function measurementOf(input: ModelInput, notices: Notice[]): Measurement
   return { scale, origin: mean, unit: Math.sqrt(variance || median(pick(sample.variance, sampled)) || 1), within };
 }
 
-/** A proportion's variance is at most p(1 − p), which is that of a single answer. */
-function looksLikeProportions({ estimate, variance }: Sample): boolean {
-  return median(estimate.map((p, area) => variance[area] - p * (1 - p))) < 0;
+/** Estimates whose mean lies within this many of their standard deviations of a bound feel that bound. */
+const NEAR_BOUND = 3;
+
+/**
+ * Published estimates are normal, in whatever units they come, unless they are rates that lie near a bound. Proportions
+ * are never declared as rates, and must give what the same figures give as percentages.
+ */
+function publishedRateScale({ estimate, variance, rateScale }: Sample, values: Float64Array): number | undefined {
+  // A proportion's variance is at most p(1 − p), which is that of a single answer.
+  const scale = rateScale ?? (median(estimate.map((p, area) => variance[area] - p * (1 - p))) < 0 ? 1 : NaN);
+  const mean = sum(values) / values.length;
+  const sd = Math.sqrt(sum(values.map((value) => (value - mean) ** 2)) / (values.length - 1));
+  return Math.min(mean, scale - mean) < NEAR_BOUND * Math.max(sd, Math.sqrt(median(variance))) ? scale : undefined;
 }
 
 /** Below this many degrees of freedom the sample says little about how much clusters differ within an area. */

@@ -128,3 +128,21 @@ test("published estimates give the same answer in any units", () => {
     expect(1e3 * row.se).toBeCloseTo(plain[area].se, 2);
   }
 });
+
+test.each([
+  [0.04, "logit"],
+  [0.4, "identity"],
+])("published rates near %d give the same as proportions and as percentages, on the %s scale", (centre, scale) => {
+  const table = Array.from({ length: 20 }, (_, area) => ({ area, y: centre + 0.035 * Math.sin(area), se: 0.02 }));
+  const options = { area: "area", estimate: "y", se: "se" };
+  const shares = estimate(table, options);
+  const points = estimate(
+    table.map((row) => ({ ...row, y: 100 * row.y, se: 2 })),
+    { ...options, percent: true },
+  );
+  expect([shares.summary.scale, points.summary.scale]).toEqual([scale, scale]);
+  for (const [area, row] of shares.areas.entries()) {
+    expect(100 * row.estimate).toBeCloseTo(points.areas[area].estimate, 6);
+    expect(row.lower).toBeGreaterThan(0);
+  }
+});
