@@ -49,7 +49,7 @@ export const pageCommands = {
     title: "Decide",
     question: QUESTIONS.decide,
     groups: decideGroups,
-    settings: ["threshold", "direction", "penalty", "budget"],
+    settings: ["threshold", "direction", "penalty", "top", "budget"],
   },
   estimate: {
     ...survey,

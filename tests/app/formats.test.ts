@@ -16,6 +16,7 @@ const NEIGHBOURS = {
 
 for (const [data, neighbours] of [
   ["survey-xz.RData", "ring.gal"],
+  ["survey.rds", "ring.gal"],
   ["survey-32-big-char.sas7bdat", "neighbours.csv"],
 ]) {
   test(`${data} with ${neighbours} gives the command's estimates from CSV`, async () => {

@@ -117,6 +117,33 @@ describe("a decision's controls", () => {
     expectSameDecisions(shown, resultOf(words("demo --penalty 4.4")));
   });
 
+  test("change the number of areas to select, and switch between that and a threshold", async () => {
+    const args = ["decide", ...SCHOOLS, "--covariates", "meals"];
+    const { page, result } = await report([...args, "--top", "5"]);
+    const expectShown = async (options: string) => {
+      await settled(page);
+      expect(await page.getByRole("alert").allTextContents()).toEqual([]);
+      expectSameDecisions(await shownResult(page), resultOf([...args, ...words(options)]));
+    };
+    const hits = result.areas.reduce((total, row) => total + (row.action === "intervene" ? row.probability : 0), 0);
+    expect(await page.locator(".key-figures .value").last().textContent()).toBe(`${hits.toFixed(1)} of 5`);
+    expect(await page.locator(".answer").textContent()).not.toMatch(/impasse/i);
+    expect(await page.locator(".controls label:visible").allTextContents()).toEqual(["Number of areas", "Threshold"]);
+    const top = page.getByLabel("Number of areas", { exact: true });
+    await top.fill("8");
+    await expectShown("--top 8");
+    await expectAccessible(page);
+
+    await top.fill("");
+    await page.getByLabel("Threshold", { exact: true }).fill("35");
+    await page.getByLabel("At least", { exact: true }).fill("5");
+    await page.getByLabel("Budget", { exact: true }).fill("100");
+    await expectShown("--threshold 35% --penalty 5 --budget 100");
+    await top.fill("3");
+    await expectShown("--top 3 --threshold 35%");
+    expect(await page.locator(".answer").textContent()).toContain("The number of areas truly above 35% is");
+  });
+
   test("keep thresholds, penalties and costs that are given by area", async () => {
     const rows = Array.from(
       { length: 12 },
@@ -133,6 +160,13 @@ describe("a decision's controls", () => {
     await settled(page);
     expectSameDecisions(await shownResult(page), resultOf([...args, "--budget", "60"]));
     await page.getByRole("heading", { name: "Expected loss against budget" }).waitFor();
+    await expectAccessible(page);
+
+    await page.getByText("More settings").click();
+    await page.getByLabel("Number of areas", { exact: true }).fill("4");
+    await settled(page);
+    const byNumber = args.filter((word) => word !== "--penalty" && word !== "weight");
+    expectSameDecisions(await shownResult(page), resultOf([...byNumber, ...words("--top 4 --budget 60")]));
     await expectAccessible(page);
   });
 });
@@ -159,6 +193,15 @@ describe("the views", () => {
     for (const name of ["Estimates", "Probabilities", "Precision"])
       await page.getByRole("button", { name, exact: true }).click();
     await expectAccessible(page);
+  });
+
+  test("name the areas at an impasse beside the sentence that counts them", async () => {
+    const { page, result } = await report(["demo"]);
+    const named = page.locator("h2:text('Where your judgement decides') + p");
+    expect(await named.locator("button").count()).toBe(result.summary.impasses);
+    expect(await named.textContent()).toMatch(
+      new RegExp(`${result.summary.impasses} areas are at an impasse: [^:]*lies.$`),
+    );
   });
 
   test("count as reached only the people whom the budget funds", async () => {
@@ -201,7 +244,7 @@ describe("the views", () => {
     ]);
     expect((await page.locator(".areas tbody th").allTextContents()).slice(0, 5)).toEqual(odd);
     await page.getByRole("button", { name: odd[0] }).first().click();
-    expect(await page.locator(".letter").textContent()).toContain("</script><b> was selected.");
+    expect(await page.locator(".letter").textContent()).toMatch(/^<\/script><b> is funded in part.*It was selected\./);
     expect(await page.locator("b, i").count()).toBe(0);
     expect(await savedText(page, "Results (CSV)")).toContain("\n'=1+1,");
 
@@ -265,7 +308,7 @@ describe("every command's page", () => {
       "decide",
       () => words("demo --budget 200 --resurvey 20"),
       [
-        "Where to act",
+        "Where the money goes",
         "Break-even penalties",
         "Awards by provision",
         "Expected loss against budget",

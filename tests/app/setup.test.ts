@@ -31,8 +31,8 @@ const run = async (page) => {
   expect(await page.locator(".problem").allTextContents()).toEqual([]);
 };
 
-plainTest("the empty page is under 2 MB, and is saved only under a name that a browser opens", () => {
-  expect(statSync(path("app.html")).size).toBeLessThan(2_000_000);
+plainTest("the empty page is under 1.3 MB, and is saved only under a name that a browser opens", () => {
+  expect(statSync(path("app.html")).size).toBeLessThan(1_300_000);
   expect(areawise(["app", "--out", path("app.csv")])).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("must end in .html"),
@@ -76,6 +76,7 @@ test("dropped files lead to an export, with suggested columns and errors beside 
   await field(page, "value").selectOption("score");
   await field(page, "below").fill("600");
   await field(page, "population").selectOption("schools");
+  await field(page, "units").selectOption("schools");
   await field(page, "penalty").fill("5..20");
   await submit(page);
   expect(await page.locator("#field-threshold-about [role=alert]").textContent()).toContain("Give “Threshold”");
@@ -94,6 +95,8 @@ test("dropped files lead to an export, with suggested columns and errors beside 
   const expected = resultOf([
     "decide",
     ...SCHOOLS,
+    "--units",
+    "schools",
     "--map",
     `${DEMO}/counties.topo.json`,
     "--threshold",
@@ -101,6 +104,9 @@ test("dropped files lead to an export, with suggested columns and errors beside 
     "--penalty",
     "5..20",
   ]);
+  expect((await shownResult(page)).areas.map(({ se }) => se)).toEqual(
+    expected.areas.map(({ se }) => expect.closeTo(se, 6)),
+  );
   const [header, ...lines] = (await savedText(page, "Results (CSV)"))
     .trim()
     .split("\n")

@@ -136,7 +136,10 @@ function Awards(props: {
             key={other.label}
             {...other}
             radius={2.6}
-            at={placed.map(({ row, y }) => ({ x: x(awardOf(other.funding, row)), y: y + 3.5 * (level - 1.5) }))}
+            at={placed.map(({ row, y }) => ({
+              x: x(awardOf(other.funding, row)),
+              y: y + 2.8 * (level - (others.length - 1) / 2),
+            }))}
           />
         )),
       ]}

@@ -182,7 +182,7 @@ function Table({ view: { rows, write, money, level, summary } }: { view: Decisio
       title="Every area"
       lead={[
         `“Chance” is that of ${chanceOf(summary)}, and “Direct” is the figure from the area’s own sample.`,
-        ...describeRanks(rows, "neediest", level),
+        ...describeRanks(rows, summary.direction === "above" ? "highest" : "lowest", level),
       ].join(" ")}
     >
       <AreaTable rows={rows} columns={columns} />

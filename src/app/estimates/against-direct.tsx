@@ -68,9 +68,9 @@ function InGroups(props: { groups: readonly GroupAgreement[]; write: ValueWriter
   return (
     <Chart
       title="Model against direct estimates, by group"
-      about={`A group’s sample is large enough to check the model, which should seldom lie beyond the line of the direct estimate’s 95% margin. The fifths are of the areas in order of what the covariates predict.${more}`}
+      about={`A group’s sample is large enough to check the model, which should seldom lie beyond the line of the direct estimate’s 95% margin. The fifths order the areas by the outcome that the covariates predict, such as income.${more}`}
       x={{ domain: domainOf([...margins.flat(), ...groups.map(({ model }) => model)]), write: props.write.exact }}
-      y={namesAxis(groups.map(agreementName))}
+      y={namesAxis(groups.map((group) => agreementName(group).replace(/ fifth, .*/, " fifth")))}
       height={28 * groups.length}
       keys={[DIRECT, MODEL]}
       draw={({ x, y }) => (

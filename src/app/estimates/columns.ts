@@ -16,10 +16,10 @@ export const rankColumn: Column<AreaEstimate> = {
     rank === null ? null : `${short(rank, 9)} (${short(Number(rankLower), 9)}–${short(Number(rankUpper), 9)})`,
 };
 
-/** What the column of ranks holds, if there is one. `first` says which area has rank 1. */
-export function describeRanks(rows: readonly AreaEstimate[], first: string, level: unknown): string[] {
+/** What the column of ranks holds, if there is one. */
+export function describeRanks(rows: readonly AreaEstimate[], first: "highest" | "lowest", level: unknown): string[] {
   return rows.some(({ rank }) => rank !== null)
-    ? [`Rank 1 is the ${first} area, and the brackets hold the rank’s ${level}% interval.`]
+    ? [`Rank 1 is the area expected to lie ${first}, and the brackets hold the rank’s ${level}% interval.`]
     : [];
 }
 

@@ -70,7 +70,7 @@ function Covariates({ unitLevel: { covariates, censusUnits } }: { unitLevel: Uni
           { heading: "Survey", value: ({ survey }) => survey, write: mean },
           { heading, value: ({ population }) => population, write: mean },
           { heading: "Standard error of the gap", value: ({ se }) => se, write: (se) => short(se, 2) },
-          { heading: "They", isText: true, value: ({ disagrees }) => (disagrees ? "disagree" : "agree") },
+          { heading: "Verdict", isText: true, value: ({ disagrees }) => (disagrees ? "disagree" : "agree") },
         ]}
       />
       {covariates.some(({ disagrees }) => disagrees) && (
