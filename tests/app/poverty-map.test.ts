@@ -105,7 +105,7 @@ test("estimates warn of a covariate that differs, and each indicator has its own
   expect(await page.locator("#records .warning").textContent()).toContain("every estimate is biased");
 
   const { name, model } = summary.components[1];
-  await page.getByLabel("Show", { exact: true }).selectOption(name);
+  await page.getByRole("combobox", { name: "Show" }).selectOption(name);
   const numbers = async (table, place) => (await cells(page, table)).map((row) => Number(row[place].replace(",", "")));
   expect(await numbers("Estimates by province", 2)).toEqual(
     groups.filter(({ component }) => component === name).map(({ estimate }) => Math.round(estimate)),
