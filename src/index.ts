@@ -5,6 +5,7 @@ export type {
   EstimateResult,
   EstimateSummary,
   GroupEstimate,
+  PeriodEstimate,
 } from "./analysis/results/estimate-result.js";
 export type { Warning } from "./analysis/warnings.js";
 export { decide } from "./api/decide.js";

@@ -52,6 +52,8 @@ export function chooseMethod(input: ModelInput, settings: ModelSettings, stated:
     const reason = "its intervals allow for all that the sample leaves uncertain";
     return { method: "hierarchical", reason };
   }
+  if (input.rounds)
+    return { method: "temporal", reason: "there are several rounds, and other options ask for a classical model" };
   const plain = withoutNeighbours(input, settings, stated);
   const { neighbours } = input;
   const spatial = modelOf("spatial");
@@ -90,7 +92,10 @@ function withoutNeighbours(input: ModelInput, settings: ModelSettings, stated: S
     return { method: hasCovariates || settings.fit ? "fay-herriot" : "composite", reason: "some parameters are given" };
   }
   const asksForNormal =
-    settings.transform || stated.variances || (settings.fit && !modelOf("logit").fits.includes(settings.fit));
+    input.design.errors ||
+    settings.transform ||
+    stated.variances ||
+    (settings.fit && !modelOf("logit").fits.includes(settings.fit));
   if (input.sample.binomial && !asksForNormal)
     return { method: "logit", reason: "the outcome is a rate of yes-or-no answers" };
   const reason = input.sample.binomial

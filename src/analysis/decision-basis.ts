@@ -9,9 +9,10 @@ import { isInformed } from "./choose-rule.js";
 import { fitTarget } from "./fitting.js";
 import { settled } from "./pipeline.js";
 import { type Provenance, provenanceOf } from "./provenance.js";
-import type { AreaEstimate, EstimateSummary, GroupEstimate } from "./results/estimate-result.js";
+import type { AreaEstimate, EstimateSummary, GroupEstimate, PeriodEstimate } from "./results/estimate-result.js";
 import { estimateRows, estimateSummary } from "./results/estimate-rows.js";
 import { groupRows } from "./results/group-rows.js";
+import { periodRows } from "./rounds/period-rows.js";
 import { requestsFor } from "./study/area-columns.js";
 import type { AreaMap } from "./study/geography.js";
 import { checkedNumbers, levelsOf } from "./study/load-areas.js";
@@ -29,6 +30,7 @@ export interface DecisionBasis {
   rows: AreaEstimate[];
   shown: Int32Array;
   groups?: GroupEstimate[];
+  periods?: PeriodEstimate[];
   summary: EstimateSummary;
   warnings: Warning[];
   provenance: Provenance;
@@ -70,6 +72,7 @@ export function decisionBasis(data: TableData, options: ResolvedDecideOptions): 
     rows: estimateRows(study, fitted),
     shown: loaded.shown,
     groups,
+    periods: periodRows(study, [fitted]),
     summary: estimateSummary(study, [fitted]),
     warnings: warningsOf([...study.notices, ...fitted.notices, ...notices], loaded.direct.areas),
     provenance: provenanceOf("decide", decideOptions, options, study.inputs),

@@ -3,6 +3,7 @@ import { mention } from "../messages/mentions.js";
 import { counted, type Notice } from "../messages/notices.js";
 import { perHead } from "../models/adjust/per-head.js";
 import { harmfulShrinkageNotice } from "../models/area/composite/univariate.js";
+import { mixtureSuggestion } from "../models/area/hierarchical/mixture.js";
 import { type Diagnostics, diagnose } from "../models/diagnostics/diagnose.js";
 import { residualsOf } from "../models/fit.js";
 import { isMomentEstimator, type ModelInput } from "../models/model.js";
@@ -12,6 +13,7 @@ import { withoutSmallSampleBias } from "../survey/direct/direct.js";
 import { statedOptionsOf } from "./choose-model.js";
 import type { ModelRequest } from "./pipeline.js";
 import { Analysis } from "./pipeline.js";
+import { roundsInput } from "./rounds/rounds-input.js";
 import { benchmarkOf } from "./study/benchmark-regions.js";
 import { measureOf } from "./study/microdata.js";
 import type { Study } from "./study/study.js";
@@ -84,7 +86,9 @@ function requireUseOfVariances({ options, settings }: Study, input: ModelInput, 
 export function fitTarget(study: Study, target: Target, ruleUsesVariances = false): FittedTarget {
   const isDirect = study.options.method === "direct";
   const { perHeadOf, notices: ofTotals } = perHeadPlan(study, target);
-  const input = inputOf(study, target, perHeadOf);
+  const ofRounds: Notice[] = [];
+  const rounds = study.rounds && roundsInput(study, study.rounds, target, perHeadOf, ofRounds);
+  const input = { ...inputOf(study, target, perHeadOf), rounds };
   const squared = (area: number): number => (perHeadOf?.[area] ?? 1) ** 2;
   const analysis = new Analysis(input, requestOf(study, target, perHeadOf), target.sample);
   const { method } = analysis.choice;
@@ -113,14 +117,17 @@ export function fitTarget(study: Study, target: Target, ruleUsesVariances = fals
     });
 
   const { prediction } = analysis;
+  const couldMix = model.takes.includes("mixture") && !rounds && study.options.effects === undefined;
   const notices = [
     // These are about the sampling variances, which a model of the records does not use.
     ...(input.microdata ? [] : target.notices),
     ...unusedUnitsNotice(input, method),
     ...ofTotals,
+    ...ofRounds,
     ...unsampledNotices(target, isDirect, input.microdata !== undefined),
     ...(conditionalMse ? harmfulShrinkageNotice(conditionalMse, target.sample.variance) : []),
     ...(checked?.notices ?? []),
+    ...(residuals && couldMix ? mixtureSuggestion(residuals) : []),
     ...impossibleRateNotices(prediction.estimate, target.sample.rateScale),
     ...(target.nonNegative && target.sample.rateScale === undefined ? negativeNotices(prediction.estimate) : []),
   ];

@@ -3,6 +3,7 @@ import { provenanceOf } from "../analysis/provenance.js";
 import type { AreaEstimate, EstimateResult } from "../analysis/results/estimate-result.js";
 import { estimateRows, estimateSummary } from "../analysis/results/estimate-rows.js";
 import { groupRows } from "../analysis/results/group-rows.js";
+import { periodRows } from "../analysis/rounds/period-rows.js";
 import { type Study, studyOf } from "../analysis/study/study.js";
 import { warningsOf } from "../analysis/warnings.js";
 import type { TableData } from "../io/table/memory.js";
@@ -46,6 +47,7 @@ export function estimateStudy(study: Study): EstimateResult {
   return {
     areas,
     ...(grouped.groups && { groups: grouped.groups }),
+    ...(study.rounds && { periods: periodRows(study, fitted) }),
     summary: estimateSummary(study, fitted),
     warnings: warningsOf(notices, study.loaded.direct.areas),
     provenance: provenanceOf("estimate", estimateOptions, study.options, study.inputs),

@@ -5,7 +5,8 @@ import { dot, quadraticForm } from "../numerics/dense.js";
 import { filled } from "../numerics/vectors.js";
 
 /** One value for each area; none is missing. */
-export type Covariate = { name: string; numbers: Float64Array } | { name: string; categories: readonly string[] };
+export type Covariate =
+  { name: string; numbers: Float64Array; variances?: Float64Array } | { name: string; categories: readonly string[] };
 
 export interface Coefficient {
   name: string;
@@ -17,6 +18,8 @@ export interface Coefficient {
 export interface Design {
   names: readonly string[];
   columns: readonly Float64Array[];
+  /** Where some columns are themselves estimates: their sampling variances. */
+  errors?: readonly (Float64Array | undefined)[];
 }
 
 /**
@@ -42,8 +45,10 @@ const MOST_COEFFICIENTS = 200;
 export function designOf(areas: number, covariates: readonly Covariate[] = []): Design {
   const names = ["(intercept)"];
   const columns = [filled(areas, 1)];
+  const errors: Float64Array[] = [];
   for (const covariate of covariates) {
     if ("numbers" in covariate) {
+      if (covariate.variances) errors[names.length] = covariate.variances;
       names.push(covariate.name);
       columns.push(covariate.numbers);
       continue;
@@ -70,7 +75,7 @@ export function designOf(areas: number, covariates: readonly Covariate[] = []): 
       `A model takes at most ${MOST_COEFFICIENTS} coefficients. Use fewer ${mention("covariates")}.`,
     );
   }
-  return { names, columns };
+  return { names, columns, ...(errors.length > 0 && { errors: names.map((_, j) => errors[j]) }) };
 }
 
 export function requireAreas(sampled: number, least: number, model: string): void {
@@ -143,7 +148,8 @@ export function rowsOf({ size, steps }: Basis, { columns }: Design): Float64Arra
 /** The rows of some of the areas. */
 export function pickRows(rows: Float64Array, size: number, areas: readonly number[]): Float64Array {
   const picked = new Float64Array(areas.length * size);
-  for (let i = 0; i < areas.length; i++) for (let j = 0; j < size; j++) picked[i * size + j] = rows[areas[i] * size + j];
+  for (let i = 0; i < areas.length; i++)
+    for (let j = 0; j < size; j++) picked[i * size + j] = rows[areas[i] * size + j];
   return picked;
 }
 

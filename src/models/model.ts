@@ -8,6 +8,24 @@ import type { Coefficient, Design } from "./design.js";
 import type { UnitLevelSummary } from "./unit/checks/summary.js";
 import type { Microdata, ScaleRequest } from "./unit/microdata.js";
 
+/** All the rounds of a repeated survey. The input that holds this is that of the round `at`. */
+export interface Rounds {
+  /** The name of the column of periods, and each round's name in it. */
+  column: string;
+  names: readonly string[];
+  times: Float64Array;
+  at: number;
+  /** One entry for each cell, which is one round of one area. An area's cells are together. */
+  cells: ModelInput;
+  /** For each column of the design: the variance of a value that was taken from another round, or else 0. */
+  borrowed: readonly (Float64Array | undefined)[];
+}
+
+/** What a model says of every cell, and of each area's change into the round `at` from the one before, if any. */
+export interface Series extends Pick<Prediction, "estimate" | "mse" | "shrinkage" | "predictive"> {
+  change?: { estimate: Float64Array; predictive: Predictive };
+}
+
 export type FitName = "reml" | "ml" | "moment" | "adjusted";
 
 /** Who borders whom, both ways: area i's neighbours are `index[start[i]]` up to `index[start[i + 1] − 1]`. */
@@ -40,6 +58,7 @@ export interface ModelInput {
   microdata?: Microdata;
   neighbours?: Neighbours;
   companions?: Companions;
+  rounds?: Rounds;
   /** Estimate this combination of the main sample and its companions, rather than the main sample. */
   combination?: Float64Array;
 }
@@ -53,6 +72,8 @@ export interface ModelSettings {
   /** Known values: one mean, and one row of the between-area matrix, for each quantity. */
   mean?: readonly number[];
   betweenVariance?: readonly number[];
+  /** The distribution of the area effects, where it is not normal. */
+  effects?: "mixture";
   seed: number;
 }
 
@@ -71,6 +92,9 @@ export interface ModelSummary {
   /** The share of the areas' true variance that covariates or other components account for. */
   explained?: number;
   spatialCorrelation?: number;
+  /** Over time: the variance of the effect that passes, and its correlation over one period. */
+  periodVariance?: number;
+  autocorrelation?: number;
   /** In a unit-level model: the variance of the units' errors, and the model's own checks. */
   withinVariance?: number;
   unitLevel?: UnitLevelSummary;
@@ -95,13 +119,25 @@ export interface Prediction {
   dependence?: Dependence;
   /** Where the errors that `dependence` leaves are correlated too, as neighbours' are. */
   ownCorrelation?: OwnCorrelation;
+  series?: Series;
+  /** With a mixture: the probability that the area's effect is one of the rare, wide ones. */
+  apart?: Float64Array;
   summary: ModelSummary;
   notices: Notice[];
 }
 
 /** What a model may be given besides the sample. Anything that it does not take is refused before it is called. */
 export type Feature =
-  "covariates" | "neighbours" | "companions" | "transform" | "known parameters" | "records" | "units";
+  | "covariates"
+  | "neighbours"
+  | "companions"
+  | "transform"
+  | "known parameters"
+  | "noisy covariates"
+  | "rounds"
+  | "mixture"
+  | "records"
+  | "units";
 
 /** `Parameters` is plain data: all that the model learns from a sample. */
 export interface Model<Parameters = unknown> {

@@ -8,6 +8,7 @@ import { logitModel } from "./area/logit/model.js";
 import { nonparametric } from "./area/nonparametric/model.js";
 import { spatial } from "./area/spatial/model.js";
 import type { Feature, Model, ModelInput, ModelSettings } from "./model.js";
+import { raoYu } from "./temporal/model.js";
 import { unitHierarchical } from "./unit/hierarchical/model.js";
 import { nestedError } from "./unit/nested-error.js";
 
@@ -21,6 +22,7 @@ const models = {
   nonparametric,
   hierarchical,
   "nested-error": nestedError,
+  temporal: raoYu,
 } satisfies Record<string, Model>;
 
 export type MethodName = keyof typeof models;
@@ -43,13 +45,19 @@ const OPTIONS_OF: Record<Feature, string> = {
   records: mention("census"),
   transform: mention("transform"),
   units: mention("units"),
+  "noisy covariates": mention("covariates", "COL:SE_COL"),
+  rounds: mention("period"),
+  mixture: mention("effects", "mixture"),
   "known parameters": `${mention("mean")} or ${mention("betweenVariance")}`,
 };
 
 /** Neighbours are left out, since any model's residuals can be checked against them, and so are units, which draw a warning. */
-export function featuresOf({ design, companions, microdata }: ModelInput, settings: ModelSettings): Feature[] {
+export function featuresOf({ design, companions, microdata, rounds }: ModelInput, settings: ModelSettings): Feature[] {
   const present: [Feature, unknown][] = [
     ["covariates", design.columns.length > 1],
+    ["noisy covariates", design.errors],
+    ["rounds", rounds],
+    ["mixture", settings.effects],
     ["records", microdata],
     ["companions", companions],
     ["transform", settings.transform],
@@ -76,7 +84,8 @@ export function requireSupport(method: MethodName, input: ModelInput, settings: 
     );
   const features = featuresOf(input, settings);
   const able = methodsTaking(features).filter(
-    (name) => input.neighbours || !modelOf(name).takes.includes("neighbours"),
+    (name) =>
+      (input.neighbours || !modelOf(name).takes.includes("neighbours")) && (input.rounds || name !== "temporal"),
   );
   const unusable = features.find((feature) => !model.takes.includes(feature));
   if (able.length === 0) {
@@ -109,6 +118,10 @@ export function requireSupport(method: MethodName, input: ModelInput, settings: 
     throw refusal(
       `${mention("mean")} and ${mention("betweenVariance")} are on the data's own scale, so they cannot go with ${mention("transform")}. Leave one out.`,
     );
+  }
+  if (method === "temporal" && !input.rounds) {
+    const message = `${mention("method", method)} needs several rounds of a survey, which estimate and decide take with ${mention("period", "COL")}.`;
+    throw new AreawiseError("missing-option", message);
   }
   if (model.takes.includes("neighbours") && !input.neighbours) {
     throw new AreawiseError(

@@ -17,6 +17,7 @@ import {
 import { checkModelledIndicators } from "./indicators.js";
 import { areaTableOptions, checkInputOptions, everyShapeOptions, frameOptions, recordOptions } from "./input.js";
 import { level, levelColumn, range } from "./levels.js";
+import { checkRoundOptions, roundOptions } from "./rounds.js";
 
 export const seed = withDefault(number("for all that is random", { whole: true, min: 0 }), 1);
 
@@ -35,6 +36,10 @@ export const methodOptions = {
   transform: choice(
     [...AREA_TRANSFORMS, "none", "box-cox"],
     "the model's scale. The Fay–Herriot and spatial models take the first three. A unit-level model takes log and the last two, and by default the data choose",
+  ),
+  effects: choice(
+    ["normal", "mixture"],
+    "in the hierarchical model, a mixture lets a few areas stand far apart from the rest (default: normal)",
   ),
   variances: choice(
     VARIANCE_CHOICES,
@@ -77,6 +82,7 @@ export const estimateGroups = {
   "One row per area": areaTableOptions,
   "About the areas": { ...frameOptions, ...groupOption },
   "A census": censusOptions,
+  "Several rounds": roundOptions,
   Model: methodOptions,
 } as const;
 
@@ -87,6 +93,7 @@ export const estimateOptions = {
   ...frameOptions,
   ...groupOption,
   ...censusOptions,
+  ...roundOptions,
   ...methodOptions,
 } as const;
 
@@ -96,10 +103,15 @@ export type ResolvedEstimateOptions = Resolved<typeof estimateOptions>;
 
 export function checkEstimateOptions(options: ResolvedEstimateOptions): void {
   checkInputOptions(options);
+  checkRoundOptions(options);
   checkCensusOptions(options);
   checkModelledIndicators(options);
   const check = new Combination(options);
   const { method, benchmark } = options;
+  if (options.effects === "mixture") {
+    check.excludes(["effects"], ["period", "census"], "the mixture is for a model of the areas in one round");
+    check.onlyIf(["effects"], method !== "nested-error", `with ${mention("method", "hierarchical")}`);
+  }
   check.onlyIf(["truncate"], options.variances === "truncated", `with ${mention("variances", "truncated")}`);
   check.onlyIf(["resamples"], options.mse === "bootstrap", `with ${mention("mse", "bootstrap")}`);
   check.onlyIf(

@@ -128,7 +128,10 @@ export const frameOptions = {
     "how many people, households or other units each area has for the survey to draw from; the estimates are then of their own rate or mean",
   ),
   population: column("the areas' populations"),
-  covariates: list("COL[,COL]", "what predicts the outcome; columns of text are categories"),
+  covariates: list(
+    "COL[,COL]",
+    "what predicts the outcome; columns of text are categories, and COL:SE_COL is an estimate with its standard error",
+  ),
   auxiliary: list("COL[:SE_COL]", "related estimates with their standard errors, or exact values"),
   neighbours: tableFile("the neighbouring areas: pairs in a table's first two columns, a square matrix, or a GAL file"),
   map: boundariesFile("the areas' boundaries: GeoJSON, TopoJSON or a zipped shapefile"),

@@ -1,5 +1,5 @@
 import type { DecideResult } from "../analysis/results/decide-result.js";
-import type { GroupEstimate } from "../analysis/results/estimate-result.js";
+import type { GroupEstimate, PeriodEstimate } from "../analysis/results/estimate-result.js";
 import type { RuleSimulation } from "../simulation/results/result.js";
 import type { Assessment, ValidateResult } from "../validation/result.js";
 import { moneySheets } from "./money-sheets.js";
@@ -8,15 +8,25 @@ import type { Sheet } from "./sheet.js";
 
 /** A result as flat tables, for a workbook. The first is also its CSV. */
 export function sheetsOf(
-  result: AnyResult & { results?: readonly object[]; groups?: readonly GroupEstimate[] },
+  result: AnyResult & {
+    results?: readonly object[];
+    groups?: readonly GroupEstimate[];
+    periods?: readonly PeriodEstimate[];
+  },
 ): Sheet[] {
-  const { areas, groups, results, provenance } = result;
+  const { areas, groups, periods, results, provenance } = result;
   if (provenance.command === "validate") return validationSheets(result as ValidateResult);
   const ofGroups = groups
     ? [{ name: "Groups", rows: groups.map((group) => ({ ...group, areas: group.areas.length })) }]
     : [];
   const ofMoney = provenance.command === "decide" ? moneySheets(result as DecideResult) : [];
-  if (!results) return [{ name: "Results", rows: areas }, ...ofMoney, ...ofGroups];
+  if (!results)
+    return [
+      { name: "Results", rows: areas },
+      ...ofMoney,
+      ...ofGroups,
+      ...(periods ? [{ name: "Rounds", rows: periods }] : []),
+    ];
   return [
     { name: "Areas", rows: areas },
     { name: "Results", rows: results.flatMap((row) => ("provisions" in row ? ruleRows(row as RuleSimulation) : row)) },

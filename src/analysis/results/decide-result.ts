@@ -3,7 +3,7 @@ import type { FundingStatus } from "../../policy/budget/status.js";
 import type { Direction, RuleName } from "../../policy/evidence.js";
 import type { Provenance } from "../provenance.js";
 import type { Warning } from "../warnings.js";
-import type { AreaEstimate, EstimateSummary, GroupEstimate } from "./estimate-result.js";
+import type { AreaEstimate, EstimateSummary, GroupEstimate, PeriodEstimate } from "./estimate-result.js";
 
 /** One area's estimate, and what to do there. */
 export interface AreaDecision extends AreaEstimate {
@@ -124,6 +124,8 @@ export interface DecideResult {
   areas: AreaDecision[];
   /** With `group`: the estimate for each larger area. */
   groups?: GroupEstimate[];
+  /** With `period`: one row for each area and round. */
+  periods?: PeriodEstimate[];
   /** The model, the rule and the totals. */
   summary: DecideSummary;
   /** What the analyst should know before relying on the result. */

@@ -24,6 +24,7 @@ export function decideResult(basis: DecisionBasis, judgement: Judgement): Decide
   return {
     areas: Array.from(basis.shown, (area) => rows[area]),
     ...(basis.groups && { groups: basis.groups }),
+    ...(basis.periods && { periods: basis.periods }),
     summary: decideSummary(basis, judgement, regret),
     warnings: [
       ...basis.warnings,

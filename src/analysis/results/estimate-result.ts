@@ -37,6 +37,14 @@ export interface AreaEstimate {
   rankLower: number | null;
   /** The upper end of the rank's interval. */
   rankUpper: number | null;
+  /** With `period`: the estimate less that of the round before. It is null in the first round. */
+  change?: number | null;
+  /** The lower end of the change's interval, whose level is the option `level`. */
+  changeLower?: number | null;
+  /** The upper end of the change's interval. */
+  changeUpper?: number | null;
+  /** With a mixture of effects: the probability that the area is one of the few that stand apart. */
+  standsApart?: number | null;
   /** The weight that the model takes off the direct estimate: 0 keeps that estimate, and 1 ignores it. */
   shrinkage: number | null;
   /** Composite only: the root MSE if the area is as far from the mean as its own sample suggests. */
@@ -49,6 +57,16 @@ export interface AreaEstimate {
   residual?: number | null;
   /** What is unusual about this area, if anything. The wording may change. */
   note: string | null;
+}
+
+/** One area's estimate in one round of a repeated survey. */
+export interface PeriodEstimate
+  extends Pick<
+    AreaEstimate,
+    "area" | "component" | "n" | "direct" | "directSe" | "estimate" | "se" | "lower" | "upper" | "shrinkage"
+  > {
+  /** The round, as the file spells it. */
+  period: string;
 }
 
 /** A larger area's estimate: the mean of its areas weighted by population, or their sum if they are totals. */
@@ -130,6 +148,21 @@ export interface EstimateSummary extends Omit<ComponentSummary, "name" | "model"
   explained: number | null;
   /** Spatial only: the autoregressive parameter that ties each area's effect to its neighbours'. */
   spatialCorrelation: number | null;
+  /** With `period`: the round that the areas' rows are for. */
+  period?: string;
+  /** With `period`: all the rounds, earliest first. */
+  rounds?: {
+    /** The round, as the file spells it. */
+    period: string;
+    /** Its time since the first round, in units of `periodUnit`. */
+    time: number;
+  }[];
+  /** With `period`: "year", "half-year", "quarter" or "month", or "period" where the rounds are only numbered. */
+  periodUnit?: string;
+  /** With `period`: the variance of the part of an area's effect that passes. `betweenVariance` is that of the part that lasts. */
+  periodVariance?: number | null;
+  /** With `period`: the correlation of the passing part over one `periodUnit`. It is null where the data cannot tell it. */
+  autocorrelation?: number | null;
   /** The regression's coefficients. A category's first level in sorted order is the reference. */
   coefficients: CoefficientEstimate[];
   /** The ordinary log-likelihood at the fitted parameters, so that models with different covariates can be compared. */
@@ -166,6 +199,8 @@ export interface EstimateResult {
   areas: AreaEstimate[];
   /** With `group`: one row for each larger area, or for each larger area and component. */
   groups?: GroupEstimate[];
+  /** With `period`: one row for each area and round. */
+  periods?: PeriodEstimate[];
   /** The model, its parameters and its checks. */
   summary: EstimateSummary;
   /** What the analyst should know before relying on the result. */

@@ -1,20 +1,20 @@
-import type { Prediction } from "../../models/model.js";
 import { normalCdf } from "../../numerics/normal.js";
 import { clamp, finiteOrNull } from "../../numerics/vectors.js";
 import { ranksOf } from "../../predictive/ranks/ranks.js";
 import { unitOf } from "../../survey/direct/sample.js";
 import { isRelative, linesOf, SIDES } from "../../survey/indicators/line.js";
 import type { FittedTarget } from "../fitting.js";
+import { changeOf, NO_CHANGE, roundsSummary } from "../rounds/period-rows.js";
 import type { Study } from "../study/study.js";
 import { greatestOf, hasSeveralModels, type Target } from "../study/targets.js";
 import { notesOf } from "../warnings.js";
 import type { AreaEstimate, ComponentModel, ComponentSummary, EstimateSummary } from "./estimate-result.js";
+import { intervalEnds } from "./intervals.js";
 
 /** One target's rows, in the study's own order of areas. */
-export function estimateRows(
-  study: Study,
-  { target, analysis: { prediction }, conditionalMse, univariate, residuals, notices }: FittedTarget,
-): AreaEstimate[] {
+export function estimateRows(study: Study, fitted: FittedTarget): AreaEstimate[] {
+  const { target, conditionalMse, univariate, residuals, notices } = fitted;
+  const { prediction } = fitted.analysis;
   const { labels, population, options, loaded } = study;
   const codes = loaded.direct.areas;
   const notes = notesOf([...study.notices, ...notices], new Array<null>(codes.length).fill(null));
@@ -44,7 +44,9 @@ export function estimateRows(
     rank: null,
     rankLower: null,
     rankUpper: null,
+    ...(study.rounds && NO_CHANGE),
     shrinkage: null,
+    ...(prediction.apart && { standsApart: null }),
     ...(conditionalMse && { conditionalSe: null }),
     ...(univariate && { univariateEstimate: null, gain: null }),
     ...(residuals && { residual: null }),
@@ -67,6 +69,8 @@ export function estimateRows(
     row.rank = finiteOrNull(ranks.rank[area]);
     row.rankLower = finiteOrNull(ranks.lower[area]);
     row.rankUpper = finiteOrNull(ranks.upper[area]);
+    if (study.rounds) Object.assign(row, changeOf(fitted, area, tail));
+    if (prediction.apart) row.standsApart = finiteOrNull(prediction.apart[area]);
     row.shrinkage = finiteOrNull(shrinkage[area]);
     if (conditionalMse) row.conditionalSe = finiteOrNull(Math.sqrt(conditionalMse[area]));
     if (univariate) {
@@ -79,17 +83,6 @@ export function estimateRows(
   });
 }
 
-/** One end of each interval. It stops at 0 and `greatest` if that is given, unless the estimate itself has passed them. */
-function intervalEnds({ estimate, predictive }: Prediction, p: number, greatest: number | undefined): Float64Array {
-  const ends = new Float64Array(estimate.length);
-  for (let area = 0; area < ends.length; area++) {
-    const end = predictive.quantile(area, p);
-    ends[area] =
-      greatest === undefined ? end : clamp(end, Math.min(0, estimate[area]), Math.max(greatest, estimate[area]));
-  }
-  return ends;
-}
-
 export function estimateSummary(study: Study, fitted: readonly FittedTarget[]): EstimateSummary {
   const [{ target, analysis, diagnostics }] = fitted;
   const { method, reason } = analysis.choice;
@@ -99,6 +92,7 @@ export function estimateSummary(study: Study, fitted: readonly FittedTarget[]): 
     (count, value) => count + Number(!Number.isNaN(value)),
     0,
   );
+  const sampledCells = analysis.input.rounds?.cells.sample.estimate.filter(Number.isFinite);
   const { names, samples } = target.jointly;
   const [{ rateScale }] = samples;
   const entry = (k: number, l: number): number => betweenMatrix?.[k * names.length + l] ?? NaN;
@@ -123,9 +117,12 @@ export function estimateSummary(study: Study, fitted: readonly FittedTarget[]): 
     })),
     logLikelihood: finiteOrNull(logLikelihood),
     aic: finiteOrNull(2 * parameterCount - 2 * logLikelihood),
-    bic: finiteOrNull(Math.log(unitLevel?.records ?? sampledAreas) * parameterCount - 2 * logLikelihood),
+    bic: finiteOrNull(
+      Math.log(unitLevel?.records ?? sampledCells?.length ?? sampledAreas) * parameterCount - 2 * logLikelihood,
+    ),
     diagnostics,
     ...indicatorSummary(study, target),
+    ...roundsSummary(study, fitted[0]),
     ...(fitted.length > 1 && { components: fitted.map((one) => componentSummary(study, one)) }),
     ...(betweenMatrix && {
       correlations: {

@@ -8,6 +8,7 @@ import { levelColumn } from "../../options/levels.js";
 import type { AttributeRequest } from "../../survey/areas/area-rows.js";
 import type { Sample } from "../../survey/direct/sample.js";
 import { checkedNumbers, type LoadedAreas } from "./load-areas.js";
+import { covariateVariances } from "./noisy-columns.js";
 
 /** Requests for the columns, among some that options may name, that are named. */
 export function requestsFor(
@@ -44,7 +45,8 @@ function auxiliaryColumns(text: string): string[] {
 
 export function designFor(loaded: LoadedAreas, names: readonly string[] = []): Design {
   const covariates = names.map((asked): Covariate => {
-    const attribute = loaded.attribute("covariates", asked);
+    const [column, errors] = loaded.noisy?.get(asked) ?? [asked];
+    const attribute = loaded.attribute("covariates", column);
     const { name, numbers, texts = [] } = attribute;
     const gaps = indicesWhere(loaded.direct.areas.length, (area) =>
       numbers ? Number.isNaN(numbers[area]) : texts[area] === null,
@@ -57,7 +59,9 @@ export function designFor(loaded: LoadedAreas, names: readonly string[] = []): D
         "missing-covariate",
       );
     }
-    return numbers ? { name, numbers } : { name, categories: texts as string[] };
+    const variances =
+      errors === undefined ? undefined : covariateVariances(attribute, loaded.attribute("covariates", errors));
+    return numbers ? { name, numbers, variances } : { name, categories: texts as string[] };
   });
   return designOf(loaded.direct.areas.length, covariates);
 }

@@ -15,6 +15,7 @@ import { estimatesFromAreaTable } from "../../survey/direct/area-table.js";
 import { type DirectEstimates, rearranged } from "../../survey/direct/direct.js";
 import { estimatesFromRecords } from "../../survey/direct/from-records.js";
 import { type Input, inputOf } from "../provenance.js";
+import { type NoisyNames, withErrorColumns } from "./noisy-columns.js";
 import { reshaped } from "./reshape.js";
 
 /** The survey and the frame, joined. Areas are in sorted order; `shown` is the order for results. */
@@ -25,13 +26,15 @@ export interface LoadedAreas {
   sampleCodes?: (string | undefined)[];
   /** The column that was asked for under this option and name. */
   attribute(option: string, name: string): Attribute;
+  /** The covariates that were given as COL:SE_COL. */
+  noisy?: NoisyNames;
   notices: Notice[];
   inputs: Input[];
 }
 
 export type LoadOptions = ShapeOptions &
   Pick<RecordDesign, "modelCovariates"> &
-  Partial<Pick<InputOptions, "frame" | "frameArea" | "frameWhere">>;
+  Partial<Pick<InputOptions, "frame" | "frameArea" | "frameWhere">> & { period?: string };
 
 /** Reads each file once, since one may be standard input. An attribute is looked up in the frame, else in an area table. */
 export function loadAreas(
@@ -41,12 +44,64 @@ export function loadAreas(
   role = "data",
   moreSinks: readonly RecordSink[] = [],
 ): LoadedAreas {
+  const sources = readSources(data, given, requests, role, moreSinks);
+  const { table, frame, direct, rows, ofFrame, ofTable } = sources;
+  const list = listAreas(direct, table.name, frame, rows?.totals);
+  const joined = rearranged(direct, list.codes, list.inSample);
+  return {
+    direct: {
+      ...joined,
+      labels: joined.labels ?? (frame?.labels && Array.from(list.inFrame, (place) => frame.labels?.[place])),
+    },
+    shown: list.shown,
+    sampleCodes: Array.from(list.inSample, (place) => direct.areas[place]),
+    attribute(option, name) {
+      const matches = (request: AttributeRequest): boolean => request.option === option && request.name === name;
+      if (frame && ofFrame.some(matches)) return frame.attribute(ofFrame.findIndex(matches), list.inFrame, list.codes);
+      if (rows && ofTable.some(matches)) return rows.attribute(ofTable.findIndex(matches), list.inSample, list.codes);
+      return sources.recorded(
+        option,
+        name,
+        Array.from(list.inSample, (place) => direct.areas[place]),
+        list.codes,
+      );
+    },
+    noisy: sources.noisy,
+    notices: [...joined.notices, ...(frame?.notices ?? []), ...list.notices],
+    inputs: sources.inputs,
+  };
+}
+
+/** The survey and the frame as they were read, before they are joined. */
+export interface Sources {
+  table: Table;
+  direct: DirectEstimates;
+  /** Undefined for respondents' records. */
+  rows: AreaRows | undefined;
+  frame: AreaRows | undefined;
+  /** The attributes that each of the two was asked for. */
+  ofTable: AttributeRequest[];
+  ofFrame: AttributeRequest[];
+  /** An attribute that the records hold, for the areas `codes`, which the survey spells as in `sampled`. */
+  recorded(option: string, name: string, sampled: readonly (string | undefined)[], codes: readonly string[]): Attribute;
+  noisy: NoisyNames;
+  inputs: Input[];
+}
+
+export function readSources(
+  data: TableData,
+  given: LoadOptions,
+  asked: readonly AttributeRequest[],
+  role = "data",
+  moreSinks: readonly RecordSink[] = [],
+): Sources {
   const shaped = reshaped(tableFrom(data, role === "data" ? "the data" : mention(role)), given, role);
   const { table, options } = shaped;
   const frameTable = options.frame && tableFrom(options.frame, "the frame");
   const { area = "", value } = options;
-  const isIn = (source: Table | undefined, { name }: AttributeRequest): boolean =>
+  const isIn = (source: Table | undefined, { name }: { name: string }): boolean =>
     source !== undefined && lookUpColumn(source, name) !== undefined;
+  const { requests, noisy } = withErrorColumns(asked, (name) => isIn(frameTable, { name }) || isIn(table, { name }));
   // Of the columns about areas, only a group's can be read from respondents' records.
   const ofRecords = requests.filter(
     (request) =>
@@ -71,28 +126,19 @@ export function loadAreas(
   const { direct, rows } = value
     ? { direct: estimatesFromRecords(table, { ...options, area, value }, sinks), rows: undefined }
     : estimatesFromAreaTable(table, { ...options, area, knownTotals: frame?.totals }, ofTable);
-  const list = listAreas(direct, table.name, frame, rows?.totals);
-  const joined = rearranged(direct, list.codes, list.inSample);
   return {
-    direct: {
-      ...joined,
-      labels: joined.labels ?? (frame?.labels && Array.from(list.inFrame, (place) => frame.labels?.[place])),
+    table,
+    direct,
+    rows,
+    frame,
+    ofTable,
+    ofFrame,
+    recorded(option, name, sampled, codes) {
+      const found = inRecords[ofRecords.findIndex((request) => request.option === option && request.name === name)];
+      if (!found) throw new Error(`The column ${name} of ${option} was not read.`);
+      return found.attribute(sampled, codes);
     },
-    shown: list.shown,
-    sampleCodes: Array.from(list.inSample, (place) => direct.areas[place]),
-    attribute(option, name) {
-      const matches = (request: AttributeRequest): boolean => request.option === option && request.name === name;
-      if (frame && ofFrame.some(matches)) return frame.attribute(ofFrame.findIndex(matches), list.inFrame, list.codes);
-      if (rows && ofTable.some(matches)) return rows.attribute(ofTable.findIndex(matches), list.inSample, list.codes);
-      const recorded = inRecords[ofRecords.findIndex(matches)];
-      if (recorded)
-        return recorded.attribute(
-          Array.from(list.inSample, (place) => direct.areas[place]),
-          list.codes,
-        );
-      throw new Error(`The column ${name} of ${option} was not read.`);
-    },
-    notices: [...joined.notices, ...(frame?.notices ?? []), ...list.notices],
+    noisy,
     inputs: [
       inputOf(role, table, direct.sha256),
       ...shaped.inputs(),
@@ -105,8 +151,12 @@ function readFrame(table: Table, options: LoadOptions, attributes: readonly Attr
   const area = options.frameArea ?? options.area ?? "";
   if (options.frameArea === undefined)
     findKeyColumns(table, area, "area", ` (or, for the frame alone, ${mention("frameArea")})`);
+  const period =
+    options.period !== undefined && lookUpColumn(table, options.period) !== undefined ? options.period : undefined;
   return readAreaRows(table, {
     area,
+    by: period,
+    period,
     areaOption: "frameArea",
     where: options.frameWhere,
     whereOption: "frameWhere",

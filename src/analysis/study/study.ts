@@ -11,6 +11,7 @@ import type { ResolvedEstimateOptions } from "../../options/estimate.js";
 import type { AttributeRequest } from "../../survey/areas/area-rows.js";
 import { byIndicator, type DirectColumn } from "../../survey/direct/direct.js";
 import type { Input } from "../provenance.js";
+import { type LoadedRounds, loadRounds } from "../rounds/load-rounds.js";
 import { attributeRequests, auxiliariesFor, designFor, populationFor } from "./area-columns.js";
 import { type AreaMap, geographyOf } from "./geography.js";
 import { type Group, groupsOf } from "./groups.js";
@@ -23,6 +24,8 @@ import { unitsFor } from "./units.js";
 export interface Study {
   options: ResolvedEstimateOptions;
   loaded: LoadedAreas;
+  /** For a repeated survey. `loaded` and all the rest are then of the round that is reported. */
+  rounds?: LoadedRounds;
   /** For the first target alone. `fitTarget` gives each target its own sample and companions. */
   input: ModelInput;
   settings: ModelSettings;
@@ -46,8 +49,14 @@ export function studyOf(
   const requests = [...attributeRequests(options), ...moreColumns];
   const readsUnits = options.census !== undefined || options.method === "nested-error";
   const ofUnits = readsUnits ? loadUnits(data, options, requests) : undefined;
-  const loaded =
-    ofUnits?.loaded ?? loadAreas(data, { ...options, modelCovariates: modelCovariatesOf(options) }, requests);
+  const { period } = options;
+  const reading = { ...options, modelCovariates: modelCovariatesOf(options) };
+  const rounds = period === undefined ? undefined : loadRounds(data, { ...reading, period }, requests);
+  const loaded = ofUnits?.loaded ?? rounds?.current ?? loadAreas(data, reading, requests);
+  if (ofUnits && loaded.noisy?.size && !ofUnits.design.errors) {
+    const message = `A model of the records cannot use ${mention("covariates", "COL:SE_COL")}. Give the column alone, or use a model of the areas.`;
+    throw new AreawiseError("unsupported-combination", message);
+  }
   const { direct } = loaded;
   const notices = [...loaded.notices];
   const auxiliaries = auxiliariesFor(loaded, options.auxiliary ?? [], notices);
@@ -72,6 +81,7 @@ export function studyOf(
   return {
     options,
     loaded,
+    rounds,
     input: {
       sample: samples[0],
       units:
@@ -107,7 +117,7 @@ function modelCovariatesOf({ method, covariates = [] }: ResolvedEstimateOptions)
 }
 
 function settingsOf(
-  { fit, transform, mean, betweenVariance, seed }: ResolvedEstimateOptions,
+  { fit, transform, mean, betweenVariance, effects, seed }: ResolvedEstimateOptions,
   names: readonly string[],
 ): ModelSettings {
   const size = names.length;
@@ -134,6 +144,7 @@ function settingsOf(
     transform: transform === "none" || transform === "box-cox" ? undefined : transform,
     mean,
     betweenVariance,
+    effects: effects === "mixture" ? effects : undefined,
     seed,
   };
 }

@@ -1,5 +1,6 @@
-import type { AreaEstimate } from "../../analysis/results/estimate-result.js";
+import type { AreaEstimate, EstimateSummary } from "../../analysis/results/estimate-result.js";
 import { intervalText, type ValueWriter } from "../../messages/numbers.js";
+import { describeChanges, movementOf } from "../../report/words/rounds.js";
 import type { Column } from "./layout.js";
 
 export const identityColumns: readonly Column<Pick<AreaEstimate, "area" | "label" | "component">>[] = [
@@ -26,4 +27,21 @@ export function intervalColumn(write: ValueWriter, level: unknown): Column<Pick<
     optional: true,
     cell: (row) => intervalText(row, write),
   };
+}
+
+/** A star marks a change whose interval leaves out 0. */
+export function changeColumn(write: ValueWriter): Column<AreaEstimate> {
+  return {
+    heading: "Change",
+    cell: (row) =>
+      row.change == null
+        ? null
+        : `${row.change > 0 ? "+" : ""}${write.value(row.change)}${movementOf(row) === 0 ? " " : "*"}`,
+  };
+}
+
+/** How many areas have credibly moved, and how the table shows which. */
+export function changeSentences(areas: readonly AreaEstimate[], summary: EstimateSummary): string[] {
+  const sentences = describeChanges(areas, summary);
+  return areas.some(movementOf) ? [...sentences, "A star marks a credible change."] : sentences;
 }

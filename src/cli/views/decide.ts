@@ -16,7 +16,14 @@ import {
   fundingHeadline,
 } from "../../report/words/money.js";
 import { chanceOf } from "../../report/words/neediest.js";
-import { identityColumns, intervalColumn, noteColumn, rankColumn } from "./area-columns.js";
+import {
+  changeColumn,
+  changeSentences,
+  identityColumns,
+  intervalColumn,
+  noteColumn,
+  rankColumn,
+} from "./area-columns.js";
 import { groupTables } from "./groups.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 import { unitLevelText } from "./unit-level.js";
@@ -42,6 +49,7 @@ export function decideText(result: DecideResult, width: number): string {
     { heading: "Threshold", cell: ({ threshold }) => orNull(threshold, write.exact) },
     { heading: "Chance", cell: ({ probability }) => orNull(probability, chance) },
     { heading: "Break-even", cell: ({ breakEvenPenalty }) => orNull(breakEvenPenalty, penaltyText) },
+    changeColumn(write),
     rankColumn,
     { heading: "Direct", optional: true, cell: ({ direct }) => orNull(direct, write.value) },
     { heading: "n", optional: true, cell: ({ n }) => orNull(n, short) },
@@ -62,7 +70,7 @@ export function decideText(result: DecideResult, width: number): string {
     paragraph([describeMethod(summary), describeRule(summary)], width),
     ...unitLevelText(summary, write, width),
     table((isShared ? fundedFirst : mostUrgentFirst)(areas, summary), columns, width),
-    paragraph(key, width),
+    paragraph([...key, ...changeSentences(areas, summary)], width),
     ...(budget ? [paragraph(describeProvision(result), width), provisionsTable(budget, money, width)] : []),
     ...groupTables(groups, write, provenance.options.level, width),
     resurveyText(areas, provenance.options.resurvey, width),

@@ -2,7 +2,14 @@ import type { AreaEstimate, EstimateResult } from "../../analysis/results/estima
 import { pText, short, valueWriter } from "../../messages/numbers.js";
 import { describeDiagnostics } from "../../report/words/diagnostics.js";
 import { describeMethod, describeParameters, summaryFor } from "../../report/words/estimates.js";
-import { identityColumns, intervalColumn, noteColumn, rankColumn } from "./area-columns.js";
+import {
+  changeColumn,
+  changeSentences,
+  identityColumns,
+  intervalColumn,
+  noteColumn,
+  rankColumn,
+} from "./area-columns.js";
 import { groupTables } from "./groups.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 import { unitLevelText } from "./unit-level.js";
@@ -41,6 +48,7 @@ function modelText({ areas, groups, summary, provenance }: EstimateResult, width
     { heading: "Estimate", cell: ({ estimate }) => orNull(estimate, write.value) },
     { heading: "SE", cell: ({ se }) => orNull(se, write.value) },
     intervalColumn(write, provenance.options.level),
+    changeColumn(write),
     rankColumn,
     { heading: "Shrinkage", optional: true, cell: ({ shrinkage }) => orNull(shrinkage, (value) => value.toFixed(2)) },
     { heading: "Gain", optional: true, cell: ({ gain }) => orNull(gain, (value) => `${Math.round(100 * value)}%`) },
@@ -51,6 +59,7 @@ function modelText({ areas, groups, summary, provenance }: EstimateResult, width
     coefficients,
     ...unitLevelText(summary, write, width),
     paragraph(summary.diagnostics ? describeDiagnostics(summary.diagnostics) : [], width),
+    paragraph(changeSentences(areas, summary), width),
     table(areas, columns, width),
     ...groupTables(groups, write, provenance.options.level, width),
   );

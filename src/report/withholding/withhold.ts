@@ -1,5 +1,5 @@
 import type { AreaDecision, DecideResult, DecideSummary } from "../../analysis/results/decide-result.js";
-import type { AreaEstimate, EstimateResult, EstimateSummary } from "../../analysis/results/estimate-result.js";
+import type { EstimateResult, EstimateSummary } from "../../analysis/results/estimate-result.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import type { Diagnostics } from "../../models/diagnostics/diagnose.js";
@@ -7,13 +7,23 @@ import type { ValidateResult } from "../../validation/result.js";
 import type { Report, StoredBasis } from "../page/report.js";
 import { isSmall, withheldEvidence } from "./evidence.js";
 import { withheldGroups, withoutGapsInRanks } from "./ranks-and-groups.js";
-import { keepingOnly, withheldWarnings } from "./rows.js";
+import { withheldRounds } from "./rounds.js";
+import { hasSmallSample, keepingOnly, revealsDirect, withheldWarnings } from "./rows.js";
 import { withheldValidation } from "./validation.js";
 
 const IDENTITY = ["area", "label", "component", "population", "n", "effectiveN"];
-const MODEL = ["estimate", "se", "lower", "upper", "rank", "rankLower", "rankUpper"];
-/** An estimate with less shrinkage than this is so close to the direct estimate that it reveals it. */
-const LEAST_SHRINKAGE = 0.05;
+const MODEL = [
+  "estimate",
+  "se",
+  "lower",
+  "upper",
+  "rank",
+  "rankLower",
+  "rankUpper",
+  "change",
+  "changeLower",
+  "changeUpper",
+];
 
 export function canWithhold(command: string): boolean {
   return ["decide", "estimate", "validate"].includes(command);
@@ -22,9 +32,11 @@ export function canWithhold(command: string): boolean {
 /** The report without the direct figures of areas that have fewer than `below` respondents. */
 export function withheldReport(report: Report, below: number): Report {
   const { command } = report.result.provenance;
+  const whole = report.result as EstimateResult;
   if (command === "decide" && report.basis)
-    return withheldDecision(report as Report<DecideResult>, report.basis, below);
-  if (command === "estimate") return withheldEstimates(report as Report<EstimateResult>, below);
+    return withheldRounds(withheldDecision(report as Report<DecideResult>, report.basis, below), whole, below);
+  if (command === "estimate")
+    return withheldRounds(withheldEstimates(report as Report<EstimateResult>, below), whole, below);
   if (command === "validate") return withheldValidation(report as Report<ValidateResult>, below);
   throw new AreawiseError(
     "unsupported-combination",
@@ -37,16 +49,6 @@ function unknownSizes(): AreawiseError {
     "missing-option",
     `${mention("withholdBelow")} must know how many respondents each area has. Give the sample sizes with ${mention("size", "COL")}.`,
   );
-}
-
-/** A figure from a sample of unknown size is withheld too. */
-function hasSmallSample({ n, direct }: AreaEstimate, below: number): boolean {
-  return n === null ? direct !== null : n < below && (n > 0 || direct !== null);
-}
-
-function revealsDirect({ direct, estimate, shrinkage }: AreaEstimate): boolean {
-  if (direct === null || estimate === null) return false;
-  return Math.abs(shrinkage ?? 1) < LEAST_SHRINKAGE || Math.abs(estimate - direct) <= 1e-9 * Math.abs(direct);
 }
 
 function withheldEstimates({ result, outlines }: Report<EstimateResult>, below: number): Report<EstimateResult> {

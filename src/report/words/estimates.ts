@@ -2,6 +2,7 @@ import type { EstimateSummary } from "../../analysis/results/estimate-result.js"
 import { ASKED_FOR, counted } from "../../messages/notices.js";
 import { short, type ValueWriter } from "../../messages/numbers.js";
 import { modelOf } from "../../models/models.js";
+import { describeRounds } from "./rounds.js";
 import { scaleName } from "./unit-level.js";
 
 export function because(reason: string): string {
@@ -10,7 +11,7 @@ export function because(reason: string): string {
 
 /** What was estimated, which model was used, and why. */
 export function describeMethod(summary: EstimateSummary): string {
-  return [...describeIndicator(summary), describeModel(summary)].join(" ");
+  return [...describeIndicator(summary), describeModel(summary), ...describeRounds(summary)].join(" ");
 }
 
 /** The summary as it bears on one component. Where indicators differ, so do their models and units. */

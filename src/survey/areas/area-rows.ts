@@ -33,6 +33,8 @@ export interface Attribute {
 }
 
 export interface AreaRowsRequest extends KeyColumns {
+  /** It is given where the subpopulations that `by` names are the rounds of a survey. */
+  period?: string;
   where?: readonly string[];
   /** The option that gives `where`, for messages. It is absent where no option filters this table. */
   whereOption?: string;
@@ -51,11 +53,13 @@ export interface AreaRows {
   /** The codes of the rows that were skipped as totals. */
   totals: string[];
   /** Each subpopulation's row for each area, or -1. Without `by` there is one group, with no name. */
-  groups: { name: string; rows: Int32Array }[];
+  groups: { name: string; code: string; rows: Int32Array }[];
   measures: NumberColumn[];
   positions: Float64Array;
   /** One of the requested attributes, for the areas `codes`. `source` gives each one's position in `areas`, or -1. */
   attribute(request: number, source: Int32Array, codes: readonly string[]): Attribute;
+  /** The same from any rows of the table. */
+  attributeOfRows(request: number, rows: Int32Array, codes: readonly string[]): Attribute;
   notices: Notice[];
   sha256: string | null;
 }
@@ -145,7 +149,11 @@ export function readAreaRows(table: Table, request: AreaRowsRequest): AreaRows {
     areas: areas.levels,
     totals: totals?.codes ?? [],
     labels: areas.labels.some((label) => label !== undefined) ? areas.labels : undefined,
-    groups: rowsOf.map((rows, group) => ({ name: groups ? (groups.labels[group] ?? groups.levels[group]) : "", rows })),
+    groups: rowsOf.map((rows, group) => ({
+      name: groups ? (groups.labels[group] ?? groups.levels[group]) : "",
+      code: groups?.levels[group] ?? "",
+      rows,
+    })),
     measures: measures.map(({ field }) => whole.numbers[field]),
     positions,
     attribute(index, source, codes) {
@@ -159,6 +167,7 @@ export function readAreaRows(table: Table, request: AreaRowsRequest): AreaRows {
         codes,
       );
     },
+    attributeOfRows: (index, rows, codes) => attributeAt(table, whole, fields[index], rows, codes),
     notices,
     sha256: whole.sha256,
   };
@@ -176,7 +185,7 @@ function requireKeys(
     const empty = rows.find((row) => whole.texts[field].codes[row] < 0);
     if (empty === undefined) continue;
     const cure = `Fill it in, or leave such rows out with ${filterMention(request, `${table.columns[column]}!=`)}.`;
-    const complaint = `names no ${part === key.by ? "subpopulation" : "area"}. ${cure}`;
+    const complaint = `names no ${part !== key.by ? "area" : request.period === undefined ? "subpopulation" : "round"}. ${cure}`;
     throw cellError(table, { position: whole.positions[empty], column, value: "" }, complaint);
   }
 }
@@ -194,17 +203,19 @@ function repeatedAreaError(
     parts.map((part) => part.column),
   );
   const bothColumns = `${region === undefined ? "REGION" : table.columns[region]},${request.area}`;
+  const inRound = request.period === undefined ? "" : " in each round";
+  const ofRounds = inRound ? "" : `; for several rounds use ${mention("period")}`;
   const others =
     request.whereOption === "where"
-      ? `; for a row for each measure use ${mention("long")}, and for respondents' records use ${mention("value")}`
+      ? `${ofRounds}; for a row for each measure use ${mention("long")}, and for respondents' records use ${mention("value")}`
       : "";
   const cure = isRoundedCode(value)
     ? `It ${ROUNDED_CODE}.`
-    : `Keep one row for each area, for instance with ${filterMention(request)}${others}. If two areas share a name, give ${mention(request.areaOption ?? "area", bothColumns)}.`;
+    : `Keep one row for each area${inRound}, for instance with ${filterMention(request)}${others}. If two areas share a name, give ${mention(request.areaOption ?? "area", bothColumns)}.`;
   return cellError(
     table,
     { position, column, value },
-    `is repeated: that area is also on ${table.unit} ${first}. ${cure}`,
+    `is repeated${inRound && " within one round"}: that area is also on ${table.unit} ${first}. ${cure}`,
     "repeated-area",
   );
 }

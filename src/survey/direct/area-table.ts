@@ -4,6 +4,7 @@ import { mention } from "../../messages/mentions.js";
 import { counted, type Notice, quoted } from "../../messages/notices.js";
 import { type AreaRows, type AreaRowsRequest, type AttributeRequest, readAreaRows } from "../areas/area-rows.js";
 import type { KeyColumns } from "../areas/key.js";
+import { requireFewRounds } from "../rounds/periods.js";
 import { type DirectColumn, type DirectEstimates, requireFewComponents, sortedOrder } from "./direct.js";
 import { type GivenVariances, givenVariances, type PrecisionOptions, proportionVariances } from "./given-variances.js";
 import { type Cells, cellsOf, MEASURES, type Measure, type MeasureReader } from "./measure-cells.js";
@@ -13,7 +14,7 @@ import { fillInBounds, fillInVariances, withoutStandIns } from "./open-ended.js"
 export interface AreaTableDesign
   extends KeyColumns,
     PrecisionOptions,
-    Pick<AreaRowsRequest, "where" | "knownTotals">,
+    Pick<AreaRowsRequest, "where" | "knownTotals" | "period">,
     Partial<Record<Measure, string>> {
   missing?: readonly string[];
 }
@@ -35,7 +36,8 @@ export function estimatesFromAreaTable(
     })),
     attributes,
   });
-  requireFewComponents(rows.groups.length);
+  if (design.period === undefined) requireFewComponents(rows.groups.length);
+  else requireFewRounds(rows.groups.length, { file: table.name, column: design.period });
   const groups = Array.from(sortedOrder(rows.groups.map(({ name }) => name)), (group) => rows.groups[group]);
   const notices = [...rows.notices];
   const direct = groups.map((group) => {

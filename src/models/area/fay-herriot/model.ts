@@ -1,3 +1,5 @@
+import { AreawiseError } from "../../../messages/errors.js";
+import { mention } from "../../../messages/mentions.js";
 import { dot, quadraticForm } from "../../../numerics/dense.js";
 import { clamp, filled, sum } from "../../../numerics/vectors.js";
 import { dependenceOf, errorsFrom } from "../../../predictive/joint.js";
@@ -6,18 +8,21 @@ import type { Design } from "../../design.js";
 import { coefficientsOf, explainedShare, rowsOf } from "../../design.js";
 import type { GenerativeModel, ModelInput, Prediction } from "../../model.js";
 import { withNormalErrors } from "../normal-sample.js";
-
 import { FAY_HERRIOT, type FayHerriotParameters, fitFayHerriot } from "./fit.js";
+import { fitYbarraLohr, predictYbarraLohr, type YbarraLohrParameters, ybarraLohrResiduals } from "./ybarra-lohr.js";
 
 /** Fay and Herriot (1979): y = xᵀβ + u + e, with the second-order MSE of Datta and Lahiri (2000). */
-export const fayHerriot: GenerativeModel<FayHerriotParameters> = {
+export const fayHerriot: GenerativeModel<FayHerriotParameters | YbarraLohrParameters> = {
   title: FAY_HERRIOT,
-  takes: ["covariates", "transform", "known parameters"],
+  takes: ["covariates", "noisy covariates", "transform", "known parameters"],
   fits: ["reml", "ml", "moment", "adjusted"],
   worksOnCounts: false,
-  fit: fitFayHerriot,
-  predict,
-  residuals(parameters, { sample, design }) {
+  fit: (input, settings) => (input.design.errors ? fitYbarraLohr : fitFayHerriot)(input, settings),
+  predict: (parameters, input) =>
+    "jackknife" in parameters ? predictYbarraLohr(parameters, input) : predict(parameters, input),
+  residuals(parameters, input) {
+    if ("jackknife" in parameters) return ybarraLohrResiduals(parameters, input);
+    const { sample, design } = input;
     const synthetic = syntheticEstimates(parameters, design);
     return sample.estimate.map((direct, area) => {
       const total = parameters.betweenVariance + sample.variance[area];
@@ -26,6 +31,10 @@ export const fayHerriot: GenerativeModel<FayHerriotParameters> = {
     });
   },
   draw(parameters, { sample, design }) {
+    if ("jackknife" in parameters) {
+      const message = `With a covariate that has a standard error, the jackknife already allows for the estimated parameters. Leave ${mention("mse", "bootstrap")} out.`;
+      throw new AreawiseError("unsupported-combination", message);
+    }
     const { mean } = syntheticEstimates(parameters, design);
     return (random) => {
       const truth = mean.map((value) => value + Math.sqrt(parameters.betweenVariance) * random.normal());

@@ -1,11 +1,14 @@
-import { dot, quadraticForm } from "../../../numerics/dense.js";
 import { normalQuantile } from "../../../numerics/normal.js";
 import { clamp, columnsOf, tabulate } from "../../../numerics/vectors.js";
 import { SCORES } from "../../../predictive/tabulated.js";
-import type { ParameterPoint } from "./fit.js";
-import { effectVarianceOf } from "./fit.js";
 import type { Likelihood, Update } from "./likelihood.js";
-import { withoutSite } from "./propagation.js";
+import { logMixture, type Mixture } from "./mixture.js";
+
+/** One value of the variance parameters. */
+interface Weighted {
+  weight: number;
+  mixture?: Mixture;
+}
 
 /** The points at which an area's posterior is evaluated: close together near its mean, and reaching far into its tails. */
 const STEPS = 20;
@@ -26,63 +29,76 @@ export class Marginal {
   shrinkage = 1;
   /** The posterior mean at each parameter point. */
   readonly pointMeans: Float64Array;
+  /** The posterior probability that the area's effect is one of the mixture's rare ones. */
+  apart = 0;
 
-  private readonly points: readonly ParameterPoint[];
+  private readonly points: readonly Weighted[];
   private readonly likelihood: Likelihood;
+  /** The prior is a mixture of normals: one for each point, and then, with rare effects, another for each. */
   private readonly centres: Float64Array;
   private readonly variances: Float64Array;
   private readonly logHeights: Float64Array;
+  private readonly updates: Update[];
   private readonly scores = new Float64Array(OFFSETS.length);
-  private readonly update: Update = { logMean: 0, mean: 0, variance: 0 };
 
-  constructor(points: readonly ParameterPoint[], likelihood: Likelihood) {
+  constructor(points: readonly Weighted[], likelihood: Likelihood) {
+    const parts = points[0].mixture ? 2 : 1;
     this.points = points;
     this.likelihood = likelihood;
-    [this.pointMeans, this.centres, this.variances, this.logHeights] = columnsOf(4, points.length);
+    this.pointMeans = new Float64Array(points.length);
+    [this.centres, this.variances, this.logHeights] = columnsOf(3, parts * points.length);
+    this.updates = Array.from({ length: parts }, () => ({ logMean: 0, mean: 0, variance: 0 }));
   }
 
-  /**
-   * Finds what the other areas expect of this one, and gives its mean and variance. `site` is the area's place among
-   * the fit's sites, or -1 if its sample played no part in the fit.
-   */
-  loadPrior(area: number, rows: Float64Array, relativeSize: number, site: number): { mean: number; variance: number } {
-    const { points, centres, variances } = this;
-    const prior = { mean: 0, variance: 0 };
-    for (let h = 0; h < points.length; h++) {
-      const { weight, coefficients, covariance, sites } = points[h];
-      const size = coefficients.length;
-      const others = withoutSite(
-        dot(rows, coefficients, size, area * size),
-        quadraticForm(covariance, size, rows, area * size),
-        site < 0 ? 0 : sites.precision[site],
-        site < 0 ? 0 : sites.shift[site],
-      );
-      centres[h] = others.mean;
-      variances[h] =
-        others.variance + effectVarianceOf(points[h], relativeSize, this.likelihood.observations.finiteVariance[area]);
-      prior.mean += weight * centres[h];
-      prior.variance += weight * variances[h];
+  /** What all the other samples expect of η at one point. `wide` is the variance if its effect is a rare one. */
+  setPrior(point: number, mean: number, variance: number, wide = variance): void {
+    for (let at = point; at < this.centres.length; at += this.points.length) {
+      this.centres[at] = mean;
+      this.variances[at] = at === point ? variance : wide;
     }
-    return prior;
   }
 
-  /** Updates the prior that was last loaded by the area's own sample. */
-  loadPosterior(area: number): this {
-    const { points, likelihood, update, centres, variances } = this;
-    const isSampled = !Number.isNaN(likelihood.observations.direct[area]);
-    let [mean, square, shrinkage] = [0, 0, 0];
+  /** The signed root of the deviance between the area's sample and the prior that was last set, with an ordinary effect. */
+  residual(area: number): number {
+    const { points, likelihood, centres, variances } = this;
+    let [mean, variance] = [0, 0];
     for (let h = 0; h < points.length; h++) {
-      const { weight } = points[h];
-      if (isSampled) likelihood.update(area, centres[h], variances[h], update);
-      else Object.assign(update, { logMean: 0, mean: centres[h], variance: variances[h] });
-      this.logHeights[h] = Math.log(weight / Math.sqrt(variances[h])) - update.logMean;
-      this.pointMeans[h] = update.mean;
-      mean += weight * update.mean;
-      square += weight * (update.variance + (update.mean - this.pointMeans[0]) ** 2);
-      shrinkage += weight * Math.min(1, update.variance / variances[h]);
+      mean += points[h].weight * centres[h];
+      variance += points[h].weight * variances[h];
+    }
+    const mode = likelihood.modeOf(area, mean, variance);
+    return Math.sign(mode - mean) * Math.sqrt(Math.max(0, (mode - mean) ** 2 / variance - 2 * likelihood.logAt(area, mode)));
+  }
+
+  /** Updates the prior that was last set by the area's own sample. */
+  loadPosterior(area: number): this {
+    const { points, likelihood, updates, centres, variances, pointMeans } = this;
+    const isSampled = !Number.isNaN(likelihood.observations.direct[area]);
+    let [mean, square, shrinkage, apart, origin] = [0, 0, 0, 0, 0];
+    for (let h = 0; h < points.length; h++) {
+      const { weight, mixture } = points[h];
+      for (let part = 0, at = h; part < updates.length; part++, at += points.length) {
+        if (isSampled) likelihood.update(area, centres[at], variances[at], updates[part]);
+        else Object.assign(updates[part], { logMean: 0, mean: centres[at], variance: variances[at] });
+      }
+      if (h === 0) origin = updates[0].mean;
+      const logMean = mixture ? logMixture(updates[0].logMean, updates[1].logMean, mixture.share) : updates[0].logMean;
+      pointMeans[h] = 0;
+      for (let part = 0, at = h; part < updates.length; part++, at += points.length) {
+        const update = updates[part];
+        const before = mixture ? (part === 0 ? 1 - mixture.share : mixture.share) : 1;
+        const after = mixture ? before * Math.exp(update.logMean - logMean) : 1;
+        this.logHeights[at] = Math.log((weight * before) / Math.sqrt(variances[at])) - logMean;
+        pointMeans[h] += after * update.mean;
+        square += weight * after * (update.variance + (update.mean - origin) ** 2);
+        shrinkage += weight * after * Math.min(1, update.variance / variances[at]);
+        apart += weight * after * part;
+      }
+      mean += weight * pointMeans[h];
     }
     this.shrinkage = shrinkage;
-    this.tabulate(area, isSampled, mean, Math.sqrt(Math.max(square - (mean - this.pointMeans[0]) ** 2, 1e-18)));
+    this.apart = Math.min(1, apart);
+    this.tabulate(area, isSampled, mean, Math.sqrt(Math.max(square - (mean - origin) ** 2, 1e-18)));
     this.findQuantiles();
     return this;
   }

@@ -1,30 +1,26 @@
 import type { Model } from "../../model.js";
-import type { HierarchicalParameters } from "./fit.js";
-import { fitHierarchical, HIERARCHICAL } from "./fit.js";
+import { roundsOf } from "../../temporal/rounds.js";
+import { fitHierarchical, HIERARCHICAL, type HierarchicalParameters } from "./fit.js";
 import { posteriorsOf, predictHierarchical } from "./predict.js";
+import { fitOverTime, type OverTimeParameters } from "./rounds/fit.js";
+import { predictOverTime, residualsOverTime } from "./rounds/predict.js";
 
 /**
  * η = xᵀβ + u for each area, on the logit scale for a rate, with the parameters integrated out and not plugged in.
- * docs/methods/hierarchical.md gives the model in full.
+ * docs/methods/hierarchical.md gives the model in full, and docs/methods/rounds.md its form over time.
  */
-export const hierarchical: Model<HierarchicalParameters> = {
+export const hierarchical: Model<HierarchicalParameters | OverTimeParameters> = {
   title: HIERARCHICAL,
-  takes: ["covariates", "units"],
+  takes: ["covariates", "noisy covariates", "units", "rounds", "mixture"],
   fits: [],
   worksOnCounts: true,
-  fit: fitHierarchical,
-  predict: predictHierarchical,
-  /** The signed root of the deviance between an area's sample and what the other areas expect of it. */
+  fit: (input, settings) => (input.rounds ? fitOverTime(input.rounds) : fitHierarchical(input, settings)),
+  predict: (parameters, input) =>
+    "step" in parameters ? predictOverTime(parameters, roundsOf(input)) : predictHierarchical(parameters, input),
+  /** The signed root of the deviance between an area's sample and what the other samples expect of it. */
   residuals(parameters, input) {
-    const { likelihood, priorOf } = posteriorsOf(parameters, input);
-    return input.sample.estimate.map((direct, area) => {
-      if (Number.isNaN(direct)) return NaN;
-      const { mean, variance } = priorOf(area);
-      const mode = likelihood.modeOf(area, mean, variance);
-      return (
-        Math.sign(mode - mean) *
-        Math.sqrt(Math.max(0, (mode - mean) ** 2 / variance - 2 * likelihood.logAt(area, mode)))
-      );
-    });
+    if ("step" in parameters) return residualsOverTime(parameters, roundsOf(input));
+    const { priorOf } = posteriorsOf(parameters, input);
+    return input.sample.estimate.map((direct, area) => (Number.isNaN(direct) ? NaN : priorOf(area).residual(area)));
   },
 };

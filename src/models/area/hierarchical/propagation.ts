@@ -6,7 +6,8 @@ import {
   dot,
   quadraticForm,
 } from "../../../numerics/dense.js";
-import type { Likelihood, Update } from "./likelihood.js";
+import type { Likelihood } from "./likelihood.js";
+import { findTilt, type Tilt } from "./mixture.js";
 
 /**
  * Each sampled area's likelihood for its linear predictor λ = xᵀβ, replaced by the normal curve
@@ -56,11 +57,11 @@ export function firstSites({ likelihood, sampled }: SampledRegression, effectVar
  * Expectation propagation (Minka 2001) for the coefficients. Each area's effect is integrated out by quadrature, so
  * samples of one or two answers are handled as well as large ones, where Laplace's method would be biased.
  */
-export function propagate(regression: SampledRegression, effectVariance: Float64Array, start: Sites): Conditional {
+export function propagate(regression: SampledRegression, effectVariance: Float64Array, start: Sites, rare?: { share: number; variance: Float64Array }): Conditional {
   const { likelihood, sampled, rows, priorSd } = regression;
   const size = priorSd.length;
   const sites = { precision: start.precision.slice(), shift: start.shift.slice() };
-  const update: Update = { logMean: 0, mean: 0, variance: 0 };
+  const tilt: Tilt = { logMean: 0, slope: 0, curvature: 0 };
   let posterior = solve(regression, sites);
   for (let sweep = 0; ; sweep++) {
     // Full steps can circle where the prior alone holds a coefficient.
@@ -74,10 +75,10 @@ export function propagate(regression: SampledRegression, effectVariance: Float64
         sites.shift[i],
       );
       const total = variance + effectVariance[i];
-      likelihood.update(sampled[i], mean, total, update);
-      const slope = (update.mean - mean) / total;
+      findTilt(likelihood, sampled[i], mean, total, rare ? variance + rare.variance[i] : total, rare?.share ?? 0, tilt);
+      const { slope } = tilt;
       // A heavy tail can make a sample widen its prior, which no site can express.
-      const curvature = Math.max(1e-6, 1 - update.variance / total) / total;
+      const curvature = Math.max(1e-6 / total, tilt.curvature);
       const kept = 1 - curvature * variance;
       const precision = sites.precision[i] + damping * (curvature / kept - sites.precision[i]);
       const shift = sites.shift[i] + damping * ((slope + mean * curvature) / kept - sites.shift[i]);
@@ -85,7 +86,7 @@ export function propagate(regression: SampledRegression, effectVariance: Float64
       sites.shift[i] = shift;
       const gain = 1 + precision * variance;
       logEvidence +=
-        update.logMean +
+        tilt.logMean +
         0.5 * Math.log(gain) -
         (shift * mean + 0.5 * (shift * shift * variance - precision * mean * mean)) / gain;
     }

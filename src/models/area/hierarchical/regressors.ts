@@ -22,6 +22,8 @@ export interface Term {
   mean: number;
   sd: number;
   priorSd: number;
+  /** It is the intercept of one round. */
+  isRound?: boolean;
 }
 
 /** The standard deviations of the coefficients' normal priors, in the model's units. */
@@ -87,7 +89,7 @@ export function otherScalesOf(term: Term, { design }: ModelInput): Term[] {
  * model's scale overshoots in the most extreme areas if the truth levels off there, and those are the areas at stake.
  */
 export function curvatureTerm(terms: readonly Term[], coefficients: Float64Array, input: ModelInput): Term | undefined {
-  const line = coefficients.map((value, j) => (j > 0 && terms[j].source !== "size" ? value : 0));
+  const line = coefficients.map((value, j) => (j > 0 && terms[j].source !== "size" && !terms[j].isRound ? value : 0));
   const values = squaredLine(regressorsOf(terms, input).rows, terms.length, line);
   // The square of a line through a few categories is just another such line.
   if (new Set(values).size < 8) return undefined;

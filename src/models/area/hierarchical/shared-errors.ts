@@ -4,10 +4,12 @@ import type { Dependence } from "../../../predictive/joint.js";
 import type { ParameterPoint } from "./fit.js";
 import type { Marginal } from "./marginals.js";
 
+type Point = Pick<ParameterPoint, "weight" | "score" | "coefficients" | "covariance">;
+
 /** The mean and covariance of the coefficients over all the parameter points. */
-export function mixedCoefficients(points: readonly ParameterPoint[]): { mean: Float64Array; covariance: Float64Array } {
+export function mixedCoefficients(points: readonly Point[]): { mean: Float64Array; covariance: Float64Array } {
   const size = points[0].coefficients.length;
-  const average = (valueAt: (point: ParameterPoint) => number): number =>
+  const average = (valueAt: (point: Point) => number): number =>
     sum(points.map((point) => point.weight * valueAt(point)));
   const mean = tabulate(size, (j) => average(({ coefficients }) => coefficients[j]));
   const covariance = tabulate(size * size, (at) => {
@@ -29,7 +31,7 @@ export class SharedErrors {
   /** For each variance parameter: the points' weights times their standardised scores. */
   private readonly contrasts: Float64Array[];
 
-  constructor(points: readonly ParameterPoint[], rows: Float64Array, areas: number) {
+  constructor(points: readonly Point[], rows: Float64Array, areas: number) {
     const weights = Float64Array.from(points, ({ weight }) => weight);
     this.rows = rows;
     this.size = points[0].coefficients.length;
@@ -53,7 +55,7 @@ export class SharedErrors {
   }
 
   /** `modelShare` is the share of the area's variance that comes from η, and not from its own unasked units. */
-  add(area: number, { variance, shrinkage, pointMeans }: Marginal, modelShare: number): void {
+  add(area: number, { variance, shrinkage, pointMeans }: Pick<Marginal, "variance" | "shrinkage" | "pointMeans">, modelShare: number): void {
     const { size, rows, factor } = this;
     const { factors, loadings } = this.dependence;
     const own = loadings.subarray(area * factors, (area + 1) * factors);

@@ -5,8 +5,10 @@ import { sum } from "../../../numerics/vectors.js";
 import type { ModelInput, ModelSummary } from "../../model.js";
 import { sampledAreas } from "../normal-sample.js";
 import type { HierarchicalParameters, ParameterPoint } from "./fit.js";
-import { effectVarianceOf } from "./fit.js";
-import type { Likelihood, Update } from "./likelihood.js";
+import { effectVarianceOf, wideVarianceOf } from "./fit.js";
+import type { Likelihood } from "./likelihood.js";
+import { findTilt, type Tilt } from "./mixture.js";
+import { noisyColumns } from "../../noisy-covariates.js";
 import type { Measurement } from "./measurement.js";
 import type { Term } from "./regressors.js";
 import { plainCoefficients, regressorsOf } from "./regressors.js";
@@ -15,16 +17,36 @@ import type { UnitsSource } from "./units.js";
 import { unitsSourceOf } from "./units.js";
 
 export function summaryOf(
-  { measurement, terms, points }: HierarchicalParameters,
+  parameters: HierarchicalParameters,
   input: ModelInput,
   likelihood: Likelihood,
   rows: Float64Array,
   estimate: Float64Array,
 ): ModelSummary {
+  const { measurement, terms, points } = parameters;
+  const variance = sum(
+    points.map(({ weight, sd, mixture }) => weight * sd * sd * (mixture ? 1 + mixture.share * (mixture.width ** 2 - 1) : 1)),
+  );
+  const likeliest = points.reduce((best, point) => (point.weight > best.weight ? point : best));
+  const apart = likeliest.mixture ? ["a few areas may stand far apart from the rest"] : [];
+  return {
+    ...regressionSummary(parameters, rows, estimate, variance),
+    logLikelihood: logLikelihoodAt(likeliest, terms, input, likelihood),
+    parameterCount: terms.length + likeliest.score.length,
+    assumptions: assumptionsOf(measurement, terms, input, apart),
+  };
+}
+
+/** `variance` is that of the effects, in the model's units. */
+export function regressionSummary(
+  { measurement, terms, points }: Pick<HierarchicalParameters, "measurement" | "terms"> & { points: Parameters<typeof mixedCoefficients>[0] },
+  rows: Float64Array,
+  estimate: Float64Array,
+  variance: number,
+): ModelSummary {
   const { scale, origin } = measurement;
   const { mean, covariance } = mixedCoefficients(points);
   const size = terms.length;
-  const variance = sum(points.map(({ weight, sd }) => weight * sd * sd));
   // On the identity scale the model works in standard deviations, and on the log scale about the median.
   const unit = scale === "identity" ? measurement.unit : 1;
   const intercept = scale === "log" ? Math.log(measurement.unit) : origin;
@@ -33,16 +55,12 @@ export function summaryOf(
     sum(estimate.map((_, area) => quadraticForm(covariance, size, rows, area * size))) / estimate.length -
     covariance[0];
   const explained = Math.max(0, dot(predictors, predictors) / estimate.length - noise);
-  const likeliest = points.reduce((best, point) => (point.weight > best.weight ? point : best));
   return {
     mean: sum(estimate) / estimate.length,
     betweenVariance: unit * unit * variance,
     scale,
     explained: explained / (explained + variance),
     coefficients: plainCoefficients(terms, mean, covariance, intercept, unit),
-    logLikelihood: logLikelihoodAt(likeliest, terms, input, likelihood),
-    parameterCount: size + likeliest.score.length,
-    assumptions: assumptionsOf(measurement, terms, input),
   };
 }
 
@@ -55,7 +73,7 @@ function logLikelihoodAt(
 ): number {
   const { rows, relativeSize } = regressorsOf(terms, input);
   const { scale, unit, direct, precision, degrees, finiteVariance } = likelihood.observations;
-  const update: Update = { logMean: 0, mean: 0, variance: 0 };
+  const tilt: Tilt = { logMean: 0, slope: 0, curvature: 0 };
   /** The log of the likelihood's peak. */
   const peakOf = (y: number, n: number, d: number): number => {
     if (scale === "logit") {
@@ -68,8 +86,9 @@ function logLikelihoodAt(
   let total = 0;
   for (const area of sampledAreas(input.sample)) {
     const mean = dot(rows, point.coefficients, terms.length, area * terms.length);
-    likelihood.update(area, mean, effectVarianceOf(point, relativeSize[area], finiteVariance[area]), update);
-    total += update.logMean + peakOf(direct[area], precision[area], degrees[area]);
+    const variance = effectVarianceOf(point, relativeSize[area], finiteVariance[area]);
+    findTilt(likelihood, area, mean, variance, wideVarianceOf(point, variance, finiteVariance[area]), point.mixture?.share ?? 0, tilt);
+    total += tilt.logMean + peakOf(direct[area], precision[area], degrees[area]);
   }
   return total;
 }
@@ -80,18 +99,22 @@ const UNITS_FROM: Record<UnitsSource, string> = {
   weights: ", whose number the weights add up to",
 };
 
-function assumptionsOf({ scale, within }: Measurement, terms: readonly Term[], input: ModelInput): string {
+/** `further` are assumptions about the effects, beyond their being normal. */
+export function assumptionsOf({ scale, within }: Measurement, terms: readonly Term[], input: ModelInput, further: readonly string[]): string {
   const { sample, column } = input;
   const records = column?.records;
   const value = sample.rateScale === undefined && scale !== "logit" ? "value" : "rate";
   const source = column?.varianceIsGiven ? undefined : unitsSourceOf(input);
-  const covariates = terms.filter(({ source }) => typeof source === "number" && source > 0).map(({ name }) => name);
+  const covariates = terms.filter(({ source, isRound }) => typeof source === "number" && source > 0 && !isRound).map(({ name }) => name);
   const corrects = records?.covariates.filter((_, j) => within?.slopes[j]).map(({ name }) => name) ?? [];
+  const noisy = noisyColumns(input.design).map(({ column }) => input.design.names[column]);
   const parts = [
     ...(scale === "logit" && sample.rateScale === undefined
       ? ["the estimates, which all lie between 0 and 1, are rates"]
       : []),
     `the areas' ${value}s scatter normally${scale === "identity" ? "" : ` on the ${scale} scale`} about ${covariates.length > 0 ? `a line in ${listed(covariates)}` : "one mean"}`,
+    ...further,
+    ...(noisy.length > 0 ? [`the errors in ${listed(noisy)} are independent of the survey's`] : []),
     ...(terms.some(({ source }) => source === "size")
       ? ["an area's size may affect its level and how far it strays"]
       : []),
