@@ -81,7 +81,8 @@ test("a wild income or census unit draws a warning, and no interval of a mean in
     survey.map((row, k) => (k === 50 ? { ...row, income: 1e7 } : row)),
     columns,
   );
-  expect(wild.warnings.find(({ code }) => code === "outlying-records").message).toMatch(/10000000/);
+  expect(wild.warnings.find(({ code }) => code === "outlying-records").areas).toEqual([survey[50].area]);
+  expect(JSON.stringify(wild)).not.toMatch(/10000000/);
   expect(Math.min(...column(wild, "lower"))).toBeGreaterThan(0);
   const { areas } = estimate(survey, { ...columns, census: [...census, { ...census.at(-1), schooling: 99 }] });
   expect(areas.filter(({ note }) => /far beyond/.test(note)).map(({ area }) => area)).toEqual(["A16"]);

@@ -11,13 +11,14 @@ const FAR_RESIDUAL = 7;
 /** A census unit does when its index is beyond the survey's by this share of their range, and by two errors. */
 const FAR_INDEX = 0.5;
 
+/** The warning goes into reports, so it gives no respondent's value. */
 export function outlyingRecordNotices(respondents: Respondents, standardised: Float64Array): Notice[] {
   const far = standardised.map((residual) => Number(Math.abs(residual) > FAR_RESIDUAL));
   const areas = indicesWhere(respondents.firstGroup.length - 1, (area) =>
     far.subarray(...recordsOf(respondents, area)).includes(1),
   );
   if (areas.length === 0) return [];
-  const message = `${counted(sum(far), "record lies", "records lie")} over ${FAR_RESIDUAL} standard deviations from what the model expects, such as the value ${respondents.values[far.indexOf(1)]}. One such value can move every area's mean and Gini. Check it, and name any code for no answer with ${mention("missing")}.`;
+  const message = `${counted(sum(far), "record lies", "records lie")} over ${FAR_RESIDUAL} standard deviations from what the model expects. One such value can move every area's mean and Gini. Check the values in the areas that are noted, and name any code for no answer with ${mention("missing")}.`;
   return [{ code: "outlying-records", message, areas, note: "has a record far from what the model expects" }];
 }
 
