@@ -104,7 +104,8 @@ test("a strong auxiliary lowers the real error as much as it claims, and a usele
 
 test("an exact auxiliary, in any units, gives the regression's prediction to an unsampled area", () => {
   const rows = country(300, 0.6).map((row, i) => (i === 0 ? { ...row, y: null } : row));
-  const regression = estimate(rows, { area: "area", ...given, covariates: "other" }).areas[0].estimate;
+  const regression = estimate(rows, { area: "area", ...given, covariates: "other", method: "fay-herriot" }).areas[0]
+    .estimate;
   for (const unit of [1e-6, 1, 1e6]) {
     const result = composite(
       rows.map((row) => ({ ...row, other: row.other * unit })),
