@@ -1,5 +1,6 @@
 import { mention } from "../messages/mentions.js";
 import { type Notice, quoted } from "../messages/notices.js";
+import { logNormalCdf, normalDensity } from "../numerics/normal.js";
 import { clamp } from "../numerics/vectors.js";
 import type { Terms } from "../predictive/sums/weighted-sums.js";
 import type { FittedTarget } from "./fitting.js";
@@ -38,7 +39,7 @@ export function withGroupEffects(
   return {
     terms: terms.map(({ areas, weights }, place) => {
       const { products = 0, information = 0 } = sums.get(groups[place].by) ?? {};
-      const share = clamp(products / information, 0, 1) || 0;
+      const share = expectedShare(products / information, 1 / Math.sqrt(information));
       return { areas, weights, loadings: weights.map((_, i) => Math.sqrt(share * shrinkage[areas[i]])) };
     }),
     notices: [...sums]
@@ -48,4 +49,10 @@ export function withGroupEffects(
         message: `Areas with the same ${quoted(by)} are more alike than the model expects, so the groups' intervals were widened. Adding that column to ${mention("covariates")}, as text, may give better estimates.`,
       })),
   };
+}
+
+/** The mean of a share that cannot be negative, given a normal estimate of it. An estimate of 0 does not prove it 0. */
+function expectedShare(estimate: number, se: number): number {
+  const z = estimate / se;
+  return clamp(estimate + se * Math.exp(Math.log(normalDensity(z)) - logNormalCdf(z)), 0, 1) || 0;
 }

@@ -49,12 +49,15 @@ test("a pipe gets CSV in snake_case, with warnings apart, from a file or from st
 
 test("the table for a person opens with the answer, and puts the most urgent first", () => {
   const { run } = inFolder();
-  const { stdout } = run(`${DECIDE} --format table --budget 100`);
+  const { stdout } = run(`${DECIDE} --format table`);
   const ranked = JSON.parse(run(`${DECIDE} --format json`).stdout).areas.sort(
     (a, b) => a.breakEvenPenalty - b.breakEvenPenalty,
   );
   expect(stdout.replace(/\s+/g, " ")).toMatch(
-    /^Intervene in 4 of 6 areas, with a population of 7,400 \(55% .* at an impasse.* differ from simply .* budget is 100\.0/,
+    /^Intervene in 4 of 6 areas, with a population of 7,400 \(55% .* at an impasse.* differ from simply /,
+  );
+  expect(run(`${DECIDE} --format table --budget 100`).stdout.replace(/\s+/g, " ")).toMatch(
+    /^No cost was given.* Fund \d of 6 areas with 100/,
   );
   expect([...stdout.matchAll(/^(0\d) /gm)].map(([, code]) => code)).toEqual(ranked.map(({ area }) => area));
 });

@@ -86,7 +86,7 @@ describe("Dorfman (2018)", () => {
   test("the shared error is that of the model's fitted mean", () => {
     const { fit } = drawPopulation(1, createRandom(1));
     const { level, slope } = sharedErrors(fit, precisionFromShrinkage(fit) ?? expect.unreachable());
-    expect(level[0] / (fit.parameters.coefficients?.[0].se ?? NaN)).toBeCloseTo(1, 1);
+    expect(level[0] / (fit.summary.coefficients?.[0].se ?? NaN)).toBeCloseTo(1, 1);
     expect(Math.abs(slope[0])).toBeLessThan(level[0] / 20);
   });
 });
