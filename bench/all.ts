@@ -10,6 +10,7 @@ const benchmarks: Record<string, string[]> = {
   reading: [],
   census: ["--large"],
   spatial: [],
+  temporal: [],
   budget: [],
   simulation: [],
   page: [],

@@ -3,11 +3,14 @@ import { type TableData, tableFrom } from "../../io/table/memory.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { listed, type Notice, quoted } from "../../messages/notices.js";
+import type { Design } from "../../models/design.js";
+import { pick } from "../../numerics/vectors.js";
 import type { AreaRows, Attribute, AttributeRequest } from "../../survey/areas/area-rows.js";
 import { listAreas } from "../../survey/areas/frame.js";
 import { type DirectEstimates, rearranged } from "../../survey/direct/direct.js";
 import { cellsOfRecords, cellsOfTable } from "../../survey/rounds/cells.js";
 import { type Periods, periodsOf } from "../../survey/rounds/periods.js";
+import { designFor } from "../study/area-columns.js";
 import { type LoadedAreas, type LoadOptions, readSources, type Sources } from "../study/load-areas.js";
 import { borrowingNotices, type CellAttribute, cellAttribute, nearestCell } from "./cell-attributes.js";
 
@@ -19,6 +22,8 @@ export interface LoadedRounds extends Omit<Periods, "find" | "notices"> {
   current: LoadedAreas;
   /** The same with a cell in place of each area. */
   cells: LoadedAreas;
+  /** The covariates of the cells, and of the areas in the round `at`. A category may be found in other rounds only. */
+  designs: { cells: Design; current: Design };
   /** One round's direct estimates. */
   directIn(round: number): DirectEstimates;
   /** For each cell: the cell from which it has its value of this covariate. */
@@ -30,18 +35,29 @@ const OF_EVERY_ROUND = ["covariates", "units"];
 
 export function loadRounds(
   data: TableData,
-  options: LoadOptions & { period: string; at?: string },
+  options: LoadOptions & { period: string; at?: string; covariates?: readonly string[] },
   requests: readonly AttributeRequest[],
 ): LoadedRounds {
   const sources = readByRound(data, options, requests);
   const { table, frame, rows } = sources;
   const column = table.columns[findColumn(table, options.period, "period")];
-  const survey = rows ? cellsOfTable(sources.direct, rows, options.count ?? options.estimate ?? "") : cellsOfRecords(sources.direct);
+  const survey = rows
+    ? cellsOfTable(sources.direct, rows, options.count ?? options.estimate ?? "")
+    : cellsOfRecords(sources.direct);
   const labels = survey.periods.map(({ name }) => name);
-  const periods = periodsOf(labels, { file: table.name, column }, survey.periods.map(({ code }) => code));
+  const periods = periodsOf(
+    labels,
+    { file: table.name, column },
+    survey.periods.map(({ code }) => code),
+  );
   const { names, times, unit } = periods;
   const at = roundAt(periods, options.at);
-  const list = listAreas({ ...survey.direct, areas: survey.areas, labels: survey.labels }, table.name, frame, rows?.totals);
+  const list = listAreas(
+    { ...survey.direct, areas: survey.areas, labels: survey.labels },
+    table.name,
+    frame,
+    rows?.totals,
+  );
   const { codes, shown } = list;
 
   const everyCell = new Int32Array(codes.length * names.length).map((_, cell) => cell);
@@ -49,7 +65,10 @@ export function loadRounds(
   const cellsIn = (round: number): Int32Array => Int32Array.from(codes, (_, area) => area * names.length + round);
   const byCell = (ofRound: readonly (Int32Array | undefined)[], places: Int32Array): Int32Array =>
     everyCell.map((cell) => ofRound[roundOf(cell)]?.[places[areaOf(cell)]] ?? -1);
-  const entries = byCell(names.map((name) => survey.entries[labels.indexOf(name)]), list.inSample);
+  const entries = byCell(
+    names.map((name) => survey.entries[labels.indexOf(name)]),
+    list.inSample,
+  );
   const cellCodes = Array.from(everyCell, (cell) => `${codes[areaOf(cell)]} in ${names[roundOf(cell)]}`);
   const direct = rearranged(survey.direct, cellCodes, entries);
   const isSampled = (cell: number): boolean => direct.columns.some(({ estimate }) => !Number.isNaN(estimate[cell]));
@@ -68,23 +87,37 @@ export function loadRounds(
       return { ...request, ...cellAttribute(source.attributeOfRows.bind(null, index), cellRows, times, mayBorrow) };
     });
   };
-  const found = [...attributesOf(frame, sources.ofFrame, list.inFrame), ...attributesOf(rows, sources.ofTable, list.inSample)];
-  const find = (option: string, name: string): Found | undefined => found.find((one) => one.option === option && one.name === name);
+  const found = [
+    ...attributesOf(frame, sources.ofFrame, list.inFrame),
+    ...attributesOf(rows, sources.ofTable, list.inSample),
+  ];
+  const find = (option: string, name: string): Found | undefined =>
+    found.find((one) => one.option === option && one.name === name);
   const attributeIn =
     (cells: Int32Array, shownAs: readonly string[]) =>
     (option: string, name: string): Attribute => {
-      const surveyed = (cell: number): string => survey.direct.areas[entries[nearestCell(cell, times, (other) => entries[other] >= 0)]];
-      return find(option, name)?.at(cells, shownAs) ?? sources.recorded(option, name, Array.from(cells, surveyed), shownAs);
+      const surveyed = (cell: number): string =>
+        survey.direct.areas[entries[nearestCell(cell, times, (other) => entries[other] >= 0)]];
+      return (
+        find(option, name)?.at(cells, shownAs) ?? sources.recorded(option, name, Array.from(cells, surveyed), shownAs)
+      );
     };
   const ofCells = [
     ...direct.notices,
-    ...found.flatMap((one) => borrowingNotices(one.name, one, (cell) => OF_EVERY_ROUND.includes(one.option) || roundOf(cell) === at)),
+    ...found.flatMap((one) =>
+      borrowingNotices(one.name, one, (cell) => OF_EVERY_ROUND.includes(one.option) || roundOf(cell) === at),
+    ),
   ];
   const areaLabels = survey.labels
     ? Array.from(list.inSample, (place) => survey.labels?.[place])
     : frame?.labels && Array.from(list.inFrame, (place) => frame.labels?.[place]);
-  const directIn = (round: number): DirectEstimates => ({ ...rearranged({ ...direct, notices: [] }, codes, cellsIn(round)), labels: areaLabels });
+  const directIn = (round: number): DirectEstimates => ({
+    ...rearranged({ ...direct, notices: [] }, codes, cellsIn(round)),
+    labels: areaLabels,
+  });
   const shared = { noisy: sources.noisy, inputs: sources.inputs };
+  const cells = { ...shared, direct, shown: everyCell, attribute: attributeIn(everyCell, cellCodes), notices: [] };
+  const design = designFor(cells, options.covariates);
   return {
     column,
     names,
@@ -96,18 +129,36 @@ export function loadRounds(
       direct: directIn(at),
       shown,
       attribute: attributeIn(cellsIn(at), codes),
-      notices: [...periods.notices, ...ofCells.flatMap((notice) => ofAreas(notice, names.length, at)), ...(frame?.notices ?? []), ...list.notices],
+      notices: [
+        ...periods.notices,
+        ...ofCells.flatMap((notice) => ofAreas(notice, names.length, at)),
+        ...(frame?.notices ?? []),
+        ...list.notices,
+      ],
     },
-    cells: { ...shared, direct, shown: everyCell, attribute: attributeIn(everyCell, cellCodes), notices: [] },
+    cells,
+    designs: { cells: design, current: designAt(design, cellsIn(at)) },
     directIn,
     donorsOf: (covariate) => find("covariates", covariate)?.donors,
+  };
+}
+
+function designAt({ names, columns, errors }: Design, cells: Int32Array): Design {
+  return {
+    names,
+    columns: columns.map((values) => pick(values, cells)),
+    errors: errors?.map((values) => values && pick(values, cells)),
   };
 }
 
 type Found = AttributeRequest & CellAttribute;
 
 /** A table of areas has its rounds as subpopulations. Among records each round is a survey with strata of its own. */
-function readByRound(data: TableData, options: LoadOptions & { period: string }, requests: readonly AttributeRequest[]): Sources {
+function readByRound(
+  data: TableData,
+  options: LoadOptions & { period: string },
+  requests: readonly AttributeRequest[],
+): Sources {
   const { period, area, strata, frameArea = area } = options;
   const table = tableFrom(data, "the data");
   if (options.lookup === undefined) findColumn(table, period, "period");
@@ -119,7 +170,10 @@ function readByRound(data: TableData, options: LoadOptions & { period: string },
 function roundAt({ names, find }: Periods, label: string | undefined): number {
   const round = label === undefined ? names.length - 1 : find(label);
   if (round >= 0) return round;
-  throw new AreawiseError("invalid-option", `${mention("at")} cannot be ${quoted(label ?? "")}. It takes one of the rounds ${listed(names, 12)}.`);
+  throw new AreawiseError(
+    "invalid-option",
+    `${mention("at")} cannot be ${quoted(label ?? "")}. It takes one of the rounds ${listed(names, 12)}.`,
+  );
 }
 
 /** Each round's row for each area. A frame without several periods holds for every round. */
@@ -127,7 +181,8 @@ function rowsByRound({ table, groups }: AreaRows, { names, find }: Periods): (In
   if (groups.length === 1) return names.map(() => groups[0].rows);
   const rounds = groups.map(({ name }) => find(name));
   const repeated = rounds.findIndex((round, k) => round >= 0 && rounds.indexOf(round) < k);
-  if (repeated < 0 && rounds.some((round) => round >= 0)) return names.map((_, round) => groups[rounds.indexOf(round)]?.rows);
+  if (repeated < 0 && rounds.some((round) => round >= 0))
+    return names.map((_, round) => groups[rounds.indexOf(round)]?.rows);
   const problem =
     repeated < 0
       ? `has the periods ${listed(groups.map(({ name }) => name))}, and the survey has ${listed(names)}. Spell them alike, or pick one for all rounds with ${mention("frameWhere")}`

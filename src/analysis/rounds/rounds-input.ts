@@ -5,7 +5,6 @@ import { tabulate } from "../../numerics/vectors.js";
 import { type DirectColumn, withoutSmallSampleBias } from "../../survey/direct/direct.js";
 import type { Sample } from "../../survey/direct/sample.js";
 import { usableSample, variancesOf } from "../samples.js";
-import { designFor } from "../study/area-columns.js";
 import type { Study } from "../study/study.js";
 import type { Target } from "../study/targets.js";
 import { unitsFor } from "../study/units.js";
@@ -41,7 +40,7 @@ export function roundsInput(
   const sample = isDirect ? { ...interleaved(samples), estimate: given.estimate } : interleaved(samples);
   const heads = perHeadOf && given.estimate.map((_, cell) => perHeadOf[Math.floor(cell / names.length)]);
   const column: DirectColumn = withoutSmallSampleBias(given);
-  const design = designFor(cells, options.covariates);
+  const design = loaded.designs.cells;
   const covariates = (options.covariates ?? []).map((asked) => cells.noisy?.get(asked)?.[0] ?? asked);
   return {
     column: name,

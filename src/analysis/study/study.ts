@@ -93,7 +93,7 @@ export function studyOf(
               direct.columns.flatMap(({ sizes }) => sizes?.respondents ?? []),
             ),
       population,
-      design: ofUnits?.design ?? designFor(loaded, options.covariates),
+      design: ofUnits?.design ?? rounds?.designs.current ?? designFor(loaded, options.covariates),
       neighbours: geography.neighbours,
     },
     settings: unitModel ? { fit: options.fit, scale: unitModel.scale, seed: options.seed } : settingsOf(options, names),

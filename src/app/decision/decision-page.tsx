@@ -17,6 +17,7 @@ import type { FormValues } from "../parts/field.js";
 import { Contents, Section, Warnings } from "../parts/layout.js";
 import { AreaTable, type Column } from "../parts/table.js";
 import { WithheldNotice } from "../parts/withheld-notice.js";
+import { Rounds } from "../rounds/rounds.js";
 import { Answer } from "./answer.js";
 import { BreakEven } from "./break-even.js";
 import { Budget } from "./budget.js";
@@ -63,6 +64,7 @@ export function DecisionPage({
         <Contents
           sections={{
             order: "In order",
+            rounds: basis.periods && "Over time",
             questions: canAsk && "Find your penalty",
             budget: "The money",
             area: "Why this area?",
@@ -79,6 +81,12 @@ export function DecisionPage({
     [view, result, report, withheld, canAsk, basis],
   );
   const order = useMemo(() => <Order view={view} />, [view]);
+  const rounds = useMemo(
+    () => (
+      <Rounds rows={view.rows} periods={basis.periods} summary={view.summary} write={view.write} level={view.level} />
+    ),
+    [view, basis],
+  );
   const money = useMemo(
     () => <Budget view={view} shown={shown} basis={basis} worker={worker} />,
     [view, shown, basis, worker],
@@ -106,6 +114,7 @@ export function DecisionPage({
       <Controls decision={decision} rows={basis.rows} />
       <div class={results}>
         {order}
+        {rounds}
         {canAsk && <Questions decision={decision} />}
         {money}
         {area}

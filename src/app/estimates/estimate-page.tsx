@@ -15,6 +15,7 @@ import { Contents, Headline, type KeyFigure, Section, Sentences, Warnings } from
 import { Picker } from "../parts/picker.js";
 import { AreaTable } from "../parts/table.js";
 import { WithheldNotice } from "../parts/withheld-notice.js";
+import { Rounds } from "../rounds/rounds.js";
 import { Checks } from "./checks.js";
 import {
   describeRanks,
@@ -67,6 +68,7 @@ export function EstimatePage({ report }: { report: Report<EstimateResult> }): JS
           <Contents
             sections={{
               order: "In order",
+              rounds: result.periods && "Over time",
               shrinkage: hasShrinkage(rows) && "From the survey",
               checks: "Checks",
               records: summary.unitLevel && "Fit to the records",
@@ -94,6 +96,7 @@ export function EstimatePage({ report }: { report: Report<EstimateResult> }): JS
           line={mean === null ? undefined : { value: mean, label: `Mean ${write.value(mean)}` }}
         />
       </Section>
+      <Rounds rows={rows} periods={result.periods} summary={summary} write={write} level={level} />
       <Shrinkage
         partners={partner && result.areas.filter((row) => row.component === partner.name)}
         rows={rows}
