@@ -9,6 +9,7 @@ import type { Study } from "../study/study.js";
 import type { Target } from "../study/targets.js";
 import { unitsFor } from "../study/units.js";
 import { borrowedVariances } from "./cell-attributes.js";
+import { inRoundNamed } from "./in-round.js";
 import type { LoadedRounds } from "./load-rounds.js";
 
 /** The place of a target's own column among the survey's. */
@@ -31,7 +32,9 @@ export function roundsInput(
   const samples = names.map((period, round) => {
     if (round === at) return target.sample;
     const own: Notice[] = [];
-    const sample = usableSample(loaded.directIn(round).columns[k], variancesOf(options), isDirect, own);
+    const sample = inRoundNamed(period, () =>
+      usableSample(loaded.directIn(round).columns[k], variancesOf(options), isDirect, own),
+    );
     for (const { code, message, areas } of own)
       if (message) notices.push({ code, message: `In ${quoted(period)}: ${message}`, areas });
     return sample;

@@ -11,6 +11,7 @@ import type { ResolvedEstimateOptions } from "../../options/estimate.js";
 import type { AttributeRequest } from "../../survey/areas/area-rows.js";
 import { byIndicator, type DirectColumn } from "../../survey/direct/direct.js";
 import type { Input } from "../provenance.js";
+import { inRoundNamed } from "../rounds/in-round.js";
 import { type LoadedRounds, loadRounds } from "../rounds/load-rounds.js";
 import { attributeRequests, auxiliariesFor, designFor, populationFor } from "./area-columns.js";
 import { type AreaMap, geographyOf } from "./geography.js";
@@ -60,7 +61,9 @@ export function studyOf(
   const { direct } = loaded;
   const notices = [...loaded.notices];
   const auxiliaries = auxiliariesFor(loaded, options.auxiliary ?? [], notices);
-  const targets = byIndicator(direct).flatMap((ofIndicator) => targetsOf(ofIndicator, auxiliaries, options));
+  const targets = inRoundNamed(rounds?.names[rounds.at], () =>
+    byIndicator(direct).flatMap((ofIndicator) => targetsOf(ofIndicator, auxiliaries, options)),
+  );
   const { names, samples } = targets[0].jointly;
   const repeatedName = targets.find(({ name }, k) => targets.findIndex((other) => other.name === name) < k);
   if (repeatedName)

@@ -27,7 +27,11 @@ export function bootstrapped(fitted: FittedModel, prediction: Prediction, resamp
   let correction: Correction;
   if (isMomentEstimator(model)) correction = resampleAreas(model, fitted, prediction, resamples);
   else if (isGenerative(model)) correction = resampleModel(model, fitted, resamples);
-  else throw new Error(`There is no bootstrap for ${model.title}.`);
+  else
+    throw new AreawiseError(
+      "unsupported-combination",
+      `There is no bootstrap for ${model.title}, whose errors already allow for its estimated parameters. Leave ${mention("mse", "bootstrap")} out.`,
+    );
   const { ratio, failures } = correction;
   if (failures > resamples / 2) {
     throw new AreawiseError(

@@ -138,6 +138,13 @@ test("a small sample is withheld in every round, with any change that would reve
 
 test.each([
   ["an area twice in one round", [...counts, counts[1]], {}, /repeated within one round/],
+  ["the bootstrap", counts, { mse: "bootstrap" }, /no bootstrap.*Leave/],
+  [
+    "a round without a yes",
+    counts.map((row) => (row.year === 2016 ? { ...row, count: 0 } : row)),
+    {},
+    /In the round "2016"/,
+  ],
   ["a single round", counts, { where: "year=2016" }, /only one period/],
   ["an unknown round", counts, { at: 2030 }, /one of the rounds "2015"/],
   ["a row without a round", counts.with(2, { ...counts[2], year: null }), {}, /names no round/],

@@ -14,7 +14,7 @@ import { pickValues, type Values, valuesOf } from "../values.js";
 import { differenceQuantiles } from "./change.js";
 import { covarianceAt, regressionInput } from "./effects.js";
 import { CellRegression, type OverTimeParameters, type PointOverTime } from "./fit.js";
-import { cavityOf, firstCellSites } from "./sites.js";
+import { cavityOf, firstCellSites, sitesFor } from "./sites.js";
 
 /** Gives any cell's prior from all the other cells. An area's blocks are kept while its cells are asked for in turn. */
 class CellPosteriors {
@@ -34,15 +34,15 @@ class CellPosteriors {
     const likelihood = new Likelihood(observationsOf(measurement, rounds.cells));
     const times = rounds.times.map((time) => time / step);
     const covariates = calibrated(regressionInput(rounds), calibration);
-    const isSeen = estimate.length === seen.length && estimate.every((value, cell) => Object.is(value, seen[cell]));
+    const known = sitesFor(estimate, seen, sites);
     const regression = new CellRegression(
-      { rounds, times, covariates, likelihood, sites: isSeen ? sites : firstCellSites(likelihood) },
+      { rounds, times, covariates, likelihood, sites: known ?? firstCellSites(likelihood) },
       terms,
       slopes,
     );
     // Other samples need sites of their own, and coefficients that agree with those sites.
-    if (!isSeen) regression.settle(points[points.length >> 1]);
-    this.points = isSeen ? points : points.map((point) => ({ ...point, ...regression.fitAt(point) }));
+    if (!known) regression.settle(points[points.length >> 1]);
+    this.points = known ? points : points.map((point) => ({ ...point, ...regression.fitAt(point) }));
     this.likelihood = likelihood;
     this.regression = regression;
     this.blocks = points.map(() => new AreaBlock(regression.panel));

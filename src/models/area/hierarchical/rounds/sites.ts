@@ -1,6 +1,6 @@
 // Expectation propagation over the cells. Each sample's likelihood is replaced by a normal one, its site, and the
 // sites make a normal panel in which everything else has a closed form.
-import { filled } from "../../../../numerics/vectors.js";
+import { filled, indicesWhere, pick } from "../../../../numerics/vectors.js";
 import { AreaBlock, type EffectCovariance, fitPanel, type Panel } from "../../../temporal/panel.js";
 import type { Likelihood, Update } from "../likelihood.js";
 
@@ -18,21 +18,43 @@ export function firstCellSites(likelihood: Likelihood): CellSites {
   return sites;
 }
 
+/** A fit's sites, laid out for cells that have the same samples and any number without. Undefined for other samples. */
+export function sitesFor(direct: Float64Array, seen: Float64Array, sites: CellSites): CellSites | undefined {
+  const [to, from] = [direct, seen].map((values) => indicesWhere(values.length, (cell) => !Number.isNaN(values[cell])));
+  if (to.length !== from.length || to.some((cell, i) => direct[cell] !== seen[from[i]])) return undefined;
+  const source = new Int32Array(direct.length).fill(-1);
+  for (const [i, cell] of to.entries()) source[cell] = from[i];
+  return { y: pick(sites.y, source), variance: pick(sites.variance, source) };
+}
+
 /** What all the other cells expect of one cell's η, once its area's block has been loaded. */
-export function cavityOf(block: AreaBlock, { rounds, y, variance }: Panel, cell: number): { mean: number; variance: number } {
+export function cavityOf(
+  block: AreaBlock,
+  { rounds, y, variance }: Panel,
+  cell: number,
+): { mean: number; variance: number } {
   const round = cell % rounds;
   const isSampled = !Number.isNaN(y[cell]);
   const precision = isSampled ? block.leftOutPrecision(round) : NaN;
-  const found = isSampled ? { mean: y[cell] - block.weighted[round] / precision, variance: 1 / precision - variance[cell] } : block.combine(round);
+  const found = isSampled
+    ? { mean: y[cell] - block.weighted[round] / precision, variance: 1 / precision - variance[cell] }
+    : block.combine(round);
   // A round's only sample leaves its intercept to the prior alone, and rounding error can then say anything.
-  return found.variance > 1e-12 && found.variance < 1e4 ? found : { mean: found.mean || 0, variance: precision > 1e-4 || !isSampled ? 1e-12 : 1e4 };
+  return found.variance > 1e-12 && found.variance < 1e4
+    ? found
+    : { mean: found.mean || 0, variance: precision > 1e-4 || !isSampled ? 1e-12 : 1e4 };
 }
 
 /** A heavy tail can make a sample widen its prior, which no site can express. So a site has at least this share of the prior's precision. */
 const LEAST_PRECISION = 0.02;
 
 /** Moves the panel's sites until each gives its cell the mean and variance that its likelihood would. False if none moved. */
-export function propagateCells(panel: Panel, covarianceOf: EffectCovariance, priorSd: Float64Array, likelihood: Likelihood): boolean {
+export function propagateCells(
+  panel: Panel,
+  covarianceOf: EffectCovariance,
+  priorSd: Float64Array,
+  likelihood: Likelihood,
+): boolean {
   const { rounds, y, variance } = panel;
   const { scale, degrees } = likelihood.observations;
   if (scale === "identity" && degrees.every((d) => d === Infinity)) return false;
@@ -47,7 +69,10 @@ export function propagateCells(panel: Panel, covarianceOf: EffectCovariance, pri
       if (Number.isNaN(y[cell])) continue;
       const prior = cavityOf(block, panel, cell);
       likelihood.update(cell, prior.mean, prior.variance, update);
-      const wanted = Math.max(1 / update.variance - 1 / prior.variance, Math.min(LEAST_PRECISION / prior.variance, likelihood.informationAt(cell, update.mean)));
+      const wanted = Math.max(
+        1 / update.variance - 1 / prior.variance,
+        Math.min(LEAST_PRECISION / prior.variance, likelihood.informationAt(cell, update.mean)),
+      );
       const pull = (update.mean - prior.mean) * (wanted + 1 / prior.variance);
       const [before, pullBefore] = [1 / variance[cell], (y[cell] - prior.mean) / variance[cell]];
       const total = before + 1 / prior.variance;
