@@ -40,7 +40,10 @@ function readPopulation(path: string): Area[] {
   });
 }
 
-const { values, positionals } = parseArgs({ options: { samples: { type: "string" }, method: { type: "string" } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { samples: { type: "string" }, method: { type: "string" } },
+  allowPositionals: true,
+});
 const tenths = Array.from({ length: 10 }, () => ({ weight: 0, stated: 0, observed: 0 }));
 const percent = (part: number, whole: number): string => ((100 * part) / whole).toFixed(1);
 const holds = (lower: number | null, value: number, upper: number | null): number =>
@@ -63,7 +66,11 @@ function study(areas: readonly Area[], withCovariate: boolean): string[] {
   for (let replication = 0; replication < samples; replication++) {
     const random = createRandom(2026, replication);
     const sample = areas.map((area, i) => ({ ...area, count: tables[i].count(random.uniform()) }));
-    const { areas: rows, groups = [], summary } = decide(sample, {
+    const {
+      areas: rows,
+      groups = [],
+      summary,
+    } = decide(sample, {
       ...{ area: "area", count: "count", size: "n", units: "units", population: "units", group: "region" },
       covariates: withCovariate ? "covariate" : undefined,
       method: values.method as DecideOptions["method"],
@@ -80,7 +87,11 @@ function study(areas: readonly Area[], withCovariate: boolean): string[] {
       tenth.observed += weight * Number(truth[i] > threshold);
     }
     for (const { group, lower, upper } of groups) covered.groups += holds(lower, regionRate(group), upper) / REGIONS;
-    covered.beyond += holds(summary.areasBeyondLower, truth.filter((value) => value > threshold).length, summary.areasBeyondUpper);
+    covered.beyond += holds(
+      summary.areasBeyondLower,
+      truth.filter((value) => value > threshold).length,
+      summary.areasBeyondUpper,
+    );
   }
   return [String(samples), ...Object.values(covered).map((count) => percent(count, samples))];
 }
@@ -97,5 +108,10 @@ printTable(["Population", "Covariate", "Samples", "Values, %", "Ranks, %", "Grou
 const all = sum(tenths.map(({ weight }) => weight));
 printTable(
   ["Stated chance, %", "Share of areas, %", "Mean stated, %", "Observed, %"],
-  tenths.map(({ weight, stated, observed }, k) => [`${10 * k} to ${10 * k + 10}`, percent(weight, all), percent(stated, weight), percent(observed, weight)]),
+  tenths.map(({ weight, stated, observed }, k) => [
+    `${10 * k} to ${10 * k + 10}`,
+    percent(weight, all),
+    percent(stated, weight),
+    percent(observed, weight),
+  ]),
 );

@@ -20,13 +20,17 @@ function country(areas: number): { path: string; rows: Record<string, number>[] 
 }
 
 const command = (path: string, more: string): string[] =>
-  `${COMMAND} decide ${path} --area area --count count --size n --covariates x --population units --threshold 5% --penalty 10 ${more} --out ${WORK}/out.csv`.split(" ");
+  `${COMMAND} decide ${path} --area area --count count --size n --covariates x --population units --threshold 5% --penalty 10 ${more} --out ${WORK}/out.csv`.split(
+    " ",
+  );
 
 printTable(
   ["Areas", "Default, with ranks", "`--method logit`", "Ratio"],
   [3141, 10_000, 100_000].map((areas) => {
     const { path } = country(areas);
-    const [ours, logit] = ["--units units", "--method logit"].map((more) => timeNode(command(path, more), areas > 1e4 ? 1 : 5));
+    const [ours, logit] = ["--units units", "--method logit"].map((more) =>
+      timeNode(command(path, more), areas > 1e4 ? 1 : 5),
+    );
     return [areas.toLocaleString("en"), cost(ours), cost(logit), (ours.seconds / logit.seconds).toFixed(1)];
   }),
 );
@@ -44,10 +48,17 @@ const jags = timeR(
 );
 const [effective, ...means] = jags.answer;
 const gap = median(areas.map((row, area) => Math.abs((row.estimate ?? NaN) - means[area]) / (row.se ?? NaN)));
-if (!(gap < 3 / Math.sqrt(effective))) throw new Error(`The estimates differ from those of JAGS by ${gap} standard errors.`);
+if (!(gap < 3 / Math.sqrt(effective)))
+  throw new Error(`The estimates differ from those of JAGS by ${gap} standard errors.`);
 const needed = (jags.seconds * 10_000) / effective;
 const ours = timeNode(command(path, "--units units"), 3).seconds;
 printTable(
-  [`JAGS, ${DRAWS} draws`, "Median gap, in standard errors", "JAGS, to a hundredth of one", "Our whole command", "Ratio"],
+  [
+    `JAGS, ${DRAWS} draws`,
+    "Median gap, in standard errors",
+    "JAGS, to a hundredth of one",
+    "Our whole command",
+    "Ratio",
+  ],
   [[duration(jags.seconds), gap.toFixed(3), duration(needed), duration(ours), Math.round(needed / ours).toString()]],
 );

@@ -1,12 +1,12 @@
 // Times the spatial model on the map of US counties and on lattices, beside one dense Cholesky factorisation of the
 // same size, of which a dense implementation needs several in every iteration. Run: npx tsx bench/spatial.ts [--dense]
 
-import { MOST_SPATIAL_AREAS } from "../src/models/area/spatial/fit.js";
 import { feature } from "topojson-client";
 import type { Topology } from "topojson-specification";
 import atlas from "us-atlas/counties-10m.json" with { type: "json" };
 import type { FeatureCollection } from "../src/io/geo/geojson.js";
 import { neighboursFromShapes } from "../src/models/area/spatial/contiguity.js";
+import { MOST_SPATIAL_AREAS } from "../src/models/area/spatial/fit.js";
 import { spatial } from "../src/models/area/spatial/model.js";
 import { designOf } from "../src/models/design.js";
 import type { Neighbours } from "../src/models/model.js";

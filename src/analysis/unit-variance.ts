@@ -6,7 +6,11 @@ import { pooledUnitVariance } from "../survey/direct/variances.js";
  * The sampling variance of a combination of components after one interview in each, or NaN if it is not known.
  * `correlations` holds each area's sampling correlations, for `size` components of which `columns` are the first.
  */
-export function unitVarianceOf(columns: readonly DirectColumn[], weights: Float64Array, correlations?: Float64Array): number {
+export function unitVarianceOf(
+  columns: readonly DirectColumn[],
+  weights: Float64Array,
+  correlations?: Float64Array,
+): number {
   const size = weights.length;
   const used = indicesWhere(size, (k) => weights[k] !== 0);
   const spreads = used.map((k) => weights[k] * Math.sqrt(oneAnswersVariance(columns[k])));
@@ -17,7 +21,8 @@ export function unitVarianceOf(columns: readonly DirectColumn[], weights: Float6
     return clamp(sum(areas.map((area) => correlations[(area * size + k) * size + l])) / areas.length || 0, -1, 1);
   };
   let variance = 0;
-  for (const [i, k] of used.entries()) for (const [j, l] of used.entries()) variance += spreads[i] * spreads[j] * correlation(k, l);
+  for (const [i, k] of used.entries())
+    for (const [j, l] of used.entries()) variance += spreads[i] * spreads[j] * correlation(k, l);
   return variance;
 }
 

@@ -14,5 +14,8 @@ export function selectTop(merit: Float64Array, rank: Float64Array, top: number):
   const act = new Uint8Array(merit.length);
   for (const area of order.slice(0, top)) act[area] = 1;
   const cutOff = merit[order[top - 1]];
-  return { act, tied: merit[order[top]] === cutOff ? indicesWhere(merit.length, (area) => merit[area] === cutOff) : [] };
+  return {
+    act,
+    tied: merit[order[top]] === cutOff ? indicesWhere(merit.length, (area) => merit[area] === cutOff) : [],
+  };
 }

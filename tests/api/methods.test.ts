@@ -9,14 +9,17 @@ const counts = { area: "area", count: "count", size: "n" };
 const ring = rows.map(({ area }, i) => ({ from: area, to: rows[(i + 1) % rows.length].area }));
 
 test.each([
-  ["fay-herriot", table],
+  ["hierarchical", table],
+  ["hierarchical", counts],
+  ["hierarchical", { ...counts, covariates: "x" }],
+  ["fay-herriot", { ...table, defaults: "0.1" }],
   ["fay-herriot", { ...counts, transform: "arcsine" }],
   ["fay-herriot", { ...counts, variances: "pooled" }],
-  ["logit", counts],
-  ["logit", { ...counts, covariates: "x" }],
+  ["logit", { ...counts, defaults: "0.1" }],
+  ["logit", { ...counts, covariates: "x", defaults: "0.1" }],
   ["composite", { ...table, auxiliary: "x" }],
   ["composite", { ...table, mean: 11 }],
-  ["spatial", { ...table, neighbours: ring }],
+  ["spatial", { ...table, neighbours: ring, defaults: "0.1" }],
 ])("auto picks %s, says why, and gives that method's result", (method, options) => {
   const { areas, summary } = estimate(rows, options);
   expect(summary.method).toBe(method);
@@ -24,7 +27,7 @@ test.each([
   expect(areas).toEqual(estimate(rows, { ...options, method }).areas);
 });
 
-test("a map alone leads to the spatial model only where neighbours are alike", () => {
+test("with the defaults of 0.1, a map alone leads to the spatial model only where neighbours are alike", () => {
   const random = createRandom(5);
   const cells = Array.from({ length: 100 }, (_, i) => ({
     area: `c${i}`,
@@ -52,7 +55,7 @@ test("a map alone leads to the spatial model only where neighbours are alike", (
   };
   const data = cells.map((cell) => ({ ...cell, smooth: cell.x + cell.noise }));
   const [rough, smooth] = ["noise", "smooth"].map(
-    (values) => estimate(data, { area: "area", estimate: values, se: "se", map }).summary,
+    (values) => estimate(data, { area: "area", estimate: values, se: "se", map, defaults: "0.1" }).summary,
   );
   expect([rough.method, smooth.method]).toEqual(["fay-herriot", "spatial"]);
   expect(rough.diagnostics.moransI.pValue).toBeGreaterThan(0.01);

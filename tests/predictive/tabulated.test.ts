@@ -12,14 +12,17 @@ function tailsOf(predictive, point) {
   return [...tails.above, ...tails.below];
 }
 
-test.each([-7, 0.3, 3, 3.1, 6.7, 13])("a normal distribution has exact tails about %d, within five standard deviations", (point) => {
-  const expected = tailsOf(new NormalPredictive(Float64Array.of(3), Float64Array.of(2)), point);
-  for (const [k, value] of tailsOf(
-    tabulated((z) => 3 + 2 * z),
-    point,
-  ).entries())
-    expect(value / expected[k]).toBeCloseTo(1, 4);
-});
+test.each([-7, 0.3, 3, 3.1, 6.7, 13])(
+  "a normal distribution has exact tails about %d, within five standard deviations",
+  (point) => {
+    const expected = tailsOf(new NormalPredictive(Float64Array.of(3), Float64Array.of(2)), point);
+    for (const [k, value] of tailsOf(
+      tabulated((z) => 3 + 2 * z),
+      point,
+    ).entries())
+      expect(value / expected[k]).toBeCloseTo(1, 4);
+  },
+);
 
 test("a lognormal distribution keeps its moments and quantiles to within a hundredth of its spread", () => {
   const predictive = tabulated((z) => Math.exp(z / 2));

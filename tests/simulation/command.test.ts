@@ -54,7 +54,8 @@ test("the text leads with the answer, and the CSV has the table asked for", () =
       .map((line) => line.split(",")[0]),
   ).toEqual(["rule", "direct", "composite"]);
   expect(
-    areawise(`plan ${COUNTIES} --budget 300 --interview-cost 0.01 --replications 20 --format table`).stdout,
+    areawise(`plan ${COUNTIES} --budget 300 --cost-per-person 1 --interview-cost 0.01 --replications 20 --format table`)
+      .stdout,
   ).toMatch(/^Interview [\d,]+ people/);
   expect(areawise("simulate --scenario lahiri-rao-1 --replications 5 --format table").stdout).toContain("Dorfman");
 }, 30_000);

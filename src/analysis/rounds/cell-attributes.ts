@@ -38,14 +38,28 @@ export function cellAttribute(
     return nearest < 0 ? cell : nearest;
   });
   return {
-    at: (cells, codes) => read(cells.map((cell) => rows[donors[cell]]), codes),
+    at: (cells, codes) =>
+      read(
+        cells.map((cell) => rows[donors[cell]]),
+        codes,
+      ),
     donors,
-    varies: donors.some((donor, cell) => cell % times.length > 0 && isKnown(donor) && isKnown(donors[cell - 1]) && values[donor] !== values[donors[cell - 1]]),
+    varies: donors.some(
+      (donor, cell) =>
+        cell % times.length > 0 &&
+        isKnown(donor) &&
+        isKnown(donors[cell - 1]) &&
+        values[donor] !== values[donors[cell - 1]],
+    ),
   };
 }
 
 /** Says which of the cells that are `used` took a changing column's value from another round. Its areas are cells. */
-export function borrowingNotices(name: string, { donors, varies }: CellAttribute, used: (cell: number) => boolean): Notice[] {
+export function borrowingNotices(
+  name: string,
+  { donors, varies }: CellAttribute,
+  used: (cell: number) => boolean,
+): Notice[] {
   const areas = varies ? indicesWhere(donors.length, (cell) => donors[cell] !== cell && used(cell)) : [];
   if (areas.length === 0) return [];
   const message = `${quoted(name)} changes from round to round, and is missing in ${counted(areas.length, "place")}, where the value of the area's nearest round was used. To give the right value, add a row for that area and round; its estimate may be left empty.`;

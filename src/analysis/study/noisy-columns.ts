@@ -15,7 +15,10 @@ export function withErrorColumns(
   const requests = given.flatMap((request): AttributeRequest[] => {
     const { name: text, kind } = request;
     if (kind !== "covariate" || !text.includes(":") || isColumn(text)) return [request];
-    const splits = [...text.matchAll(/:/g)].map(({ index }): [string, string] => [text.slice(0, index), text.slice(index + 1)]);
+    const splits = [...text.matchAll(/:/g)].map(({ index }): [string, string] => [
+      text.slice(0, index),
+      text.slice(index + 1),
+    ]);
     const names = splits.find((split) => split.every(isColumn)) ?? splits.find((split) => split.some(isColumn));
     if (!names) return [request];
     noisy.set(text, names);
@@ -29,11 +32,16 @@ export function withErrorColumns(
 
 /** A covariate's sampling variances, from its column of standard errors. */
 export function covariateVariances(covariate: Attribute, errors: Attribute): Float64Array {
-  if (!covariate.numbers) throw covariate.error(0, "is a category, and only a number can have a standard error. Give the column alone.");
+  if (!covariate.numbers)
+    throw covariate.error(0, "is a category, and only a number can have a standard error. Give the column alone.");
   const se = errors.numbers ?? new Float64Array(1).fill(NaN);
   const area = se.findIndex((value) => !(value >= 0));
   if (area < 0) return se.map((value) => value * value);
   throw se[area] < 0
     ? errors.error(area, "is a negative standard error. Correct it.")
-    : errors.error(area, "leaves the covariate without a standard error. Fill it in, with 0 if the value is exact.", "missing-covariate");
+    : errors.error(
+        area,
+        "leaves the covariate without a standard error. Fill it in, with 0 if the value is exact.",
+        "missing-covariate",
+      );
 }

@@ -41,7 +41,10 @@ export function looksLikeMatrix(table: Table, rows: number, { codes, levels }: T
 export function readNeighbourMatrix(table: Table): NeighbourMatrix {
   const { name: file, columns } = table;
   if (columns.length > limits.matrixAreas + 1)
-    throw limitError(file, `is a matrix of more than ${grouped(String(limits.matrixAreas))} areas, which is the limit. Give the neighbours as pairs or as a GAL file.`);
+    throw limitError(
+      file,
+      `is a matrix of more than ${grouped(String(limits.matrixAreas))} areas, which is the limit. Give the neighbours as pairs or as a GAL file.`,
+    );
   // Names are distinct, and a row of weights never is. So this tells when the first row was taken for a header.
   const headings = columns.slice(1).map(weightOf);
   const isHeadless = !headings.some(Number.isNaN) && new Set(columns).size < columns.length;
@@ -50,7 +53,11 @@ export function readNeighbourMatrix(table: Table): NeighbourMatrix {
   const cells: { row: number; column: number; weight: number }[] = [];
   const add = (column: number, weight: number, text: string, position: number): void => {
     if (Number.isNaN(weight))
-      throw cellError(table, { position, column, value: text }, "is not a weight. A matrix of neighbours holds 0 or a positive number in each cell.");
+      throw cellError(
+        table,
+        { position, column, value: text },
+        "is not a weight. A matrix of neighbours holds 0 or a positive number in each cell.",
+      );
     if (cells.length > limits.matrixAreas * 100) throw tooDense(file);
     cells.push({ row: keys.length, column, weight });
   };
@@ -81,11 +88,18 @@ export function readNeighbourMatrix(table: Table): NeighbourMatrix {
     const message = `${file} looks like a matrix of neighbours, but has ${counted(size, "row")} and ${counted(names.length, "column")} of weights. Give it a row and a column for each area.`;
     throw new AreawiseError("malformed-file", message, { file });
   }
-  if (!hasKeys) for (const [row, weight] of keyWeights.entries()) if (weight !== 0) cells.push({ row, column: 0, weight });
+  if (!hasKeys)
+    for (const [row, weight] of keyWeights.entries()) if (weight !== 0) cells.push({ row, column: 0, weight });
   const rowCodes = hasKeys ? keys.map(({ text }) => text) : undefined;
-  const blank = hasKeys ? keys.find(({ text }, row) => text === "" || (!isDistinct && rowCodes?.indexOf(text) !== row)) : undefined;
+  const blank = hasKeys
+    ? keys.find(({ text }, row) => text === "" || (!isDistinct && rowCodes?.indexOf(text) !== row))
+    : undefined;
   if (blank)
-    throw cellError(table, { position: blank.position, column: keyColumn, value: blank.text }, "cannot name this row of the matrix. Give each row its own area's code.");
+    throw cellError(
+      table,
+      { position: blank.position, column: keyColumn, value: blank.text },
+      "cannot name this row of the matrix. Give each row its own area's code.",
+    );
   const { codes, rowOfColumn } = namesOf(rowCodes, isHeadless ? undefined : names, file);
   const shift = hasKeys && keyColumn === 0 ? 1 : 0;
   const links = cells

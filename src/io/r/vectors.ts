@@ -95,7 +95,8 @@ export class Vectors {
     const { bytes, littleEndian } = this;
     const skipped = type === TYPE.text ? 0 : first * (type === TYPE.double ? 8 : 4);
     function* slices(): Iterable<Uint8Array> {
-      for (let at = start + skipped; at < end; at += SLICE_BYTES) yield bytes.slice(at, Math.min(end, at + SLICE_BYTES));
+      for (let at = start + skipped; at < end; at += SLICE_BYTES)
+        yield bytes.slice(at, Math.min(end, at + SLICE_BYTES));
     }
     const reader = new ByteReader(this.file, slices());
     if (type === TYPE.text) {

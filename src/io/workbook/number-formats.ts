@@ -24,7 +24,8 @@ export function numberFormat(code: string, from1904: boolean): NumberFormat | un
   const symbols = withoutColours.replace(/"[^"]*"|[\\_*].|general/gi, "");
   if (symbols.includes("%")) return percentCell;
   // A unit that was written without quotes, as in #,##0 USD, has the letters of a date too.
-  if (/[ymdhs]/i.test(symbols) && !/[#0]/.test(symbols.replace(/(s\]?)[.,]0+/i, "$1"))) return (serial) => dateCell(serial, from1904);
+  if (/[ymdhs]/i.test(symbols) && !/[#0]/.test(symbols.replace(/(s\]?)[.,]0+/i, "$1")))
+    return (serial) => dateCell(serial, from1904);
   const pattern = withoutColours.replace(/;@$|["\\]/g, "");
   return /^00[0 -]*$/.test(pattern) ? (value) => codeCell(value, pattern) : undefined;
 }

@@ -85,7 +85,13 @@ export function benchmarked(
     mse.map((value, area) => (prediction.mse[area] > 0 ? Math.sqrt(value / prediction.mse[area]) / slope[area] : 1)),
   );
   const shift = estimate.map((value, area) => value - slope[area] * prediction.estimate[area]);
-  return { ...prediction, estimate, mse, predictive: affinePredictive(widened, shift, slope), dependence: withMoves(prediction, estimate, mse) };
+  return {
+    ...prediction,
+    estimate,
+    mse,
+    predictive: affinePredictive(widened, shift, slope),
+    dependence: withMoves(prediction, estimate, mse),
+  };
 }
 
 function requireAgreement({ name, target }: BenchmarkRegion, gap: number): void {

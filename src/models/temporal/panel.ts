@@ -201,7 +201,9 @@ export class AreaBlock {
   /** The variance of `weighted[round]`, which is also the precision with which all other cells predict this one's y. */
   leftOutPrecision(round: number): number {
     const { rounds, size } = this.panel;
-    return this.inverse[round * rounds + round] - quadraticForm(this.fit.covariance, size, this.weightedRows, round * size);
+    return (
+      this.inverse[round * rounds + round] - quadraticForm(this.fit.covariance, size, this.weightedRows, round * size)
+    );
   }
 
   /**
@@ -218,7 +220,8 @@ export class AreaBlock {
       left[t] = Number(t === round) - Number(t === less) - dot(inverse, covariances, rounds, t * rounds);
       for (let j = 0; j < size; j++) slopes[j] += left[t] * rows[(area * rounds + t) * size + j];
     }
-    const regression = (t: number): number => (t < 0 ? 0 : dot(rows, fit.coefficients, size, (area * rounds + t) * size));
+    const regression = (t: number): number =>
+      t < 0 ? 0 : dot(rows, fit.coefficients, size, (area * rounds + t) * size);
     return {
       mean: regression(round) - regression(less) + dot(covariances, this.weighted),
       variance: Math.max(0, dot(left, covariances)) + quadraticForm(fit.covariance, size, slopes),

@@ -63,7 +63,12 @@ function climb(
     const stepWith = (damping: number): Float64Array => {
       const held = Array.from(theta, (_, k) => leaves(gradient, k));
       const step = newtonStep(gradient, information, held, damping);
-      return newtonStep(gradient, information, held.map((is, k) => is || leaves(step, k)), damping);
+      return newtonStep(
+        gradient,
+        information,
+        held.map((is, k) => is || leaves(step, k)),
+        damping,
+      );
     };
     if (dot(stepWith(0), gradient) < 1e-14) break;
     const before = fit;
@@ -94,7 +99,11 @@ function newtonStep(gradient: Float64Array, information: Float64Array, held: boo
 }
 
 /** The score ½(aᵀGₖa − tr PGₖ) with a = Py, and the average information ½(Gₖa)ᵀP(Gₗa). */
-function slopesAt(panel: Panel, times: Float64Array, fit: RemlFit): { gradient: Float64Array; information: Float64Array } {
+function slopesAt(
+  panel: Panel,
+  times: Float64Array,
+  fit: RemlFit,
+): { gradient: Float64Array; information: Float64Array } {
   const { rounds, size } = panel;
   const effects = effectsAt(times, fit.theta);
   const derivatives = derivativesAt(times, fit.theta);
@@ -109,13 +118,15 @@ function slopesAt(panel: Panel, times: Float64Array, fit: RemlFit): { gradient: 
     for (let t = 0; t < rounds; t++) {
       multiply(fit.covariance, weightedRows.subarray(t * size, (t + 1) * size), size, spread);
       for (let s = 0; s < rounds; s++)
-        excess[t * rounds + s] += weighted[t] * weighted[s] - inverse[t * rounds + s] + dot(weightedRows, spread, size, s * size);
+        excess[t * rounds + s] +=
+          weighted[t] * weighted[s] - inverse[t * rounds + s] + dot(weightedRows, spread, size, s * size);
     }
     for (let k = 0; k < PARAMETERS; k++) {
       multiply(derivatives[k], weighted, rounds, moved[k]);
       multiply(inverse, moved[k], rounds, solved);
       for (let l = 0; l <= k; l++) information[k * PARAMETERS + l] += dot(solved, moved[l]) / 2;
-      for (let t = 0; t < rounds; t++) for (let j = 0; j < size; j++) onRows[k][j] += weightedRows[t * size + j] * moved[k][t];
+      for (let t = 0; t < rounds; t++)
+        for (let j = 0; j < size; j++) onRows[k][j] += weightedRows[t * size + j] * moved[k][t];
     }
   }
   for (let k = 0; k < PARAMETERS; k++) {
@@ -144,10 +155,12 @@ export function parameterCovariance(panel: Panel, times: Float64Array, fit: Reml
       product(derivatives[k], weightedRows, rounds, ofRows[k]);
       product(product(inverse, ofRows[k], rounds, solved), fit.covariance, size, spread);
       for (let l = 0; l <= k; l++)
-        information[k * PARAMETERS + l] += traceOfProduct(ofInverse[k], ofInverse[l], rounds) / 2 - dot(spread, ofRows[l]);
+        information[k * PARAMETERS + l] +=
+          traceOfProduct(ofInverse[k], ofInverse[l], rounds) / 2 - dot(spread, ofRows[l]);
       for (let t = 0; t < rounds; t++)
         for (let i = 0; i < size; i++)
-          for (let j = 0; j < size; j++) totals[k][i * size + j] += weightedRows[t * size + i] * ofRows[k][t * size + j];
+          for (let j = 0; j < size; j++)
+            totals[k][i * size + j] += weightedRows[t * size + i] * ofRows[k][t * size + j];
     }
   }
   const scaled = totals.map((total) => product(fit.covariance, total, size, new Float64Array(size * size)));

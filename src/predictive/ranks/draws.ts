@@ -63,7 +63,11 @@ export function drawJointly(
  * The sets of areas of which the same is believed, such as unsampled ones without covariates. Pooling their draws keeps
  * chance from telling them apart. The sets hold positions in `areas`.
  */
-export function alikeAreas(predictive: Predictive, { factors, loadings }: Dependence, areas: readonly number[]): number[][] {
+export function alikeAreas(
+  predictive: Predictive,
+  { factors, loadings }: Dependence,
+  areas: readonly number[],
+): number[][] {
   const means = tabulate(areas.length, (i) => predictive.mean(areas[i]));
   const sds = tabulate(areas.length, (i) => predictive.sd(areas[i]));
   const compare = (a: number, b: number): number => {

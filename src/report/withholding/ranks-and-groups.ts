@@ -24,8 +24,13 @@ export function withoutGapsInRanks<Row extends AreaEstimate>(rows: readonly Row[
 }
 
 /** A group's figures, less those of its other areas, would give a withheld estimate. */
-export function withheldGroups(groups: GroupEstimate[] | undefined, hidden: ReadonlySet<string>): GroupEstimate[] | undefined {
+export function withheldGroups(
+  groups: GroupEstimate[] | undefined,
+  hidden: ReadonlySet<string>,
+): GroupEstimate[] | undefined {
   return groups?.map((group) =>
-    group.areas.some((area) => hidden.has(area)) ? { ...group, estimate: null, se: null, lower: null, upper: null } : group,
+    group.areas.some((area) => hidden.has(area))
+      ? { ...group, estimate: null, se: null, lower: null, upper: null }
+      : group,
   );
 }

@@ -10,7 +10,11 @@ const MODEL = ["estimate", "se", "lower", "upper"];
  * Completes a report whose reported round has been withheld, by doing the same to every other round. `whole` is the
  * result before anything was withheld.
  */
-export function withheldRounds<Result extends EstimateResult>(report: Report<Result>, whole: EstimateResult, below: number): Report<Result> {
+export function withheldRounds<Result extends EstimateResult>(
+  report: Report<Result>,
+  whole: EstimateResult,
+  below: number,
+): Report<Result> {
   const { result, basis } = report;
   const names = whole.summary.rounds?.map(({ period }) => period) ?? [];
   if (!whole.periods) return report;
@@ -31,6 +35,8 @@ export function withheldRounds<Result extends EstimateResult>(report: Report<Res
   return {
     ...report,
     result: { ...result, areas: masked(result.areas), periods, warnings: withheldWarnings(result.warnings, small) },
-    ...(basis && { basis: { ...basis, rows: masked(basis.rows), periods, warnings: withheldWarnings(basis.warnings, small) } }),
+    ...(basis && {
+      basis: { ...basis, rows: masked(basis.rows), periods, warnings: withheldWarnings(basis.warnings, small) },
+    }),
   };
 }

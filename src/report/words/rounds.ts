@@ -12,17 +12,33 @@ export function roundBefore({ period, rounds = [] }: EstimateSummary): string | 
 }
 
 /** Which round the results are for, and how alike an area's rounds are. */
-export function describeRounds({ period, rounds, periodUnit, periodVariance, autocorrelation }: EstimateSummary): string[] {
+export function describeRounds({
+  period,
+  rounds,
+  periodUnit,
+  periodVariance,
+  autocorrelation,
+}: EstimateSummary): string[] {
   if (!rounds) return [];
-  const fading = autocorrelation == null ? "" : `, and a correlation of ${short(autocorrelation, 2)} from one ${periodUnit} to the next`;
+  const fading =
+    autocorrelation == null
+      ? ""
+      : `, and a correlation of ${short(autocorrelation, 2)} from one ${periodUnit} to the next`;
   return [
     `The results are for ${period}, out of ${counted(rounds.length, "round")} from ${rounds[0].period} to ${rounds.at(-1)?.period}.`,
-    ...(periodVariance == null ? [] : [`Beside its lasting effect, each area has a passing one with a variance of ${short(periodVariance)}${fading}.`]),
+    ...(periodVariance == null
+      ? []
+      : [
+          `Beside its lasting effect, each area has a passing one with a variance of ${short(periodVariance)}${fading}.`,
+        ]),
   ];
 }
 
 /** How many areas have credibly moved. `direction` is the side of the threshold on which an area is in need. */
-export function describeChanges(areas: readonly AreaEstimate[], summary: EstimateSummary & { direction?: string }): string[] {
+export function describeChanges(
+  areas: readonly AreaEstimate[],
+  summary: EstimateSummary & { direction?: string },
+): string[] {
   const before = roundBefore(summary);
   const known = areas.filter(({ change, component }) => change != null && component === areas[0].component);
   if (before === undefined || known.length === 0) return [];

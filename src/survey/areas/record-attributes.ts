@@ -43,7 +43,9 @@ export class RecordAttribute {
   attribute(sampled: readonly (string | undefined)[], codes: readonly string[]): Attribute {
     const { table, column } = this;
     const name = table.columns[column];
-    const byCode = new Map<string | undefined, FirstCell | undefined>(this.codes.map((code, level) => [code, this.firstCells[level]]));
+    const byCode = new Map<string | undefined, FirstCell | undefined>(
+      this.codes.map((code, level) => [code, this.firstCells[level]]),
+    );
     return {
       name,
       percent: false,

@@ -38,7 +38,11 @@ export function linearisedVariances(
   const slots = domains.weight.length;
   const covariances = new Float64Array(slots * size);
   const exact = filled(slots, strata.clusters ? 0 : 1);
-  const spread = { variance: new Float64Array(slots), squaredShares: new Float64Array(slots), cells: new Float64Array(slots) };
+  const spread = {
+    variance: new Float64Array(slots),
+    squaredShares: new Float64Array(slots),
+    cells: new Float64Array(slots),
+  };
   for (let area = 0; area < domains.areas.length; area++) {
     const base = area * size;
     const covariance = covariances.subarray(base * size, (base + size) * size);

@@ -38,7 +38,10 @@ export interface ScannedRecords {
 }
 
 /** Something that learns from the records as they pass. It is made before the scan, and may ask for columns of its own. */
-export type RecordSink = (fields: FieldList, totals: Totals) => (rows: Rows, values: readonly Float64Array[], batch: Batch) => void;
+export type RecordSink = (
+  fields: FieldList,
+  totals: Totals,
+) => (rows: Rows, values: readonly Float64Array[], batch: Batch) => void;
 
 /** Streams the records into totals by domain, stratum and cluster. Each sink sees every batch as it is added. */
 export function scanRecords(table: Table, design: RecordDesign, sinks: readonly RecordSink[] = []): ScannedRecords {

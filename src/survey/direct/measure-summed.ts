@@ -23,7 +23,11 @@ export function unitValues(
 }
 
 /** `records` has the totals of the indicator's unit values. */
-export function measureSummed({ divisor }: SummedIndicator, records: ScannedRecords, design: RecordDesign): Measurement {
+export function measureSummed(
+  { divisor }: SummedIndicator,
+  records: ScannedRecords,
+  design: RecordDesign,
+): Measurement {
   if (divisor === "denominator") return measureMean(records, design, ratioDomainsOf(records));
   const ofMean = measureMean(records, design, domainsOf(records));
   if (divisor === "weight") return ofMean;

@@ -1,4 +1,7 @@
 import type { Table } from "../../io/table/table.js";
+import { AreawiseError } from "../../messages/errors.js";
+import { mention } from "../../messages/mentions.js";
+import { quoted } from "../../messages/notices.js";
 import type { RecordDesign } from "../design/design.js";
 import { KeptRecords } from "../design/kept-records.js";
 import { type RecordSink, type ScannedRecords, scanRecords } from "../design/scan.js";
@@ -6,11 +9,8 @@ import type { Totals } from "../design/totals.js";
 import type { Indicator } from "../indicators/indicator.js";
 import { indicatorsOf, isPlainMean, usesLine } from "../indicators/indicators.js";
 import { hasRelativeLine, type Lines, linesOf, type ResolvedLine, resolvedLines, SIDES } from "../indicators/line.js";
-import { type UnitColumns, unitColumnsReader } from "../indicators/unit-columns.js";
 import { RatioTerms } from "../indicators/ratio-terms.js";
-import { AreawiseError } from "../../messages/errors.js";
-import { mention } from "../../messages/mentions.js";
-import { quoted } from "../../messages/notices.js";
+import { type UnitColumns, unitColumnsReader } from "../indicators/unit-columns.js";
 import { domainsOf } from "./domains.js";
 import { KeptSamples } from "./kept-samples.js";
 import { measureOrdered } from "./measure-ordered.js";
@@ -77,7 +77,9 @@ export function measure(table: Table, design: RecordDesign, sinks: readonly Reco
     if (indicator.kind === "summed" && streamed.includes(indicator))
       return measureSummed(indicator, { ...records, totals: totals[streamed.indexOf(indicator)] }, design);
     if (samples === undefined) throw new Error("The records were not kept.");
-    return indicator.kind === "ordered" ? measureOrdered(indicator, samples) : measureRelative(indicator, samples, medians, { below, above });
+    return indicator.kind === "ordered"
+      ? measureOrdered(indicator, samples)
+      : measureRelative(indicator, samples, medians, { below, above });
   });
   return { records, indicators, measurements, lines: linesWith(medians.map(({ value }) => value)), ratioTerms };
 }

@@ -77,7 +77,10 @@ export function measureRelative(
     const evaluate = (sample: DomainSample, r: number): number =>
       indicator.evaluate({ ...sample, ...linesAt(sample, medians[sample.outcome].replicates[r]) });
     const replicated = samples.replicated(domains, evaluate);
-    return { ...measured, variances: indicator.divisor === "none" ? { ...replicated, clustered: undefined } : replicated };
+    return {
+      ...measured,
+      variances: indicator.divisor === "none" ? { ...replicated, clustered: undefined } : replicated,
+    };
   }
 
   // For each slot: how it moves with its outcome's median, and its covariance at a fixed line with every median.
@@ -100,7 +103,9 @@ export function measureRelative(
       slopes[slot] += shareOfMedian * lineSlope(indicator, sample, side, shareOfMedian * medians[outcome].value);
     }
   });
-  const ofMedians = medians.map(({ terms }) => medians.map((other) => dot(terms, other.covarianceWeights, terms.length)));
+  const ofMedians = medians.map(({ terms }) =>
+    medians.map((other) => dot(terms, other.covarianceWeights, terms.length)),
+  );
   const outcomeOf = (slot: number): number => Math.floor(((slot % size) * medians.length) / size);
   const covariances = variances.covariances.map((own, cell) => {
     const a = Math.floor(cell / size);

@@ -118,7 +118,11 @@ function pooledVariances(column: DirectColumn, sizes: Sizes): Float64Array {
   const unitVariance = pooledUnitVariance(column, sizes);
   const isRate = isRateOfAnswers(column);
   return sizes.effective.map((size, area) =>
-    size >= 1 ? (isRate ? pooledRateVariance(unitVariance, size) : (unitVariance / size) * expansion(column, area)) : NaN,
+    size >= 1
+      ? isRate
+        ? pooledRateVariance(unitVariance, size)
+        : (unitVariance / size) * expansion(column, area)
+      : NaN,
   );
 }
 
@@ -157,7 +161,8 @@ function shrunkVariances(column: DirectColumn, sizes: Sizes, pooled: Float64Arra
     return scale ** 4 * varianceOfRateProduct(rate, n) * (n / (n - 1)) ** 2;
   });
   const excess = column.variance.map(
-    (variance, area) => ((variance / expansion(column, area)) * sizes.effective[area] - unitVariance) ** 2 - chance[area],
+    (variance, area) =>
+      ((variance / expansion(column, area)) * sizes.effective[area] - unitVariance) ** 2 - chance[area],
   );
   const differences = Math.max(0, weightedMean(excess, (area) => sizes.effective[area]) || 0);
   return pooled.map((value, area) => {

@@ -17,7 +17,8 @@ export function densityAt(sample: Population, point: number): number {
   const quartileSpread = (weightedQuantile(sample, 0.75) - weightedQuantile(sample, 0.25)) / 1.34;
   const bandwidth = 0.9 * Math.min(sd, quartileSpread || sd) * (weight ** 2 / squaredWeights) ** -0.2;
   // Equal values have no density away from themselves.
-  if (!(bandwidth > 1e-12 * Math.abs(point))) return Math.abs(total / weight - point) <= 1e-12 * Math.abs(point) ? Infinity : 0;
+  if (!(bandwidth > 1e-12 * Math.abs(point)))
+    return Math.abs(total / weight - point) <= 1e-12 * Math.abs(point) ? Infinity : 0;
   let mass = 0;
   for (let i = 0; i < values.length; i++) mass += weights[i] * normalDensity((point - values[i]) / bandwidth);
   return mass / (weight * bandwidth);

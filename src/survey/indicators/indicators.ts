@@ -9,7 +9,16 @@ import { median, quantile } from "./quantile.js";
 import { ratio } from "./ratio.js";
 import { headcount, total } from "./total.js";
 
-const INDICATORS: readonly Indicator[] = [mean, { ...mean, name: "rate", title: "rate" }, total, ratio, gap, severity, gini, median];
+const INDICATORS: readonly Indicator[] = [
+  mean,
+  { ...mean, name: "rate", title: "rate" },
+  total,
+  ratio,
+  gap,
+  severity,
+  gini,
+  median,
+];
 
 /** With a line, the mean and the total are of whether each unit lies beyond it. The others keep the values. */
 const WITH_LINE: readonly Indicator[] = [rate, { ...rate, name: "rate" }, headcount];

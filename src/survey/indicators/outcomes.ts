@@ -33,11 +33,7 @@ export function outcomeReader(table: Table, column: number, design: RecordDesign
 }
 
 /** A column of numbers as it is, or as 1 and 0 where all that is asked for is a rate with fixed lines. */
-function numericOutcome(
-  table: Table,
-  { column, field }: Field,
-  design: RecordDesign,
-): OutcomeReader {
+function numericOutcome(table: Table, { column, field }: Field, design: RecordDesign): OutcomeReader {
   const { below, above, keepCodes } = design;
   checkLinesOnYesNo(table, column, fixedLines(design));
   const percentLines = new PercentLineCheck({ ...fixedLines(design), percent: design.percent });

@@ -21,7 +21,10 @@ export function cellsOfTable(read: DirectEstimates, { groups }: AreaRows, name: 
   const columns = groups.map((group) => read.columns.find((column) => column.name === group.name) as DirectColumn);
   const stacked = (of: (column: DirectColumn) => Float64Array | undefined): Float64Array => {
     const parts = columns.map(of);
-    return tabulate(columns.length * areas.length, (at) => parts[Math.floor(at / areas.length)]?.[at % areas.length] ?? NaN);
+    return tabulate(
+      columns.length * areas.length,
+      (at) => parts[Math.floor(at / areas.length)]?.[at % areas.length] ?? NaN,
+    );
   };
   const column: DirectColumn = {
     ...columns[0],
@@ -30,7 +33,10 @@ export function cellsOfTable(read: DirectEstimates, { groups }: AreaRows, name: 
     variance: stacked(({ variance }) => variance),
     exact: stacked(({ exact }) => exact),
     withBounds: columns.some(({ withBounds }) => withBounds)
-      ? { estimate: stacked((one) => (one.withBounds ?? one).estimate), variance: stacked((one) => (one.withBounds ?? one).variance) }
+      ? {
+          estimate: stacked((one) => (one.withBounds ?? one).estimate),
+          variance: stacked((one) => (one.withBounds ?? one).variance),
+        }
       : undefined,
     sizes: columns[0].sizes && {
       respondents: stacked(({ sizes }) => sizes?.respondents),

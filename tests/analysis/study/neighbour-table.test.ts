@@ -83,7 +83,21 @@ describe("every form gives the result of the pairs", () => {
       [],
     ],
     ["rows that sum to 1", NAMES, csv(labelled(NAMES, vNames, standardised)), []],
-    ["NaN for an island", NAMES, csv(labelled(NAMES, NAMES, standardised.with(11, NAMES.map(() => "NaN")))), []],
+    [
+      "NaN for an island",
+      NAMES,
+      csv(
+        labelled(
+          NAMES,
+          NAMES,
+          standardised.with(
+            11,
+            NAMES.map(() => "NaN"),
+          ),
+        ),
+      ),
+      [],
+    ],
     ["decimal commas", NAMES, csv(labelled(NAMES, NAMES, standardised), ";").replaceAll(".", ","), []],
     ["blanks for zeros", NAMES, csv(labelled(NAMES)).replaceAll("0", ""), []],
     ["TRUE and FALSE", NAMES, csv(labelled(NAMES)).replaceAll("0", "FALSE").replaceAll("1", "TRUE"), []],

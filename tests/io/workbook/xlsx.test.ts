@@ -10,7 +10,8 @@ const text = (value) => `<c t="inlineStr"><is><t>${value}</t></is></c>`;
 function xlsx(rows: string, texts = "", encode = bytesOf): Uint8Array {
   const parts = {
     "_rels/.rels": relationships(["officeDocument", "/book/Main.xml"]),
-    "book/main.xml": '<workbook><sheets><sheet name="Data" r:id="r0"/><sheet name="Module1" r:id=""/></sheets></workbook>',
+    "book/main.xml":
+      '<workbook><sheets><sheet name="Data" r:id="r0"/><sheet name="Module1" r:id=""/></sheets></workbook>',
     "book/_rels/main.xml.rels": relationships(["worksheet", "../one.xml"], ["sharedStrings", "words.xml"]),
     "one.xml": `<worksheet><sheetData><row>${text("area")}${text("x")}</row>${rows}</sheetData></worksheet>`,
     "book\\words.xml": `<sst>${texts}</sst>`,

@@ -12,7 +12,8 @@ const rows = [10, 20, 40, 80, 15, 25, 45, 95].map((income, i) => ({
   w: 1,
 }));
 const withCell = (row, cells) => rows.map((one, i) => (i === row ? { ...one, ...cells } : one));
-const direct = (options, data = rows) => estimate(data, { area: "area", value: "income", method: "direct", ...options });
+const direct = (options, data = rows) =>
+  estimate(data, { area: "area", value: "income", method: "direct", ...options });
 const ratio = { indicator: "ratio", denominator: "rooms" };
 
 test.each([
@@ -56,10 +57,18 @@ test("the cure that is offered for a negative income works", () => {
 });
 
 test("denominators that sum to 0 leave one area without a ratio, and are refused in all", () => {
-  const result = direct(ratio, rows.map((row, i) => ({ ...row, rooms: [0.1, 0.2, -0.3, 0][i] ?? 1 })));
+  const result = direct(
+    ratio,
+    rows.map((row, i) => ({ ...row, rooms: [0.1, 0.2, -0.3, 0][i] ?? 1 })),
+  );
   expect(column(result, "direct")).toEqual([null, 45]);
   expect(warningCodes(result)).toContain("zero-denominator");
-  const error = refusal(() => direct(ratio, rows.map((row) => ({ ...row, rooms: 0 }))));
+  const error = refusal(() =>
+    direct(
+      ratio,
+      rows.map((row) => ({ ...row, rooms: 0 })),
+    ),
+  );
   expect(error.message).toMatch(/"rooms" sums to 0 or less in every area/);
 });
 
@@ -79,6 +88,13 @@ test.each([
 test("too many records to keep are refused before they are stored", () => {
   const length = 300_000;
   const [codes, weight] = [new Int32Array(length), new Float64Array(length)];
-  const batch = { length, domain: codes, cell: codes, unit: codes, weight, replicateWeights: new Array(1000).fill(weight) };
+  const batch = {
+    length,
+    domain: codes,
+    cell: codes,
+    unit: codes,
+    weight,
+    replicateWeights: new Array(1000).fill(weight),
+  };
   expect(refusal(() => new KeptRecords("big.csv", false).add(batch, [weight])).code).toBe("limit-exceeded");
 });

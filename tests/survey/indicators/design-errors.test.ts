@@ -33,7 +33,8 @@ const indicators = {
   relativeRate: { below: "60%median" },
   relativeGap: { indicator: "gap", below: "60%median" },
 };
-const direct = (options, data = rows) => estimate(data, { area: "area", value: "income", method: "direct", ...options });
+const direct = (options, data = rows) =>
+  estimate(data, { area: "area", value: "income", method: "direct", ...options });
 
 describe.each(Object.keys(designs))("agrees with R's survey and laeken: %s", (design) => {
   test.each(Object.keys(indicators))("%s", (name) => {
@@ -50,7 +51,10 @@ test.each([
 ])("the covariances of components agree with R's: %s", (name, options) => {
   const data = rows.map((row) => (row.income === "" ? { ...row, food: "" } : row));
   const found = estimatesFromRecords(tableFrom(data, "the data"), { area: "area", value: ["income"], ...options });
-  expectClose(found.columns.map((one) => one.estimate[0]), expected.joint[name].direct);
+  expectClose(
+    found.columns.map((one) => one.estimate[0]),
+    expected.joint[name].direct,
+  );
   expectClose(found.covariances.subarray(0, 4), expected.joint[name].covariances, 1e-8);
 });
 
@@ -78,13 +82,18 @@ describe.each(["stratified", "clustered", "replicates"])("in a %s design", (desi
 
   test("the rate above a relative line has the error of the rate below it", () => {
     const [below, above] = ["below", "above"].map((side) => direct({ ...designs[design], [side]: "60%median" }));
-    expectClose(column(above, "direct"), column(below, "direct").map((rate) => 1 - rate));
+    expectClose(
+      column(above, "direct"),
+      column(below, "direct").map((rate) => 1 - rate),
+    );
     expectClose(column(above, "directSe"), column(below, "directSe"), 1e-8);
   });
 });
 
 test("the order and number of the batches change nothing", () => {
-  const many = Array.from({ length: 60 }, (_, copy) => rows.map((row) => ({ ...row, cluster: `${copy}-${row.cluster}` }))).flat();
+  const many = Array.from({ length: 60 }, (_, copy) =>
+    rows.map((row) => ({ ...row, cluster: `${copy}-${row.cluster}` })),
+  ).flat();
   const options = { ...clustered, indicator: "rate,gini,median", below: "120%median", above: "line" };
   const [forward, backward] = [many, [...many].reverse()].map((data) => direct(options, data));
   expectClose(column(forward, "direct"), column(direct(options), "direct"));

@@ -50,7 +50,9 @@ export function matrixMoments(given: Components, known: Known = {}): MatrixMomen
   const components = {
     ...given,
     samples: given.samples.map((sample, k) =>
-      hasSingles(sample) ? { ...sample, variance: sample.variance.map((_, area) => varianceForMoments(sample, area, single[k].mean)) } : sample,
+      hasSingles(sample)
+        ? { ...sample, variance: sample.variance.map((_, area) => varianceForMoments(sample, area, single[k].mean)) }
+        : sample,
     ),
   };
   const informative = withoutSingles(components);
@@ -114,7 +116,11 @@ function betweenMatrix(
 }
 
 /** Σq²(Σ + V): the covariance of the means in which the areas have these shares. */
-function covarianceOfMeans(components: Components, between: Float64Array, shares: readonly Float64Array[]): Float64Array {
+function covarianceOfMeans(
+  components: Components,
+  between: Float64Array,
+  shares: readonly Float64Array[],
+): Float64Array {
   const size = shares.length;
   const covariance = new Float64Array(size * size);
   for (let k = 0; k < size; k++) {
@@ -142,7 +148,9 @@ function errorOfBetween(components: Components, between: Float64Array, weights: 
     return column.map((weight) => weight / total);
   });
   const roots = shares.map((column) => Math.sqrt(Math.sqrt(2 / dot(column, column)) + size - 1));
-  return covarianceOfMeans(components, between, shares).map((entry, cell) => entry * roots[cell % size] * roots[Math.floor(cell / size)]);
+  return covarianceOfMeans(components, between, shares).map(
+    (entry, cell) => entry * roots[cell % size] * roots[Math.floor(cell / size)],
+  );
 }
 
 function weightsOf(components: Components): Float64Array[] {

@@ -4,7 +4,14 @@ import type { ModelInput, ModelSettings, MomentEstimator } from "../../model.js"
 import { type Components, componentsOf, type MatrixMoments, matrixMoments } from "./matrix-moments.js";
 import { compositeMoments, type KnownMoments, type Moments } from "./moments.js";
 import { AreaSolver, predictMultivariate, subset, usableMatrixMoments } from "./multivariate.js";
-import { COMPOSITE, predictUnivariate, subsample, univariateConditionalMse, univariateResiduals, usableMoments } from "./univariate.js";
+import {
+  COMPOSITE,
+  predictUnivariate,
+  subsample,
+  univariateConditionalMse,
+  univariateResiduals,
+  usableMoments,
+} from "./univariate.js";
 
 /** Longford (1999): shrinkage by matching moments, of one quantity or of several together. */
 export const composite: MomentEstimator<Moments | MatrixMoments> = {
@@ -13,13 +20,17 @@ export const composite: MomentEstimator<Moments | MatrixMoments> = {
   fits: [],
   worksOnCounts: false,
   fit: (input, settings) =>
-    input.companions ? usableMatrixMoments(allComponents(input), settings) : usableMoments(input.sample, knownMoments(settings)),
+    input.companions
+      ? usableMatrixMoments(allComponents(input), settings)
+      : usableMoments(input.sample, knownMoments(settings)),
   predict: (moments, input) =>
     "between" in moments
       ? predictMultivariate(moments, allComponents(input), combinationOf(input))
       : predictUnivariate(moments, input.sample),
   residuals: (moments, input) =>
-    "between" in moments ? eachArea(moments, input, (area) => area.residual()) : univariateResiduals(moments, input.sample),
+    "between" in moments
+      ? eachArea(moments, input, (area) => area.residual())
+      : univariateResiduals(moments, input.sample),
   conditionalMse: (moments, input) =>
     "between" in moments
       ? eachArea(moments, input, (area) => area.conditionalMse())

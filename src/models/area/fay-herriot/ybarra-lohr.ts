@@ -7,7 +7,16 @@ import { cholesky, choleskySolve, dot } from "../../../numerics/dense.js";
 import { columnsOf, pick, sum, tabulate } from "../../../numerics/vectors.js";
 import { dependenceOf, errorsFrom } from "../../../predictive/joint.js";
 import { NormalPredictive } from "../../../predictive/normal.js";
-import { type Basis, basisOf, coefficientsOf, type Design, explainedShare, pickRows, requireAreas, rowsOf } from "../../design.js";
+import {
+  type Basis,
+  basisOf,
+  coefficientsOf,
+  type Design,
+  explainedShare,
+  pickRows,
+  requireAreas,
+  rowsOf,
+} from "../../design.js";
 import type { ModelInput, ModelSettings, Prediction } from "../../model.js";
 import { noisyColumns, tooNoisy } from "../../noisy-covariates.js";
 import { fittingVariances, sampledAreas } from "../normal-sample.js";
@@ -53,11 +62,20 @@ export function fitYbarraLohr({ sample, design }: ModelInput, settings: ModelSet
   const groups = Math.min(sampled.length, MOST_REPLICATES);
   const whole = solve(regression, [...sampled.keys()]);
   const jackknife = Array.from({ length: groups }, (_, group) =>
-    solve(regression, [...sampled.keys()].filter((i) => i % groups !== group), whole),
+    solve(
+      regression,
+      [...sampled.keys()].filter((i) => i % groups !== group),
+      whole,
+    ),
   );
   for (const { coefficients } of [whole, ...jackknife]) coefficients[0] += origin;
   const message = `The covariates' errors and the sampling errors account for all the scatter, so the between-area variance is put at 0. ${mention("method", "hierarchical")} keeps it above 0.`;
-  return { ...whole, basis, jackknife, notices: whole.betweenVariance > 0 ? [] : [{ code: "zero-between-variance", message }] };
+  return {
+    ...whole,
+    basis,
+    jackknife,
+    notices: whole.betweenVariance > 0 ? [] : [{ code: "zero-between-variance", message }],
+  };
 }
 
 interface NoisyRegression {
@@ -70,7 +88,11 @@ interface NoisyRegression {
 }
 
 /** βᵀCβ for each area. */
-function noiseOf({ size, transform }: Basis, errors: NoisyRegression["errors"], coefficients: Float64Array): Float64Array {
+function noiseOf(
+  { size, transform }: Basis,
+  errors: NoisyRegression["errors"],
+  coefficients: Float64Array,
+): Float64Array {
   const noise = new Float64Array(errors[0].variance.length);
   for (const { column, variance } of errors) {
     const squared = dot(transform, coefficients, size, column * size) ** 2;
@@ -89,7 +111,9 @@ function solve(regression: NoisyRegression, used: readonly number[], start?: Est
   for (let iteration = 0; iteration < 500; iteration++) {
     // Half steps end any circling between two values.
     const share = iteration < 30 ? 1 : 0.5;
-    if (found && noise) for (const i of used) weights[i] = (1 - share) * weights[i] + share / (found.betweenVariance + variance[i] + noise[i]);
+    if (found && noise)
+      for (const i of used)
+        weights[i] = (1 - share) * weights[i] + share / (found.betweenVariance + variance[i] + noise[i]);
     const products = new Float64Array(size * size);
     const coefficients = new Float64Array(size);
     for (const i of used) {
@@ -104,7 +128,8 @@ function solve(regression: NoisyRegression, used: readonly number[], start?: Est
     for (const { column, variance: own } of errors) {
       const total = used.reduce((sofar, i) => sofar + weights[i] * own[i], 0);
       for (let j = 0; j < size; j++)
-        for (let k = 0; k <= j; k++) products[j * size + k] -= total * transform[column * size + j] * transform[column * size + k];
+        for (let k = 0; k <= j; k++)
+          products[j * size + k] -= total * transform[column * size + j] * transform[column * size + k];
     }
     if (cholesky(products, size, 1e-9) < rank) throw tooNoisy(regression.design);
     // Solving for the step from the start leaves such a column's coefficient where it was.

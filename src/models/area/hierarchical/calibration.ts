@@ -41,7 +41,11 @@ export function calibrationOf(design: Design): Calibration | undefined {
     const least = (0.01 * dot(fit.residuals, fit.residuals)) / areas;
     for (let round = 0; round < 8; round++) {
       const spread = Math.max(least, meanProduct(fit, fit, basis.size, variance));
-      fit = lineThrough(design.columns[column], rows, variance.map((own) => 1 / (spread + own)));
+      fit = lineThrough(
+        design.columns[column],
+        rows,
+        variance.map((own) => 1 / (spread + own)),
+      );
     }
     return fit;
   });
@@ -75,7 +79,12 @@ function lineThrough(values: Float64Array, rows: Float64Array, weights: Float64A
 function meanProduct(a: Line, b: Line, fitted: number, errors?: Float64Array): number {
   const weights = a.weights.map((weight, i) => weight * b.weights[i]);
   const unbiased = weights.length / Math.max(1, weights.length - fitted);
-  return dot(weights, a.residuals.map((value, i) => unbiased * value * b.residuals[i] - (errors?.[i] ?? 0))) / sum(weights);
+  return (
+    dot(
+      weights,
+      a.residuals.map((value, i) => unbiased * value * b.residuals[i] - (errors?.[i] ?? 0)),
+    ) / sum(weights)
+  );
 }
 
 /** With C an area's sampling variances and r its residuals: the means x − C(Σ + C)⁻¹r, and the covariance C − C(Σ + C)⁻¹C. */
@@ -101,26 +110,41 @@ export function calibrated(input: ModelInput, calibration: Calibration | undefin
     noisy.forEach(({ column, variance }, k) => {
       columns[column][area] -= variance[area] * pulls[k];
       for (let l = 0; l < size; l++)
-        doubt[(area * size + k) * size + l] = variance[area] * (Number(k === l) - inverse[k * size + l] * noisy[l].variance[area]);
+        doubt[(area * size + k) * size + l] =
+          variance[area] * (Number(k === l) - inverse[k * size + l] * noisy[l].variance[area]);
     });
   }
   return { input: { ...input, design: { ...design, columns } }, columns: noisy.map(({ column }) => column), doubt };
 }
 
 /** The slope of each area's linear predictor in one covariate, through whatever scale and curve the terms have. */
-export function slopesIn(column: number, terms: readonly Term[], coefficients: Float64Array, input: ModelInput): Float64Array {
+export function slopesIn(
+  column: number,
+  terms: readonly Term[],
+  coefficients: Float64Array,
+  input: ModelInput,
+): Float64Array {
   const { design } = input;
   const values = design.columns[column];
   const [least, greatest] = extent(values);
   const step = 1e-6 * (greatest - least);
-  const columns = design.columns.with(column, values.map((value) => value + step));
-  const [here, there] = [input, { ...input, design: { ...design, columns } }].map((one) => regressorsOf(terms, one).rows);
+  const columns = design.columns.with(
+    column,
+    values.map((value) => value + step),
+  );
+  const [here, there] = [input, { ...input, design: { ...design, columns } }].map(
+    (one) => regressorsOf(terms, one).rows,
+  );
   const at = (rows: Float64Array, area: number): number => dot(rows, coefficients, terms.length, area * terms.length);
   return values.map((_, area) => (at(there, area) - at(here, area)) / step);
 }
 
 /** What the doubt about the noisy covariates adds to the variance of each area's η. */
-export function noiseVariance({ input, columns, doubt }: Calibrated, terms: readonly Term[], coefficients: Float64Array): Float64Array {
+export function noiseVariance(
+  { input, columns, doubt }: Calibrated,
+  terms: readonly Term[],
+  coefficients: Float64Array,
+): Float64Array {
   const slopes = columns.map((column) => slopesIn(column, terms, coefficients, input));
   const size = columns.length;
   return input.sample.estimate.map((_, area) => {

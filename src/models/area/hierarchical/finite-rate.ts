@@ -9,8 +9,11 @@ export interface FiniteRate {
   yes: number;
 }
 
-/** With more possible counts than this, the rate is treated as continuous. */
+/** Up to this many unasked units, every possible count is kept. */
 const MOST_ATOMS = 300;
+
+/** A count that is more uncertain than this is treated as continuous, which moves a probability by 0.007 at most. */
+const WIDEST_COUNT_SD = 30;
 
 /** A chance this small is not kept. */
 const NEGLIGIBLE = 1e-8;
@@ -24,7 +27,7 @@ export function countDistribution(
 ): { least: number; probability: Float64Array } | undefined {
   const rest = Math.round(units - asked);
   const reach = 12 * moments.sd + 6;
-  if (rest > MOST_ATOMS && moments.sd > MOST_ATOMS / 20) return undefined;
+  if (rest > MOST_ATOMS && moments.sd > WIDEST_COUNT_SD) return undefined;
   const least = rest > MOST_ATOMS ? Math.max(0, Math.floor(moments.mean - reach)) : 0;
   const most = rest > MOST_ATOMS ? Math.min(rest, Math.ceil(moments.mean + reach)) : rest;
   const probability = new Float64Array(most - least + 1);

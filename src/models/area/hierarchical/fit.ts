@@ -6,13 +6,13 @@ import { basisOf, pickRows, requireAreas } from "../../design.js";
 import type { ModelInput, ModelSettings } from "../../model.js";
 import { requireVaryingRates } from "../logit/model.js";
 import { sampledAreas } from "../normal-sample.js";
+import { type Calibration, calibrated, calibrationOf, noiseVariance } from "./calibration.js";
+import { withBestTerms } from "./choose-terms.js";
 import { Likelihood } from "./likelihood.js";
 import type { Measurement, Scale } from "./measurement.js";
 import { measurementOf } from "./measurement.js";
 import { MIXTURE_PRIORS, type Mixture, mixtureAt } from "./mixture.js";
 import type { Observations } from "./observations.js";
-import { type Calibration, calibrated, calibrationOf, noiseVariance } from "./calibration.js";
-import { withBestTerms } from "./choose-terms.js";
 import { observationsOf } from "./observations.js";
 import type { Conditional, SampledRegression, Sites } from "./propagation.js";
 import { firstSites, propagate } from "./propagation.js";
@@ -53,11 +53,7 @@ const SD_SCALE: Record<Scale, number> = { logit: 1, identity: 0.5, log: 0.5 };
 /** The slopes and the variance that noisy covariates add depend on each other, and settle within this many rounds. */
 const NOISE_ROUNDS = 2;
 
-export function effectVarianceOf(
-  { sd, sizePower }: Spread,
-  relativeSize: number,
-  finiteVariance: number,
-): number {
+export function effectVarianceOf({ sd, sizePower }: Spread, relativeSize: number, finiteVariance: number): number {
   return sd * sd * Math.exp(2 * sizePower * relativeSize) + finiteVariance;
 }
 
@@ -86,7 +82,10 @@ export function checkedMeasurement(input: ModelInput, notices: Notice[]): Measur
   return measurement;
 }
 
-export function fitHierarchical(given: ModelInput, { effects }: Pick<ModelSettings, "effects">): HierarchicalParameters {
+export function fitHierarchical(
+  given: ModelInput,
+  { effects }: Pick<ModelSettings, "effects">,
+): HierarchicalParameters {
   const notices: Notice[] = [];
   const measurement = checkedMeasurement(given, notices);
   const calibration = calibrationOf(given.design);
@@ -98,7 +97,12 @@ export function fitHierarchical(given: ModelInput, { effects }: Pick<ModelSettin
 
   const first = new VariancePosterior(termsOf(input, measurement.scale), input, likelihood, isMixture);
   let peak = first.peak();
-  let best = withBestTerms(first, peak.mode, input, (terms, like) => new VariancePosterior(terms, input, likelihood, isMixture, like));
+  let best = withBestTerms(
+    first,
+    peak.mode,
+    input,
+    (terms, like) => new VariancePosterior(terms, input, likelihood, isMixture, like),
+  );
   if (best !== first) peak = best.peak(peak.mode);
   let noise: HierarchicalParameters["noise"];
   for (let round = 0; calibration && round < NOISE_ROUNDS; round++) {
@@ -110,12 +114,21 @@ export function fitHierarchical(given: ModelInput, { effects }: Pick<ModelSettin
 
   // With many areas the posterior is nearly normal, and three points in each direction follow it.
   const [logSdSpread] = spreadAt(peak);
-  const nodes = Array.from(peak.mode, (_, j) => (j > 0 || logSdSpread < 0.08 ? 3 : logSdSpread < 0.2 || isMixture ? 5 : 9));
+  const nodes = Array.from(peak.mode, (_, j) =>
+    j > 0 || logSdSpread < 0.08 ? 3 : logSdSpread < 0.2 || isMixture ? 5 : 9,
+  );
   const points = posteriorGrid((at) => best.at(at), peak, nodes).map(({ at, score, weight, found }) => {
     const { coefficients, covariance, sites } = found;
     return { weight, score, ...best.spreadAt(at), coefficients, covariance, sites };
   });
-  return { measurement, terms: best.terms, points, seen: pick(input.sample.estimate, sampledAreas(input.sample)), noise, notices };
+  return {
+    measurement,
+    terms: best.terms,
+    points,
+    seen: pick(input.sample.estimate, sampledAreas(input.sample)),
+    noise,
+    notices,
+  };
 }
 
 /** The posterior of log σ, of the power of size where the areas' sizes are known, and of any mixture's parameters. */
@@ -146,7 +159,11 @@ class VariancePosterior {
   }
 
   spreadAt(at: Float64Array): Spread {
-    return { sd: Math.exp(at[0]), sizePower: this.hasSize ? at[1] : 0, ...(this.isMixture && { mixture: mixtureAt(at.subarray(-2)) }) };
+    return {
+      sd: Math.exp(at[0]),
+      sizePower: this.hasSize ? at[1] : 0,
+      ...(this.isMixture && { mixture: mixtureAt(at.subarray(-2)) }),
+    };
   }
 
   at(at: Float64Array): Conditional & { logDensity: number } {

@@ -67,7 +67,9 @@ export class Marginal {
       variance += points[h].weight * variances[h];
     }
     const mode = likelihood.modeOf(area, mean, variance);
-    return Math.sign(mode - mean) * Math.sqrt(Math.max(0, (mode - mean) ** 2 / variance - 2 * likelihood.logAt(area, mode)));
+    return (
+      Math.sign(mode - mean) * Math.sqrt(Math.max(0, (mode - mean) ** 2 / variance - 2 * likelihood.logAt(area, mode)))
+    );
   }
 
   /** Updates the prior that was last set by the area's own sample. */
@@ -96,7 +98,8 @@ export class Marginal {
       }
       mean += weight * pointMeans[h];
     }
-    this.shrinkage = shrinkage;
+    // An area with no data is wholly predicted, whatever rounding does to the sum of the weights.
+    this.shrinkage = shrinkage > 1 - 1e-12 ? 1 : shrinkage;
     this.apart = Math.min(1, apart);
     this.tabulate(area, isSampled, mean, Math.sqrt(Math.max(square - (mean - origin) ** 2, 1e-18)));
     this.findQuantiles();

@@ -32,7 +32,15 @@ export interface Tilt {
 const update: Update = { logMean: 0, mean: 0, variance: 0 };
 
 /** Fills `tilt` for a prior that is normal, or that has the variance `wide` with probability `share`. */
-export function findTilt(likelihood: Likelihood, area: number, mean: number, variance: number, wide: number, share: number, tilt: Tilt): void {
+export function findTilt(
+  likelihood: Likelihood,
+  area: number,
+  mean: number,
+  variance: number,
+  wide: number,
+  share: number,
+  tilt: Tilt,
+): void {
   likelihood.update(area, mean, variance, update);
   const { logMean } = update;
   const slope = (update.mean - mean) / variance;
@@ -77,10 +85,14 @@ export function mixtureSuggestion(residuals: Float64Array): Notice[] {
   const gainAt = (rare: number, narrow: number): number =>
     squares.reduce(
       (total, square) =>
-        total + logMixture(logDensity(square, narrow), logDensity(square, narrow * width * width), rare) - logDensity(square, spread),
+        total +
+        logMixture(logDensity(square, narrow), logDensity(square, narrow * width * width), rare) -
+        logDensity(square, spread),
       0,
     );
-  const isCalledFor = [share, share / 5].some((rare) => [0.9, 0.7, 0.5, 0.3].some((part) => gainAt(rare, part * spread) > LEAST_EVIDENCE));
+  const isCalledFor = [share, share / 5].some((rare) =>
+    [0.9, 0.7, 0.5, 0.3].some((part) => gainAt(rare, part * spread) > LEAST_EVIDENCE),
+  );
   if (!isCalledFor) return [];
   const message = `A few areas lie much further from the rest than normal effects allow. The model pulls them back, and they widen every other area's interval. ${mention("effects", "mixture")} lets them stand apart.`;
   return [{ code: "heavy-tails", message, areas }];

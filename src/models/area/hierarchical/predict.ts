@@ -23,7 +23,9 @@ export function posteriorsOf(
   const covariates = calibrated(given, noise?.calibration);
   const { input } = covariates;
   const observations = observationsOf(measurement, input);
-  const likelihood = new Likelihood(noise ? withNoise(observations, noiseVariance(covariates, terms, noise.coefficients)) : observations);
+  const likelihood = new Likelihood(
+    noise ? withNoise(observations, noiseVariance(covariates, terms, noise.coefficients)) : observations,
+  );
   const { finiteVariance } = likelihood.observations;
   const { rows, relativeSize } = regressorsOf(terms, input);
   // An area's place among the fit's sites, or -1 if its sample played no part in the fit.
@@ -62,7 +64,8 @@ export function predictHierarchical(parameters: HierarchicalParameters, given: M
     shared.add(area, marginal, modelShare);
     if (apart) apart[area] = marginal.apart;
   });
-  for (let area = 0; apart && area < exact.length; area++) if (!Number.isNaN(exact[area])) apart[area] = marginalOf(area).apart;
+  for (let area = 0; apart && area < exact.length; area++)
+    if (!Number.isNaN(exact[area])) apart[area] = marginalOf(area).apart;
   return {
     ...values,
     predictive: new TabulatedPredictive(table),

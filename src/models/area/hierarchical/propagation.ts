@@ -57,7 +57,12 @@ export function firstSites({ likelihood, sampled }: SampledRegression, effectVar
  * Expectation propagation (Minka 2001) for the coefficients. Each area's effect is integrated out by quadrature, so
  * samples of one or two answers are handled as well as large ones, where Laplace's method would be biased.
  */
-export function propagate(regression: SampledRegression, effectVariance: Float64Array, start: Sites, rare?: { share: number; variance: Float64Array }): Conditional {
+export function propagate(
+  regression: SampledRegression,
+  effectVariance: Float64Array,
+  start: Sites,
+  rare?: { share: number; variance: Float64Array },
+): Conditional {
   const { likelihood, sampled, rows, priorSd } = regression;
   const size = priorSd.length;
   const sites = { precision: start.precision.slice(), shift: start.shift.slice() };

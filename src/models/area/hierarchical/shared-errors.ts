@@ -55,7 +55,11 @@ export class SharedErrors {
   }
 
   /** `modelShare` is the share of the area's variance that comes from η, and not from its own unasked units. */
-  add(area: number, { variance, shrinkage, pointMeans }: Pick<Marginal, "variance" | "shrinkage" | "pointMeans">, modelShare: number): void {
+  add(
+    area: number,
+    { variance, shrinkage, pointMeans }: Pick<Marginal, "variance" | "shrinkage" | "pointMeans">,
+    modelShare: number,
+  ): void {
     const { size, rows, factor } = this;
     const { factors, loadings } = this.dependence;
     const own = loadings.subarray(area * factors, (area + 1) * factors);

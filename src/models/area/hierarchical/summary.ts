@@ -3,13 +3,13 @@ import { dot, quadraticForm } from "../../../numerics/dense.js";
 import { logGamma } from "../../../numerics/distributions.js";
 import { sum } from "../../../numerics/vectors.js";
 import type { ModelInput, ModelSummary } from "../../model.js";
+import { noisyColumns } from "../../noisy-covariates.js";
 import { sampledAreas } from "../normal-sample.js";
 import type { HierarchicalParameters, ParameterPoint } from "./fit.js";
 import { effectVarianceOf, wideVarianceOf } from "./fit.js";
 import type { Likelihood } from "./likelihood.js";
-import { findTilt, type Tilt } from "./mixture.js";
-import { noisyColumns } from "../../noisy-covariates.js";
 import type { Measurement } from "./measurement.js";
+import { findTilt, type Tilt } from "./mixture.js";
 import type { Term } from "./regressors.js";
 import { plainCoefficients, regressorsOf } from "./regressors.js";
 import { mixedCoefficients } from "./shared-errors.js";
@@ -25,7 +25,9 @@ export function summaryOf(
 ): ModelSummary {
   const { measurement, terms, points } = parameters;
   const variance = sum(
-    points.map(({ weight, sd, mixture }) => weight * sd * sd * (mixture ? 1 + mixture.share * (mixture.width ** 2 - 1) : 1)),
+    points.map(
+      ({ weight, sd, mixture }) => weight * sd * sd * (mixture ? 1 + mixture.share * (mixture.width ** 2 - 1) : 1),
+    ),
   );
   const likeliest = points.reduce((best, point) => (point.weight > best.weight ? point : best));
   const apart = likeliest.mixture ? ["a few areas may stand far apart from the rest"] : [];
@@ -39,7 +41,11 @@ export function summaryOf(
 
 /** `variance` is that of the effects, in the model's units. */
 export function regressionSummary(
-  { measurement, terms, points }: Pick<HierarchicalParameters, "measurement" | "terms"> & { points: Parameters<typeof mixedCoefficients>[0] },
+  {
+    measurement,
+    terms,
+    points,
+  }: Pick<HierarchicalParameters, "measurement" | "terms"> & { points: Parameters<typeof mixedCoefficients>[0] },
   rows: Float64Array,
   estimate: Float64Array,
   variance: number,
@@ -87,7 +93,15 @@ function logLikelihoodAt(
   for (const area of sampledAreas(input.sample)) {
     const mean = dot(rows, point.coefficients, terms.length, area * terms.length);
     const variance = effectVarianceOf(point, relativeSize[area], finiteVariance[area]);
-    findTilt(likelihood, area, mean, variance, wideVarianceOf(point, variance, finiteVariance[area]), point.mixture?.share ?? 0, tilt);
+    findTilt(
+      likelihood,
+      area,
+      mean,
+      variance,
+      wideVarianceOf(point, variance, finiteVariance[area]),
+      point.mixture?.share ?? 0,
+      tilt,
+    );
     total += tilt.logMean + peakOf(direct[area], precision[area], degrees[area]);
   }
   return total;
@@ -100,12 +114,19 @@ const UNITS_FROM: Record<UnitsSource, string> = {
 };
 
 /** `further` are assumptions about the effects, beyond their being normal. */
-export function assumptionsOf({ scale, within }: Measurement, terms: readonly Term[], input: ModelInput, further: readonly string[]): string {
+export function assumptionsOf(
+  { scale, within }: Measurement,
+  terms: readonly Term[],
+  input: ModelInput,
+  further: readonly string[],
+): string {
   const { sample, column } = input;
   const records = column?.records;
   const value = sample.rateScale === undefined && scale !== "logit" ? "value" : "rate";
   const source = column?.varianceIsGiven ? undefined : unitsSourceOf(input);
-  const covariates = terms.filter(({ source, isRound }) => typeof source === "number" && source > 0 && !isRound).map(({ name }) => name);
+  const covariates = terms
+    .filter(({ source, isRound }) => typeof source === "number" && source > 0 && !isRound)
+    .map(({ name }) => name);
   const corrects = records?.covariates.filter((_, j) => within?.slopes[j]).map(({ name }) => name) ?? [];
   const noisy = noisyColumns(input.design).map(({ column }) => input.design.names[column]);
   const parts = [

@@ -5,8 +5,8 @@ import type { TabulatedData } from "../../../predictive/predictive.js";
 import { SCORES } from "../../../predictive/tabulated.js";
 import { addBinomialNoise, countDistribution } from "./finite-rate.js";
 import type { Marginal } from "./marginals.js";
-import type { Observations } from "./observations.js";
 import type { Scale } from "./measurement.js";
+import type { Observations } from "./observations.js";
 
 /** What is believed of each area's own value, in the data's units. */
 export interface Values {
@@ -81,7 +81,12 @@ export function valuesOf(
     return at + part.length;
   }, 0);
   const bounds: TabulatedData["bounds"] = [scale === "identity" ? -Infinity : 0, scale === "logit" ? unit : Infinity];
-  const table: TabulatedData = { kind: "tabulated", quantiles, bounds, atoms: probability.length > 0 ? { ...atoms, probability } : undefined };
+  const table: TabulatedData = {
+    kind: "tabulated",
+    quantiles,
+    bounds,
+    atoms: probability.length > 0 ? { ...atoms, probability } : undefined,
+  };
   return { estimate, mse, shrinkage, table };
 }
 
@@ -91,7 +96,8 @@ export function pickValues({ estimate, mse, shrinkage, table }: Values, areas: r
   const parts = (all: Float64Array, from: (area: number) => number): Float64Array =>
     Float64Array.from(areas.flatMap((area) => [...all.subarray(from(area), from(area + 1))]));
   const start = new Int32Array(areas.length + 1);
-  for (const [i, area] of areas.entries()) start[i + 1] = start[i] + (atoms ? atoms.start[area + 1] - atoms.start[area] : 0);
+  for (const [i, area] of areas.entries())
+    start[i + 1] = start[i] + (atoms ? atoms.start[area + 1] - atoms.start[area] : 0);
   return {
     estimate: pick(estimate, areas),
     mse: pick(mse, areas),
@@ -99,7 +105,12 @@ export function pickValues({ estimate, mse, shrinkage, table }: Values, areas: r
     table: {
       ...table,
       quantiles: parts(table.quantiles, (area) => area * SCORES.length),
-      atoms: atoms && { start, first: pick(atoms.first, areas), step: pick(atoms.step, areas), probability: parts(atoms.probability, (area) => atoms.start[area]) },
+      atoms: atoms && {
+        start,
+        first: pick(atoms.first, areas),
+        step: pick(atoms.step, areas),
+        probability: parts(atoms.probability, (area) => atoms.start[area]),
+      },
     },
   };
 }

@@ -41,7 +41,12 @@ export function gridFor({ location, spread, range: [low, high] }: Family): Grid 
     if (places.size > MOST_POINTS) continue;
     const points = Float64Array.from(places, (place) => low + place * unit).sort();
     const leastStep = least * unit;
-    return { points, leastStep, blur: blurOf(spread, leastStep), fromTop: sum(location) / location.length > (low + high) / 2 };
+    return {
+      points,
+      leastStep,
+      blur: blurOf(spread, leastStep),
+      fromTop: sum(location) / location.length > (low + high) / 2,
+    };
   }
 }
 

@@ -114,7 +114,8 @@ function predict(parameters: NonparametricParameters, { sample }: ModelInput): P
     return sd && sd * sd + (predictive.mean(area) - estimate[area]) ** 2;
   });
   // The error in the distribution's mean is taken as that of a normal model with the same variance.
-  const meanSe = sampled.reduce((total, area) => total + 1 / (betweenVariance + samplingVariance(sample, area, mean)), 0) ** -0.5;
+  const meanSe =
+    sampled.reduce((total, area) => total + 1 / (betweenVariance + samplingVariance(sample, area, mean)), 0) ** -0.5;
   return {
     estimate,
     mse,

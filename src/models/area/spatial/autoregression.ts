@@ -64,7 +64,9 @@ export class Autoregression {
       return order;
     };
     const isSameMap = known?.far.length === this.areas && known.links === neighbours.index.length;
-    this.orders = isSameMap ? known : { far: orderOf(this.far), near: orderOf(this.near), links: neighbours.index.length };
+    this.orders = isSameMap
+      ? known
+      : { far: orderOf(this.far), near: orderOf(this.near), links: neighbours.index.length };
     this.farFactor = new SparseLdl(this.far, this.orders.far);
     this.nearFactor = new SparseLdl(this.near, this.orders.near);
     this.w = onPattern(this.near, (row, column) => (row === column ? 0 : 1 / this.degree[row]));

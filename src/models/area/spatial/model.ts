@@ -1,4 +1,3 @@
-import { MOST_SPATIAL_AREAS } from "./fit.js";
 import { mention } from "../../../messages/mentions.js";
 import { counted, type Notice } from "../../../messages/notices.js";
 import { dot } from "../../../numerics/dense.js";
@@ -11,7 +10,7 @@ import type { GenerativeModel, ModelInput, Neighbours, Prediction } from "../../
 import { sampledAreas, withNormalErrors } from "../normal-sample.js";
 import type { Autoregression } from "./autoregression.js";
 import { spatialDependence } from "./dependence.js";
-import { fitSpatial, SPATIAL, type SpatialParameters, spatialRegression } from "./fit.js";
+import { fitSpatial, MOST_SPATIAL_AREAS, SPATIAL, type SpatialParameters, spatialRegression } from "./fit.js";
 import { MOST_CORRELATION, type SpatialRegression } from "./likelihood.js";
 import { spatialErrors } from "./mse.js";
 

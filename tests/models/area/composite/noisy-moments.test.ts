@@ -26,13 +26,19 @@ function coverage(areas, correlation, second) {
       combination: Float64Array.of(1, second.weight),
     };
     const { estimate, mse } = composite.predict(composite.fit(input, { seed: 1 }), input);
-    covered += truth.filter((value, i) => (estimate[i] - value - second.weight * other[i]) ** 2 < 3.8415 * mse[i]).length;
+    covered += truth.filter(
+      (value, i) => (estimate[i] - value - second.weight * other[i]) ** 2 < 3.8415 * mse[i],
+    ).length;
   }
   return covered / (areas * replications);
 }
 
 test.each([15, 50, 400])("intervals for %i areas cover, however much the second quantity explains", (areas) => {
-  for (const second of [{ se: 0, weight: 0 }, { se: 0.1, weight: 0 }, { se: 1, weight: -1 }]) {
+  for (const second of [
+    { se: 0, weight: 0 },
+    { se: 0.1, weight: 0 },
+    { se: 1, weight: -1 },
+  ]) {
     for (const correlation of [0.7, 0.9, 0.97]) expect(coverage(areas, correlation, second)).toBeGreaterThan(0.9);
     expect(coverage(areas, 0.3, second)).toBeLessThan(0.96);
   }
@@ -55,7 +61,10 @@ test.each(["a,b", "yesA,yesB"])("areas of one respondent leave the between-area 
   const [without, together] = [sizes, [...sizes, ...Array(100).fill(1)]].map((all) =>
     estimate(survey(all), { area: "area", value, method: "composite" }),
   );
-  const matrixOf = ({ summary }) => [...summary.components.map((one) => one.betweenVariance), summary.correlations.matrix[0][1]];
+  const matrixOf = ({ summary }) => [
+    ...summary.components.map((one) => one.betweenVariance),
+    summary.correlations.matrix[0][1],
+  ];
   expectClose(matrixOf(together), matrixOf(without), 0.02);
   expectClose(column(together, "se").slice(0, 60), column(without, "se"), 0.03);
 });
@@ -65,7 +74,8 @@ test("published rates of one respondent do not wipe out the between-area varianc
     i < 30 ? { area: i, rate: 10 + i, se: 4, n: 100 } : { area: i, rate: i % 4 ? 0 : 100, se: 0, n: 1 },
   );
   const betweenVariance = (data) =>
-    estimate(data, { area: "area", estimate: "rate", se: "se", size: "n", percent: true, method: "composite" }).summary.betweenVariance;
+    estimate(data, { area: "area", estimate: "rate", se: "se", size: "n", percent: true, method: "composite" }).summary
+      .betweenVariance;
   // The variance of 10 to 39 is 77.5, of which 16 is sampling error.
   expectClose(betweenVariance(rows.slice(0, 30)), 61.5);
   expectClose(betweenVariance(rows), 61.5, 0.03);

@@ -7,7 +7,10 @@ const cases = JSON.parse(readFileSync("tests/fixtures/hierarchical/jags.json", "
 
 describe.each(Object.keys(cases))("the posterior of the %s case is that of JAGS", (name) => {
   const { areas: rows, threshold, posterior } = cases[name];
-  const shape = name === "published" ? { estimate: "y", se: "se", population: "population" } : { count: "count", size: "n", units: "units" };
+  const shape =
+    name === "published"
+      ? { estimate: "y", se: "se", population: "population" }
+      : { count: "count", size: "n", units: "units" };
   const { areas, summary } = decide(
     rows.map((row, area) => ({ area, ...row })),
     { area: "area", ...shape, covariates: "x", method: "hierarchical", threshold, penalty: 10 },

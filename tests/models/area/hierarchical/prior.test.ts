@@ -24,12 +24,26 @@ test("true values drawn from the prior fall evenly among their posteriors' tenth
     const random = createRandom(7, replication);
     const sd = -Math.log(random.uniform() * random.uniform()) / 2;
     const [intercept, slope, power] = [5 * random.normal(), 0.2 * random.normal(), -0.15 + 0.15 * random.normal()];
-    const chance = relative.map((x) => logistic(intercept + (slope * x) / spread + sd * Math.exp(power * x) * random.normal()));
+    const chance = relative.map((x) =>
+      logistic(intercept + (slope * x) / spread + sd * Math.exp(power * x) * random.normal()),
+    );
     const count = size.map((n, area) => random.binomial(n, chance[area]));
-    const truth = count.map((yes, area) => (yes + random.binomial(units[area] - size[area], chance[area])) / units[area]);
+    const truth = count.map(
+      (yes, area) => (yes + random.binomial(units[area] - size[area], chance[area])) / units[area],
+    );
     if (sum(count) === 0 || sum(count) === sum(size)) continue;
-    const sample = { estimate: count.map((yes, area) => yes / size[area]), variance: size.map((n) => n / n), size, rateScale: 1, binomial: true };
-    const { predictive, estimate, mse } = fitAndPredict(modelOf("hierarchical"), { sample, design: designOf(AREAS), units }, { seed: 1 });
+    const sample = {
+      estimate: count.map((yes, area) => yes / size[area]),
+      variance: size.map((n) => n / n),
+      size,
+      rateScale: 1,
+      binomial: true,
+    };
+    const { predictive, estimate, mse } = fitAndPredict(
+      modelOf("hierarchical"),
+      { sample, design: designOf(AREAS), units },
+      { seed: 1 },
+    );
     truth.forEach((value, area) => {
       predictive.tails(area, value, tails);
       const [below, above] = [tails.below[0], tails.above[0]];

@@ -19,7 +19,11 @@ function country(random, { clusters = 1, members = 60, clusterSd = 0, value = (y
       });
     });
     const all = groups.flat();
-    return { groups, frame: { area, units: all.length, x: mean(all.map(({ x }) => x)) }, truth: mean(all.map(({ y }) => y)) };
+    return {
+      groups,
+      frame: { area, units: all.length, x: mean(all.map(({ x }) => x)) },
+      truth: mean(all.map(({ y }) => y)),
+    };
   });
 }
 
@@ -30,7 +34,13 @@ function study(shape, draw, options, countries = 12) {
     const random = createRandom(5, seed);
     const areas = country(random, shape);
     const records = areas.flatMap(({ groups }) => draw(groups, random));
-    const result = estimate(records, { area: "area", value: "y", frame: areas.map(({ frame }) => frame), units: "units", ...options });
+    const result = estimate(records, {
+      area: "area",
+      value: "y",
+      frame: areas.map(({ frame }) => frame),
+      units: "units",
+      ...options,
+    });
     for (const [area, { estimate: value, se, lower, upper }] of result.areas.entries()) {
       const { truth } = areas[area];
       errors.push({ error: value - truth, se, covered: lower <= truth + 1e-9 && truth - 1e-9 <= upper });
@@ -62,7 +72,9 @@ describe("intervals for the areas' own means are honest", () => {
 
   test("with a rate in a few clusters", () => {
     const some = (groups) => groups.slice(0, 3).flatMap((group) => group.slice(0, 10));
-    expectHonest(study({ clusters: 20, members: 20, clusterSd: 1.5, value: (y) => Number(y > 1) }, some, { cluster: "cluster" }));
+    expectHonest(
+      study({ clusters: 20, members: 20, clusterSd: 1.5, value: (y) => Number(y > 1) }, some, { cluster: "cluster" }),
+    );
   });
 
   test("when most units were asked", () => expectHonest(study({}, first(54), {})));
@@ -99,7 +111,10 @@ describe("a covariate of the records is left to the frame, with a warning,", () 
   const areas = country(createRandom(2));
   const records = areas.flatMap(({ groups }) => first(6)(groups));
   const options = { area: "area", value: "y", frame: areas.map(({ frame }) => frame), covariates: "x" };
-  const ofFrameOnly = estimate(records.map(({ x, ...record }) => record), options).areas;
+  const ofFrameOnly = estimate(
+    records.map(({ x, ...record }) => record),
+    options,
+  ).areas;
 
   test.each([
     ["if it is in other units", (record) => ({ ...record, x: 100 + 10 * record.x }), /do not agree/],
@@ -112,7 +127,9 @@ describe("a covariate of the records is left to the frame, with a warning,", () 
 });
 
 test("the design gives the units where they are not named", () => {
-  const records = country(createRandom(3), { value: (y) => Number(y > 0) }).flatMap(({ groups }) => first(6)(groups).map((unit) => ({ ...unit, w: 10, all: 60 })));
+  const records = country(createRandom(3), { value: (y) => Number(y > 0) }).flatMap(({ groups }) =>
+    first(6)(groups).map((unit) => ({ ...unit, w: 10, all: 60 })),
+  );
   const frame = Array.from({ length: 40 }, (_, area) => ({ area, units: 60 }));
   const named = estimate(records, { area: "area", value: "y", frame, units: "units" }).areas;
   for (const design of [{ weight: "w" }, { strata: "area", fpc: "all" }]) {
@@ -126,7 +143,10 @@ describe("estimated variances", () => {
   const random = createRandom(4);
 
   test("that differ only by chance are pooled", () => {
-    const { ratio, degrees } = moderated(tabulate(400, () => 3 * varianceRatio(random, 2)), filled(400, 2));
+    const { ratio, degrees } = moderated(
+      tabulate(400, () => 3 * varianceRatio(random, 2)),
+      filled(400, 2),
+    );
     expect(Math.max(...ratio.map((value) => Math.abs(value / 3 - 1)))).toBeLessThan(0.5);
     expect(median(degrees)).toBeGreaterThan(20);
   });

@@ -22,7 +22,8 @@ function valueAt(quantiles: Float64Array, score: number): number {
 export function differenceQuantiles(earlier: Float64Array, later: Float64Array, correlation: number): Float64Array {
   const [together, apart] = [Math.sqrt((1 + correlation) / 2), Math.sqrt((1 - correlation) / 2)];
   const differences = ACROSS.map(
-    (across, k) => valueAt(later, together * ALONG[k] + apart * across) - valueAt(earlier, together * ALONG[k] - apart * across),
+    (across, k) =>
+      valueAt(later, together * ALONG[k] + apart * across) - valueAt(earlier, together * ALONG[k] - apart * across),
   ).sort();
   const inner = PLACES.map((place) => {
     const k = Math.floor(place);
