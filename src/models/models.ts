@@ -7,6 +7,7 @@ import { hierarchical } from "./area/hierarchical/model.js";
 import { logitModel } from "./area/logit/model.js";
 import { nonparametric } from "./area/nonparametric/model.js";
 import { spatial } from "./area/spatial/model.js";
+import { METHODS, type MethodName } from "./methods.js";
 import type { Feature, Model, ModelInput, ModelSettings } from "./model.js";
 import { raoYu } from "./temporal/model.js";
 import { unitHierarchical } from "./unit/hierarchical/model.js";
@@ -23,10 +24,9 @@ const models = {
   hierarchical,
   "nested-error": nestedError,
   temporal: raoYu,
-} satisfies Record<string, Model>;
+} satisfies Record<MethodName, Model>;
 
-export type MethodName = keyof typeof models;
-export const METHODS = Object.keys(models) as MethodName[];
+export { METHODS, type MethodName };
 
 /** Given a census, the hierarchical model is the one of its units. */
 export function modelOf(method: MethodName, input?: ModelInput): Model {

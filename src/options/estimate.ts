@@ -1,5 +1,5 @@
 import { mention } from "../messages/mentions.js";
-import { METHODS } from "../models/models.js";
+import { METHODS } from "../models/methods.js";
 import { VARIANCE_CHOICES } from "../survey/direct/variances.js";
 import { censusOptions, checkCensusOptions } from "./census.js";
 import { Combination } from "./combination.js";

@@ -1,5 +1,5 @@
 import { mention } from "../messages/mentions.js";
-import { METHODS, type MethodName } from "../models/models.js";
+import { METHODS, type MethodName } from "../models/methods.js";
 import { PENALTY_BOUNDS, policyOptions } from "../options/decide.js";
 import {
   choice,

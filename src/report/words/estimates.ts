@@ -1,7 +1,7 @@
 import type { EstimateSummary } from "../../analysis/results/estimate-result.js";
 import { ASKED_FOR, counted } from "../../messages/notices.js";
 import { short, type ValueWriter } from "../../messages/numbers.js";
-import { modelOf } from "../../models/models.js";
+import { METHOD_TITLES } from "../../models/methods.js";
 import { describeRounds } from "./rounds.js";
 import { scaleName } from "./unit-level.js";
 
@@ -35,7 +35,7 @@ function describeModel({ method, methodReason, assumptions, areas, sampledAreas 
   const coverage = unsampled > 0 ? `, ${counted(unsampled, "of which has", "of which have")} no usable sample,` : "";
   if (method === "direct")
     return `No model was used: the direct estimates of ${counted(areas, "area")}${coverage} stand as they are.`;
-  return `${counted(areas, "area")}${coverage} ${areas === 1 ? "was" : "were"} estimated by ${modelOf(method).title}${because(methodReason)}.${assumptions ? ` ${assumptions}` : ""}`;
+  return `${counted(areas, "area")}${coverage} ${areas === 1 ? "was" : "were"} estimated by ${METHOD_TITLES[method]}${because(methodReason)}.${assumptions ? ` ${assumptions}` : ""}`;
 }
 
 /** The fitted parameters in a sentence or two. */
