@@ -36,7 +36,7 @@ export class CellFinder {
   cellOf(value: number): number {
     const bucket = this.bucketOf(value);
     const cell = countAtMost(this.grid, value, this.before[bucket], this.before[bucket + 1]) - 1;
-    return cell < 0 ? 0 : cell > this.grid.length - 2 ? this.grid.length - 2 : cell;
+    return Math.max(0, Math.min(cell, this.grid.length - 2));
   }
 
   private bucketOf(value: number): number {
