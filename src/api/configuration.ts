@@ -13,6 +13,8 @@ export interface Configuration {
   options: Record<string, unknown>;
   /** From a stored result: the SHA-256 that each file had then, by its name. */
   hashes: Map<string, string>;
+  /** From a stored result: the version that wrote it, and its rows. */
+  result?: { version: string; areas: Record<string, unknown>[] };
 }
 
 /** Options from a JSON file: an object of them, with an optional `formatVersion` and `file`, or a whole stored result. */
@@ -51,5 +53,6 @@ export function readConfiguration(source: ByteSource, declarations: Declarations
   const hashes = new Map(
     inputs.flatMap(({ name: input, sha256 }) => (typeof sha256 === "string" ? [[String(input), sha256] as const] : [])),
   );
-  return { file, options, hashes };
+  const areas = Array.isArray(document.areas) ? document.areas.filter(isRecord) : [];
+  return { file, options, hashes, result: provenance && { version: String(provenance.version), areas } };
 }

@@ -27,7 +27,8 @@ export interface ValidationSimulationResult extends Omit<ValidationSimulation, "
   provenance: Provenance;
 }
 
-const OPTIONS_THAT_APPLY = ["scenario", "seed", "replications"];
+// These scenarios leave no choice to us, so every version's defaults give the same result.
+const OPTIONS_THAT_APPLY = ["scenario", "seed", "replications", "defaults"];
 
 /** These scenarios try out `validate` rather than the rules, and have a result of their own. */
 export function asksForValidation(options: { scenario?: unknown }): options is ValidationSimulationOptions {

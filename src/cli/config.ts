@@ -1,4 +1,4 @@
-import { readConfiguration } from "../api/configuration.js";
+import { type Configuration, readConfiguration } from "../api/configuration.js";
 import type { GivenOptions } from "./command.js";
 import type { Invocation } from "./flags.js";
 import { fileSource } from "./sources.js";
@@ -8,8 +8,12 @@ export interface Settings {
   given: GivenOptions;
   /** From an earlier result: the SHA-256 that each file had then, by its name. */
   hashes: ReadonlyMap<string, string>;
+  /** The earlier result that this run should give again, since no flag changes what is computed. */
+  replayed: Configuration["result"];
   warnings: string[];
 }
+
+const OUTPUT_ONLY = ["config", "format", "out", "withholdBelow", "threads", "csv"];
 
 /** The command's preset, then the configuration file, then the flags: each overrides the one before. */
 export function settingsOf({ command, declarations, file, example, flags }: Invocation): Settings {
@@ -20,6 +24,7 @@ export function settingsOf({ command, declarations, file, example, flags }: Invo
     file: file ?? stored?.file ?? preset?.file,
     given: { ...preset?.options, ...stored?.options, ...flags },
     hashes: stored?.hashes ?? new Map(),
+    replayed: Object.keys(flags).every((key) => OUTPUT_ONLY.includes(key)) ? stored?.result : undefined,
     warnings: stored?.options.defaults === "0.1" && flags.defaults === undefined ? [EARLIER_DEFAULTS] : [],
   };
 }

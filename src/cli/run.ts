@@ -1,15 +1,15 @@
 import { AreawiseError } from "../messages/errors.js";
 import { resolveOptions } from "../options/declare.js";
 import { withFlags } from "../report/words/flags.js";
-import type { CommandOutput } from "./command.js";
 import { commands } from "./commands.js";
-import { type Settings, settingsOf } from "./config.js";
+import { settingsOf } from "./config.js";
 import { checkDestinations, writeWhole } from "./files.js";
 import type { Invocation } from "./flags.js";
 import { inputPaths, openInputs } from "./inputs.js";
 import { needsWatching, runWatched } from "./out-of-memory.js";
 import { textFormats, writerFor } from "./outputs.js";
 import { clearProgress } from "./progress.js";
+import { departuresFromStored } from "./replay.js";
 import { outputOptions } from "./shell-options.js";
 import { print, STANDARD_ERROR, STANDARD_OUTPUT, terminalOf } from "./streams.js";
 import { printable } from "./views/layout.js";
@@ -46,7 +46,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const warnings = [
     ...output.result.warnings.map(({ message }) => message),
     ...settings.warnings,
-    ...changedInputs(settings, output),
+    ...departuresFromStored(settings, output),
   ];
   const contents = await Promise.all(
     writers.map((write) => write(output, { withholdBelow, warn: (message) => warnings.push(message) })),
@@ -68,10 +68,4 @@ export async function run(invocation: Invocation): Promise<number> {
   ];
   if (lines.length > 0) print(STANDARD_ERROR, `${shown === "table" ? "\n" : ""}${lines.map(printable).join("\n")}\n`);
   return output.status ?? 0;
-}
-
-function changedInputs({ hashes }: Settings, { result }: CommandOutput): string[] {
-  return result.provenance.inputs
-    .filter(({ name, sha256 }) => hashes.has(name) && hashes.get(name) !== sha256)
-    .map(({ name }) => `${name} has changed since the stored result was made.`);
 }
