@@ -6,6 +6,7 @@ export type {
   EstimateSummary,
   GroupEstimate,
   PeriodEstimate,
+  Subject,
 } from "./analysis/results/estimate-result.js";
 export type { Warning } from "./analysis/warnings.js";
 export { decide } from "./api/decide.js";

@@ -15,6 +15,8 @@ export const demo = {
     covariates: "meals",
     threshold: "35%",
     penalty: "5..20",
+    measure: "Share of schools that score below 600",
+    source: "California Department of Education, 2000",
   } satisfies DecideOptions,
 } as const;
 
@@ -41,5 +43,7 @@ export const povertyDemo = {
     penalty: 3,
     budget: 500_000,
     costPerPerson: 100,
+    currency: "$",
+    source: "Synthetic survey and census of an invented island",
   } satisfies DecideOptions,
 } as const;

@@ -18,6 +18,7 @@ import { checkModelledIndicators } from "./indicators.js";
 import { areaTableOptions, checkInputOptions, everyShapeOptions, frameOptions, recordOptions } from "./input.js";
 import { level, levelColumn, range } from "./levels.js";
 import { checkRoundOptions, roundOptions } from "./rounds.js";
+import { wordingOptions } from "./wording.js";
 
 export const seed = withDefault(number("for all that is random", { whole: true, min: 0 }), 1);
 
@@ -84,6 +85,7 @@ export const estimateGroups = {
   "A census": censusOptions,
   "Several rounds": roundOptions,
   Model: methodOptions,
+  "The report's words": wordingOptions,
 } as const;
 
 export const estimateOptions = {
@@ -95,6 +97,7 @@ export const estimateOptions = {
   ...censusOptions,
   ...roundOptions,
   ...methodOptions,
+  ...wordingOptions,
 } as const;
 
 /** The options of `estimate`. */

@@ -3,6 +3,7 @@ import type { Sheet } from "./sheet.js";
 import { fundedFirst } from "./words/decisions.js";
 import { withFlags } from "./words/flags.js";
 import { assumedCost, describeFunding, fundingHeadline, STATUS_NAMES, shortfallOf } from "./words/money.js";
+import { describeSubject } from "./words/subject.js";
 
 /** The sheet that a workbook opens on where money is at stake: the answer in words, and then each selected area's award. */
 export function moneySheets(result: DecideResult): Sheet[] {
@@ -22,6 +23,8 @@ export function moneySheets(result: DecideResult): Sheet[] {
   }));
   const { currency } = summary.budget;
   const lead = [
+    summary.subject.title,
+    ...describeSubject(result),
     ...assumedCost(result).flatMap((message) => withFlags(message).split(/(?<=\.) /)),
     ...(headline ? [`${headline}.`] : []),
     ...describeFunding(result),

@@ -73,7 +73,9 @@ describe("a decision's controls", () => {
       shown,
       resultOf(["decide", "--config", await saved(page, "Configuration (JSON)", path("configuration.json"))]),
     );
-    const command = (await savedText(page, "Command (text)")).replaceAll("\\\n", "").trim().split(/\s+/);
+    const command = (await savedText(page, "Command (text)"))
+      .match(/'[^']*'|[^\s\\]+/g)
+      .map((word) => word.replaceAll("'", ""));
     expectSameDecisions(shown, resultOf(command.slice(1)));
     expect(readFileSync(await saved(page, "Workbook (XLSX)"), "latin1")).toContain("xl/worksheets/sheet1.xml");
 

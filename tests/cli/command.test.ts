@@ -141,7 +141,10 @@ test("--elicit narrows the penalty from typed answers, and records the range", (
 test("the demo's printed command gives the demo's result, and its map takes the decisions", () => {
   const { cwd, run, read } = inFolder();
   const shown = run("demo --out demo.json --out demo.geojson").stdout;
-  const words = /^areawise (.*?)\n\n/ms.exec(shown)[1].split(/[\s\\]+/);
+  const words = /^areawise (.*?)\n\n/ms
+    .exec(shown)[1]
+    .match(/'[^']*'|[^\s\\]+/g)
+    .map((word) => word.replaceAll("'", ""));
   expect(areawise([...words, "--format", "json"], { cwd }).stdout).toBe(read("demo.json"));
   const { areas } = JSON.parse(read("demo.json"));
   expect(areas.filter(({ n }) => n === 0).length).toBeGreaterThan(0);

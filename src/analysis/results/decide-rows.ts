@@ -117,8 +117,9 @@ function decideSummary(
     (plugInActions?.[area] ?? Number(exceeds(sign * evidence.estimate[area], sign * policy.threshold[area]))) !==
       act[area];
   const hasOnePenalty = options.top === undefined && penaltyColumn(options.penalty) === undefined;
-  const { method, methodReason, ...model } = summary;
+  const { subject, method, methodReason, ...model } = summary;
   return {
+    subject,
     method,
     methodReason,
     rule: policy.rule,

@@ -103,10 +103,24 @@ export interface CoefficientEstimate {
   pValue: number | null;
 }
 
+/** What was measured, in words. Where the user did not give them, the wording may change. */
+export interface Subject {
+  /** The report's title. */
+  title: string;
+  /** What each area's value is, such as "Share of people with income below 1,100". */
+  measure: string;
+  /** The unit in which the values are shown to readers, where it is known. Rates are shown in percent. */
+  unit: string | null;
+  /** Where the data come from. It is null unless `source` was given, and a report then names the files. */
+  source: string | null;
+}
+
 /** One quantity's parameters and checks. */
 export interface ComponentSummary {
   /** The subpopulation, outcome or contrast. */
   name: string;
+  /** What was measured, in words. */
+  subject: Subject;
   /** The mean of the areas' values, on the data's scale. */
   mean: number | null;
   /** The between-area variance, on the model's own scale, such as the logit. */

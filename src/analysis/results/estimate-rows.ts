@@ -6,6 +6,7 @@ import { isRelative, linesOf, SIDES } from "../../survey/indicators/line.js";
 import type { FittedTarget } from "../fitting.js";
 import { changeOf, NO_CHANGE, roundsSummary } from "../rounds/period-rows.js";
 import type { Study } from "../study/study.js";
+import { subjectOf } from "../study/subject.js";
 import { greatestOf, hasSeveralModels, type Target } from "../study/targets.js";
 import { notesOf } from "../warnings.js";
 import type { AreaEstimate, ComponentModel, ComponentSummary, EstimateSummary } from "./estimate-result.js";
@@ -97,6 +98,7 @@ export function estimateSummary(study: Study, fitted: readonly FittedTarget[]): 
   const [{ rateScale }] = samples;
   const entry = (k: number, l: number): number => betweenMatrix?.[k * names.length + l] ?? NaN;
   return {
+    subject: subjectOf(study.options, study.heading, target),
     method,
     methodReason: reason,
     assumptions: summary.assumptions ?? null,
@@ -154,6 +156,7 @@ function componentSummary(study: Study, fitted: FittedTarget): ComponentSummary 
   const { summary } = analysis.prediction;
   return {
     name: target.name,
+    subject: subjectOf(study.options, study.heading, target),
     mean: finiteOrNull(summary.mean),
     betweenVariance: finiteOrNull(summary.betweenVariance),
     diagnostics,
@@ -163,6 +166,7 @@ function componentSummary(study: Study, fitted: FittedTarget): ComponentSummary 
 }
 
 function ownModel({
+  subject,
   mean,
   betweenVariance,
   diagnostics,

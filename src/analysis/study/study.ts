@@ -1,4 +1,4 @@
-import type { TableData } from "../../io/table/memory.js";
+import { isTable, type TableData } from "../../io/table/memory.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
@@ -18,6 +18,7 @@ import { type AreaMap, geographyOf } from "./geography.js";
 import { type Group, groupsOf } from "./groups.js";
 import { type LoadedAreas, loadAreas } from "./load-areas.js";
 import { loadUnits } from "./microdata.js";
+import type { Heading } from "./subject.js";
 import { type Target, targetsOf } from "./targets.js";
 import { unitsFor } from "./units.js";
 
@@ -33,6 +34,8 @@ export interface Study {
   /** Only for a unit-level model. Each target adds what is to be measured. */
   microdata?: Omit<Microdata, "measure">;
   targets: Target[];
+  /** Undefined for rows given in memory, whose columns have no labels. */
+  heading?: Heading;
   labels?: (string | null)[];
   population?: Float64Array;
   groups: Group[];
@@ -102,6 +105,7 @@ export function studyOf(
     settings: unitModel ? { fit: options.fit, scale: unitModel.scale, seed: options.seed } : settingsOf(options, names),
     microdata: unitModel && { ...unitModel.microdata, groups },
     targets,
+    heading: isTable(data) ? data : undefined,
     labels:
       options.label === undefined
         ? direct.labels?.map((label) => label ?? null)

@@ -26,12 +26,14 @@ export const command: Command = {
     return { file: demoPath(data), options: { ...options, ...Object.fromEntries(paths) } };
   },
   async run(data, given) {
-    const output = await runDecide(data, given);
     const isDemoOutcome =
       given.value === demo.options.value &&
       Number(given.below) === demo.options.below &&
       given.where === undefined &&
       given.by === undefined;
+    // The demo's name for what it measures must not outlive a change to what is measured.
+    const isStale = given.measure === demo.options.measure && !(isDemoOutcome && given.indicator === undefined);
+    const output = await runDecide(data, isStale ? { ...given, measure: undefined } : given);
     const { result } = output;
     const isPoverty = data?.name === demoPath(povertyDemo.files.data);
     const truth = await trueRates((isPoverty ? povertyDemo : demo).files.truth, result.summary.unit);

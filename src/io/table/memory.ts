@@ -16,8 +16,12 @@ export interface Cells {
   cellsOf(column: number): (row: number) => unknown;
 }
 
+export function isTable(data: TableData): data is Table {
+  return typeof (data as Table | null)?.scan === "function";
+}
+
 export function tableFrom(data: TableData, name: string): Table {
-  if (typeof (data as Table | null)?.scan === "function") return data as Table;
+  if (isTable(data)) return data;
   return tableOfCells(cellsFrom(data, name), name, programStyle, null);
 }
 

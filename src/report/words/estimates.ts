@@ -17,7 +17,9 @@ export function describeMethod(summary: EstimateSummary): string {
 /** The summary as it bears on one component. Where indicators differ, so do their models and units. */
 export function summaryFor(summary: EstimateSummary, name: string | undefined): EstimateSummary {
   const component = summary.components?.find((one) => one.name === name);
-  return component?.model ? { ...component.model, ...component } : summary;
+  return component?.model
+    ? { ...component.model, ...component }
+    : { ...summary, subject: (component ?? summary).subject };
 }
 
 function describeIndicator({ indicator, below, above }: EstimateSummary): string[] {
