@@ -93,10 +93,9 @@ export function posteriorGrid<Found extends { logDensity: number }>(
 ): GridPoint<Found>[] {
   const size = mode.length;
   let products = [{ score: [] as number[], weight: 1 }];
-  for (const rule of nodes.map(gaussHermite)) {
-    const order = [...rule.nodes.keys()].sort((a, b) => rule.nodes[a] - rule.nodes[b]);
+  for (const rule of nodes.map(ruleOf)) {
     products = products.flatMap(({ score, weight }) =>
-      order.map((k) => ({ score: [...score, rule.nodes[k]], weight: weight * rule.weights[k] })),
+      rule.map((point) => ({ score: [...score, point.node], weight: weight * point.weight })),
     );
   }
   const points = products.map(({ score, weight }) => {
@@ -115,6 +114,17 @@ export function posteriorGrid<Found extends { logDensity: number }>(
   const kept = points.filter(({ weight }) => weight > greatest - NEGLIGIBLE);
   const total = sum(kept.map(({ weight }) => Math.exp(weight - greatest)));
   return kept.map((point) => ({ ...point, weight: Math.exp(point.weight - greatest) / total }));
+}
+
+const RULES: { node: number; weight: number }[][] = [];
+
+/** A Gauss–Hermite rule in rising order. Each is found once, since a simulation asks for it in every sample. */
+function ruleOf(count: number): { node: number; weight: number }[] {
+  if (RULES[count] === undefined) {
+    const { nodes, weights } = gaussHermite(count);
+    RULES[count] = Array.from(nodes, (node, k) => ({ node, weight: weights[k] })).sort((a, b) => a.node - b.node);
+  }
+  return RULES[count];
 }
 
 /** A point whose log weight is this far below the greatest is dropped. */

@@ -56,10 +56,36 @@ export function finiteOrNull(value: number | undefined): number | null {
   return value !== undefined && Number.isFinite(value) ? value + 0 : null;
 }
 
-/** Several columns of zeros. They share one allocation, which counts where a simulation makes them many times. */
+/** In numbers. A longer column than an eighth of this gets a buffer of its own. */
+const POOL_SIZE = 4096;
+let pool = new ArrayBuffer(0);
+let pooled = POOL_SIZE;
+
+/**
+ * A column of zeros for code that a simulation runs many times. A buffer costs far more to make than a short column
+ * costs to fill, so short ones are cut from a shared buffer. No part is handed out twice; but `.buffer` is not the
+ * column's own, and must not be read or transferred.
+ */
+export function zeros(length: number): Float64Array {
+  if (length > POOL_SIZE / 8) return new Float64Array(length);
+  if (pooled + length >= POOL_SIZE) {
+    pool = new ArrayBuffer(8 * POOL_SIZE);
+    pooled = 0;
+  }
+  pooled += length;
+  return new Float64Array(pool, 8 * (pooled - length), length);
+}
+
+/** A copy, made as `zeros` makes its columns. */
+export function copyOf(values: Float64Array): Float64Array {
+  const copy = zeros(values.length);
+  copy.set(values);
+  return copy;
+}
+
+/** Several columns of `zeros`. */
 export function columnsOf(count: number, length: number): Float64Array[] {
-  const { buffer } = new Float64Array(count * length);
   const columns: Float64Array[] = [];
-  for (let k = 0; k < count; k++) columns.push(new Float64Array(buffer, 8 * k * length, length));
+  for (let k = 0; k < count; k++) columns.push(zeros(length));
   return columns;
 }

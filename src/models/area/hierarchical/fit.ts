@@ -1,7 +1,8 @@
 import type { Notice } from "../../../messages/notices.js";
 import type { Peak } from "../../../numerics/posterior-grid.js";
 import { findPeak, posteriorGrid, spreadAt } from "../../../numerics/posterior-grid.js";
-import { pick, sum } from "../../../numerics/vectors.js";
+import { tabledExp } from "../../../numerics/tabled.js";
+import { pick, sum, zeros } from "../../../numerics/vectors.js";
 import { basisOf, pickRows, requireAreas } from "../../design.js";
 import type { ModelInput, ModelSettings } from "../../model.js";
 import { requireVaryingRates } from "../logit/model.js";
@@ -54,7 +55,7 @@ const SD_SCALE: Record<Scale, number> = { logit: 1, identity: 0.5, log: 0.5 };
 const NOISE_ROUNDS = 2;
 
 export function effectVarianceOf({ sd, sizePower }: Spread, relativeSize: number, finiteVariance: number): number {
-  return sd * sd * Math.exp(2 * sizePower * relativeSize) + finiteVariance;
+  return sd * sd * tabledExp(2 * sizePower * relativeSize) + finiteVariance;
 }
 
 /** The same for one of the mixture's rare effects, given an ordinary one's variance. */
@@ -167,9 +168,11 @@ class VariancePosterior {
   }
 
   at(at: Float64Array): Conditional & { logDensity: number } {
-    const { regression, finiteVariance } = this;
+    const { regression, relativeSize, finiteVariance } = this;
     const spread = this.spreadAt(at);
-    const variance = this.relativeSize.map((size, i) => effectVarianceOf(spread, size, finiteVariance[i]));
+    const variance = zeros(relativeSize.length);
+    for (let i = 0; i < variance.length; i++)
+      variance[i] = effectVarianceOf(spread, relativeSize[i], finiteVariance[i]);
     const rare = spread.mixture && {
       share: spread.mixture.share,
       variance: variance.map((value, i) => wideVarianceOf(spread, value, finiteVariance[i])),

@@ -1,5 +1,6 @@
 import { normalQuantile } from "../../../numerics/normal.js";
-import { clamp, columnsOf, tabulate } from "../../../numerics/vectors.js";
+import { tabledExp, tabledLog } from "../../../numerics/tabled.js";
+import { clamp, columnsOf, sum, tabulate } from "../../../numerics/vectors.js";
 import { SCORES } from "../../../predictive/tabulated.js";
 import type { Likelihood, Update } from "./likelihood.js";
 import { logMixture, type Mixture } from "./mixture.js";
@@ -76,12 +77,19 @@ export class Marginal {
   loadPosterior(area: number): this {
     const { points, likelihood, updates, centres, variances, pointMeans } = this;
     const isSampled = !Number.isNaN(likelihood.observations.direct[area]);
-    let [mean, square, shrinkage, apart, origin] = [0, 0, 0, 0, 0];
+    let mean = 0;
+    let square = 0;
+    let shrinkage = 0;
+    let apart = 0;
+    let origin = 0;
     for (let h = 0; h < points.length; h++) {
       const { weight, mixture } = points[h];
       for (let part = 0, at = h; part < updates.length; part++, at += points.length) {
-        if (isSampled) likelihood.update(area, centres[at], variances[at], updates[part]);
-        else Object.assign(updates[part], { logMean: 0, mean: centres[at], variance: variances[at] });
+        const update = updates[part];
+        update.logMean = 0;
+        update.mean = centres[at];
+        update.variance = variances[at];
+        if (isSampled) likelihood.update(area, centres[at], variances[at], update);
       }
       if (h === 0) origin = updates[0].mean;
       const logMean = mixture ? logMixture(updates[0].logMean, updates[1].logMean, mixture.share) : updates[0].logMean;
@@ -90,9 +98,9 @@ export class Marginal {
         const update = updates[part];
         const before = mixture ? (part === 0 ? 1 - mixture.share : mixture.share) : 1;
         const after = mixture ? before * Math.exp(update.logMean - logMean) : 1;
-        this.logHeights[at] = Math.log((weight * before) / Math.sqrt(variances[at])) - logMean;
+        this.logHeights[at] = tabledLog((weight * before) / Math.sqrt(variances[at])) - logMean;
         pointMeans[h] += after * update.mean;
-        square += weight * after * (update.variance + (update.mean - origin) ** 2);
+        square += weight * after * (update.variance + (update.mean - origin) * (update.mean - origin));
         shrinkage += weight * after * Math.min(1, update.variance / variances[at]);
         apart += weight * after * part;
       }
@@ -108,20 +116,25 @@ export class Marginal {
 
   private tabulate(area: number, isSampled: boolean, centre: number, sd: number): void {
     const { eta, probability, centres, variances, logHeights } = this;
-    let total = 0;
+    const own = this.scores;
     for (let k = 0; k < eta.length; k++) {
-      const x = centre + sd * OFFSETS[k];
-      const own = (isSampled ? this.likelihood.logAt(area, x) : 0) + LOG_WIDTHS[k];
-      let density = 1e-300;
-      for (let h = 0; h < centres.length; h++) {
-        const exponent = own + logHeights[h] - (0.5 * (x - centres[h]) * (x - centres[h])) / variances[h];
-        if (exponent > -60) density += Math.exp(exponent);
-      }
-      eta[k] = x;
-      probability[k] = density;
-      total += density;
+      eta[k] = centre + sd * OFFSETS[k];
+      own[k] = (isSampled ? this.likelihood.logAt(area, eta[k]) : 0) + LOG_WIDTHS[k];
+      probability[k] = 1e-300;
     }
-    let [first, second] = [0, 0];
+    for (let h = 0; h < centres.length; h++) {
+      const height = logHeights[h];
+      const middle = centres[h];
+      const halfPrecision = 0.5 / variances[h];
+      for (let k = 0; k < eta.length; k++) {
+        const gap = eta[k] - middle;
+        const exponent = own[k] + height - halfPrecision * gap * gap;
+        if (exponent > -60) probability[k] += tabledExp(exponent);
+      }
+    }
+    const total = sum(probability);
+    let first = 0;
+    let second = 0;
     for (let k = 0; k < eta.length; k++) {
       probability[k] /= total;
       first += probability[k] * OFFSETS[k];
@@ -138,8 +151,9 @@ export class Marginal {
     // Between two points the density is taken as exponential, and `scores` first holds the mass that this gives.
     let total = 0;
     for (let k = 0; k < last; k++) {
-      const [a, b] = [probability[k], probability[k + 1]];
-      scores[k] = Math.abs(a - b) < 1e-6 * a ? a : (a - b) / Math.log(a / b);
+      const a = probability[k];
+      const b = probability[k + 1];
+      scores[k] = Math.abs(a - b) < 1e-6 * a ? a : (a - b) / tabledLog(a / b);
       total += scores[k];
     }
     let tail = probability[last];

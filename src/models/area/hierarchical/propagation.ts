@@ -6,6 +6,8 @@ import {
   dot,
   quadraticForm,
 } from "../../../numerics/dense.js";
+import { tabledLog } from "../../../numerics/tabled.js";
+import { copyOf, zeros } from "../../../numerics/vectors.js";
 import type { Likelihood } from "./likelihood.js";
 import { findTilt, type Tilt } from "./mixture.js";
 
@@ -65,7 +67,7 @@ export function propagate(
 ): Conditional {
   const { likelihood, sampled, rows, priorSd } = regression;
   const size = priorSd.length;
-  const sites = { precision: start.precision.slice(), shift: start.shift.slice() };
+  const sites = { precision: copyOf(start.precision), shift: copyOf(start.shift) };
   const tilt: Tilt = { logMean: 0, slope: 0, curvature: 0 };
   let posterior = solve(regression, sites);
   for (let sweep = 0; ; sweep++) {
@@ -92,7 +94,7 @@ export function propagate(
       const gain = 1 + precision * variance;
       logEvidence +=
         tilt.logMean +
-        0.5 * Math.log(gain) -
+        0.5 * tabledLog(gain) -
         (shift * mean + 0.5 * (shift * shift * variance - precision * mean * mean)) / gain;
     }
     const before = posterior;
@@ -114,7 +116,7 @@ function solve(
   { precision, shift }: Sites,
 ): { coefficients: Float64Array; covariance: Float64Array; logMass: number } {
   const size = priorSd.length;
-  const information = new Float64Array(size * size);
+  const information = zeros(size * size);
   const score = new Float64Array(size);
   for (let i = 0, row = 0; i < shift.length; i++, row += size) {
     for (let j = 0; j < size; j++) {

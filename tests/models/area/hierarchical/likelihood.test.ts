@@ -1,0 +1,42 @@
+import { expect, test } from "vitest";
+import { Likelihood } from "../../../../src/models/area/hierarchical/likelihood.js";
+
+const misfits = {
+  logit: (y, x) => Math.log1p(Math.exp(x)) - y * x + (y > 0 && y < 1 ? y * Math.log(y) + (1 - y) * Math.log(1 - y) : 0),
+  log: (y, x) => y * Math.exp(-x) + x - 1 - Math.log(y),
+};
+
+/** The worst errors of `update` against a long sum: in the log of the mass, in standard deviations, and in the variance. */
+function worstErrors(scale, estimates, variances) {
+  const worst = [0, 0, 0];
+  for (const n of [1, 5, 30, 300, 1e5]) {
+    for (const y of estimates) {
+      const [direct, precision, degrees, offset] = [y, n, Infinity, 0.2].map((value) => Float64Array.of(value));
+      const likelihood = new Likelihood({ scale, direct, precision, degrees, offset });
+      for (const [mean, variance] of [-3, -1, 1].flatMap((centre) => variances.map((one) => [centre, one]))) {
+        const found = { logMean: 0, mean: 0, variance: 0 };
+        likelihood.update(0, mean, variance, found);
+        const sd = Math.sqrt(found.variance);
+        const sums = [0, 0, 0];
+        for (let z = -14; z < 14; z += 0.1) {
+          const x = found.mean + z * sd;
+          const height = Math.exp(-n * misfits[scale](y, x + 0.2) - (x - mean) ** 2 / variance / 2 - found.logMean);
+          for (const j of [0, 1, 2]) sums[j] += (0.1 * sd * height * z ** j) / Math.sqrt(2 * Math.PI * variance);
+        }
+        const errors = [Math.log(sums[0]), sums[1] / sums[0], sums[2] / sums[0] - 1];
+        for (const j of [0, 1, 2]) worst[j] = Math.max(worst[j], Math.abs(errors[j]));
+      }
+    }
+  }
+  return worst;
+}
+
+test.each([
+  ["logit", [0, 0.02, 0.3, 0.5, 1]],
+  ["log", [0.3, 1, 3]],
+])("on the %s scale a sample updates a normal prior as numerical integration does", (scale, estimates) => {
+  // Narrow priors take the series, and wide ones the quadrature.
+  expect(Math.max(...worstErrors(scale, estimates, [0.001, 0.03, 0.1]))).toBeLessThan(2e-5);
+  expect(Math.max(...worstErrors(scale, estimates, [0.2, 0.45]))).toBeLessThan(4e-4);
+  expect(Math.max(...worstErrors(scale, estimates, [0.7, 1.4, 3]))).toBeLessThan(3e-3);
+});
