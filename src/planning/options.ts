@@ -15,7 +15,7 @@ import {
 } from "../options/declare.js";
 import { seed } from "../options/estimate.js";
 import { costOptions, largeSum, money } from "../options/money.js";
-import { PROVISIONS } from "../policy/budget/budget.js";
+import { DEFAULT_PROVISION, PROVISIONS } from "../policy/budget/budget.js";
 import { KERNELS } from "../policy/losses.js";
 import {
   aboutAreasOptions,
@@ -40,7 +40,7 @@ export function allocationPower(name: string, key = "allocation"): number | unde
 
 const ruleText = text(
   "NAME",
-  `how the areas will be chosen, named as in simulate ${mention("compare")} (default: policy, or auto with covariates or neighbours)`,
+  `how the areas will be chosen, named as in simulate ${mention("compare")} (default: auto, as decide chooses them)`,
 );
 const rule: Option<ContenderText> = {
   ...ruleText,
@@ -52,10 +52,7 @@ const moneyOptions = {
   interviewCost: money("the cost of one interview", { above: 0 }),
   fixedCost: withDefault(largeSum("what the survey and the programme cost whatever their size", { min: 0 }), 0),
   ...costOptions,
-  provision: choice(
-    PROVISIONS,
-    `how the programme's money is shared (default: proportional, which is quick; capped with a least or greatest award; optimal with ${mention("cost")})`,
-  ),
+  provision: choice(PROVISIONS, `how the programme's money is shared (default: ${DEFAULT_PROVISION}, as in decide)`),
 } as const;
 
 const surveyOptions = {
@@ -75,11 +72,14 @@ const surveyOptions = {
     ),
     ["proportional", "power:0.5", "equal"],
   ),
-  replications: number("how many samples to draw of each (default: 1000, or 100 where models must be fitted)", {
-    whole: true,
-    min: 2,
-    max: MAX_REPLICATIONS,
-  }),
+  replications: number(
+    "how many samples to draw of each (default: 100, or 1000 for the papers' rules and provisions)",
+    {
+      whole: true,
+      min: 2,
+      max: MAX_REPLICATIONS,
+    },
+  ),
   seed,
 } as const;
 

@@ -8,7 +8,7 @@ import { filled, finiteOrNull } from "../numerics/vectors.js";
 import { Combination } from "../options/combination.js";
 import { lossOf } from "../options/decide.js";
 import { checkMoney } from "../options/money.js";
-import type { Provision } from "../policy/budget/budget.js";
+import { DEFAULT_PROVISION, type Provision } from "../policy/budget/budget.js";
 import { type Block, isLaborious, type Task, taskOf } from "../simulation/blocks.js";
 import { requireFewRows } from "../simulation/comparison.js";
 import { contenderSummary, contendersOf, failureNotice, requireSuccess } from "../simulation/contenders.js";
@@ -51,9 +51,9 @@ export class Planning implements Job<PlanResult> {
   constructor(data: TableData | undefined, given: ResolvedPlanOptions) {
     const options = withScenarioDefaults(given);
     const { budget, interviewCost } = checkedMoney(options);
-    const { fixedCost, provision = quickProvision(options) } = options;
+    const usual = options.defaults === "0.1" ? earlierDefaults(options) : AS_DECIDE;
+    const { fixedCost, rule = usual.rule, provision = usual.provision } = options;
     checkMoney(options, [provision]);
-    const { rule = (options.covariates ?? options.neighbours) ? "auto" : "policy" } = options;
     const loss = lossOf(options);
     const setting = settingOf(data, options, options.se !== undefined || options.allocation.includes("current"));
     const { ground, penalties } = setting;
@@ -173,10 +173,16 @@ export class Planning implements Job<PlanResult> {
   }
 }
 
-/** A plan shares the money tens of thousands of times, so it does not search for the best awards unless it must. */
-function quickProvision({ cost, minAward, maxAward }: ResolvedPlanOptions): Provision {
-  if (cost !== undefined) return "optimal";
-  return (minAward ?? maxAward) === undefined ? "proportional" : "capped";
+const AS_DECIDE = { rule: "auto", provision: DEFAULT_PROVISION } as const;
+
+/** Release 0.1 planned for the quickest rule and provision that could use what was given. */
+function earlierDefaults(options: ResolvedPlanOptions): { rule: "auto" | "policy"; provision: Provision } {
+  const { covariates, neighbours, cost, minAward, maxAward } = options;
+  const byTheHead = (minAward ?? maxAward) === undefined ? "proportional" : "capped";
+  return {
+    rule: (covariates ?? neighbours) ? "auto" : "policy",
+    provision: cost === undefined ? byTheHead : "optimal",
+  };
 }
 
 function checkedMoney(options: ResolvedPlanOptions): { budget: number; interviewCost: number } {

@@ -5,7 +5,9 @@ import { allocateSample, allocateWithin } from "../../src/simulation/sampling/al
 import { country, judged, total } from "../simulation/country.js";
 
 const rows = country();
-const options = { ...judged, budget: 90, unitCost: 1, interviewCost: 0.001, replications: 200 };
+const money = { ...judged, budget: 90, unitCost: 1, interviewCost: 0.001 };
+const quick = { rule: "policy", provision: "proportional" };
+const options = { ...money, ...quick, replications: 200 };
 
 test("a sample is shared in whole interviews, with at least two in each area", () => {
   expect([...allocateSample(100, Float64Array.of(1, 3, 6))]).toEqual([10, 30, 60]);
@@ -70,8 +72,8 @@ describe("a plan", () => {
 
   test("has the loss that simulate finds for its sample sizes and budget", () => {
     const sized = rows.map((row, i) => ({ ...row, n: areas[i].n }));
-    const money = { budget: best.programmeBudget, provision: "proportional" };
-    const [same] = simulate(sized, { ...judged, ...money, compare: "policy", replications: 200 }).results;
+    const funds = { budget: best.programmeBudget, provision: "proportional" };
+    const [same] = simulate(sized, { ...judged, ...funds, compare: "policy", replications: 200 }).results;
     expect(total(areas, ({ n }) => n)).toBe(best.sampleSize);
     expect(best.expectedLoss).toBeCloseTo(same.provisions[0].budgetLoss, 9);
     expect(best.regret).toBeCloseTo(same.regret, 9);
@@ -98,9 +100,28 @@ describe("a plan", () => {
   });
 });
 
+describe("with no rule or provision named", () => {
+  const given = { ...money, budget: 30, sampleSizes: 2400, allocation: "equal", replications: 20 };
+
+  test("a plan is for the model, the rule and the provision that decide takes", () => {
+    const { summary } = plan(rows, given);
+    expect(summary.provision).toBe("capped");
+    expect(summary.contender.choices[0].method).toBe("hierarchical");
+    const sized = rows.map((row) => ({ ...row, n: 100 }));
+    const budget = summary.best.programmeBudget;
+    const [same] = simulate(sized, { ...judged, unitCost: 1, budget, compare: "auto", replications: 20 }).results;
+    expect(same.asked.mean).toBeGreaterThan(budget);
+    expect(summary.best.expectedLoss).toBeCloseTo(same.provisions[0].budgetLoss, 9);
+  });
+
+  test("the defaults of 0.1 are the policy rule and proportional awards", () => {
+    expect(plan(rows, { ...given, defaults: "0.1" }).results).toEqual(plan(rows, { ...given, ...quick }).results);
+  });
+});
+
 test("dearer interviews call for fewer", () => {
   const sizeAt = (interviewCost) =>
-    plan({ scenario: "unemployment", budget: 70, interviewCost, replications: 50 }).summary.best.sampleSize;
+    plan({ ...quick, scenario: "unemployment", budget: 70, interviewCost, replications: 50 }).summary.best.sampleSize;
   expect(sizeAt(0.002)).toBeLessThan(sizeAt(0.0002) / 2);
 });
 

@@ -28,10 +28,10 @@ test("any number of threads gives the bytes that the library's result has", () =
 
 test("so it does for a plan", () => {
   const { stdout } = areawise(
-    "plan --scenario illiteracy --budget 30 --interview-cost 0.0001 --replications 150 --threads 2 --format json",
+    "plan --scenario illiteracy --budget 30 --interview-cost 0.0001 --replications 4 --threads 2 --format json",
   );
   expect(JSON.parse(stdout)).toEqual(
-    plan({ scenario: "illiteracy", budget: 30, interviewCost: 0.0001, replications: 150 }),
+    plan({ scenario: "illiteracy", budget: 30, interviewCost: 0.0001, replications: 4 }),
   );
 }, 30_000);
 
