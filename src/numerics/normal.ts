@@ -50,3 +50,31 @@ function farTailMoment(power: number, z: number, cdf: number): number {
   const first = cdf / (ratio - z);
   return power === 1 ? first : first * ratio;
 }
+
+const TABLE_REACH = 6.5;
+const PER_SCORE = 32;
+let table: Float64Array | undefined;
+
+/** Φ(z) to within 2e-9, by cubic interpolation in a table. It is for sums over very many areas, not for small tails. */
+export function roughNormalCdf(z: number): number {
+  if (!(Math.abs(z) < TABLE_REACH)) return Number.isNaN(z) ? NaN : Number(z > 0);
+  table ??= cdfTable();
+  const place = (z + TABLE_REACH) * PER_SCORE;
+  const at = 4 * (place | 0);
+  const t = place - (place | 0);
+  return table[at] + t * (table[at + 1] + t * (table[at + 2] + t * table[at + 3]));
+}
+
+/** For each cell, the cubic that has Φ's value and slope at both of its ends. */
+function cdfTable(): Float64Array {
+  const cubics = Array.from({ length: 2 * TABLE_REACH * PER_SCORE + 1 }, (_, cell) => {
+    const [from, to] = [cell, cell + 1].map((edge) => edge / PER_SCORE - TABLE_REACH);
+    const [rise, first, last] = [
+      normalCdf(to) - normalCdf(from),
+      normalDensity(from) / PER_SCORE,
+      normalDensity(to) / PER_SCORE,
+    ];
+    return [normalCdf(from), first, 3 * rise - 2 * first - last, first + last - 2 * rise];
+  });
+  return Float64Array.from(cubics.flat());
+}

@@ -1,5 +1,7 @@
 const DIGIT_BITS = 11;
 const DIGITS = 1 << DIGIT_BITS;
+/** Fewer values than this are sorted sooner by comparing them. */
+const FEW = 400;
 
 /**
  * The positions of the values that are not missing, from the least value to the greatest. It sorts by the numbers'
@@ -32,4 +34,27 @@ export function ascendingOrder(values: Float64Array): Int32Array {
     }
   }
   return order;
+}
+
+/** The items from the least key to the greatest. `tie` orders those with equal keys, which otherwise keep their order. */
+export function sortedBy<Item>(
+  items: readonly Item[],
+  key: (item: Item) => number,
+  tie: (a: Item, b: Item) => number = () => 0,
+): Item[] {
+  const compared = (): Item[] => [...items].sort((a, b) => key(a) - key(b) || tie(a, b));
+  if (items.length < FEW) return compared();
+  const keys = new Float64Array(items.length);
+  // Adding 0 makes −0 equal to 0 in its bits too.
+  for (let i = 0; i < keys.length; i++) keys[i] = key(items[i]) + 0;
+  const order = ascendingOrder(keys);
+  if (order.length < items.length) return compared();
+  const sorted = items.map((_, i) => items[order[i]]);
+  for (let first = 0, end = 1; first < sorted.length; first = end++) {
+    while (end < sorted.length && keys[order[end]] === keys[order[first]]) end++;
+    if (end === first + 1) continue;
+    const run = sorted.slice(first, end).sort(tie);
+    for (let i = first; i < end; i++) sorted[i] = run[i - first];
+  }
+  return sorted;
 }

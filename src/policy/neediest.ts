@@ -1,3 +1,4 @@
+import { sortedBy } from "../numerics/sort.js";
 import { indicesWhere } from "../numerics/vectors.js";
 
 export interface Selection {
@@ -9,8 +10,12 @@ export interface Selection {
 
 /** The `top` areas with the greatest merit, which is NaN for an area that cannot be selected. Ties go by `rank`. */
 export function selectTop(merit: Float64Array, rank: Float64Array, top: number): Selection {
-  const order = indicesWhere(merit.length, (area) => !Number.isNaN(merit[area]));
-  order.sort((a, b) => merit[b] - merit[a] || rank[a] - rank[b]);
+  const known = indicesWhere(merit.length, (area) => !Number.isNaN(merit[area]));
+  const order = sortedBy(
+    known,
+    (area) => -merit[area],
+    (a, b) => rank[a] - rank[b],
+  );
   const act = new Uint8Array(merit.length);
   for (const area of order.slice(0, top)) act[area] = 1;
   const cutOff = merit[order[top - 1]];

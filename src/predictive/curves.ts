@@ -119,6 +119,15 @@ export class Curves {
   }
 }
 
+const madeCurves = new WeakMap<Predictive, Curves>();
+
+/** The distributions' curves, which are made once, since a page asks for them whenever a control moves. */
+export function curvesOf(predictive: Predictive, areas: number): Curves {
+  const curves = madeCurves.get(predictive) ?? new Curves(predictive, areas);
+  madeCurves.set(predictive, curves);
+  return curves;
+}
+
 interface AtomicCurve extends Knots {
   values: readonly number[];
 }

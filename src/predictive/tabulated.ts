@@ -1,8 +1,9 @@
-import { normalCdf, normalDensity, rememberedQuantile } from "../numerics/normal.js";
+import { normalDensity, rememberedQuantile } from "../numerics/normal.js";
 import { gaussLegendre } from "../numerics/quadrature.js";
 import { clamp, tabulate } from "../numerics/vectors.js";
 import type { Atoms, NodeVisitor, Predictive, TabulatedData, Tails } from "./predictive.js";
 import { certainTails, completeTails, emptyTails } from "./predictive.js";
+import { SegmentMoments } from "./segment-moments.js";
 
 /** The normal scores at which quantiles are kept: a quarter apart where intervals end, and wider far out in the tails. */
 export const SCORES = Float64Array.of(-8, -6, -5, -4, -3.5, ...tabulate(25, (k) => (k - 12) / 4), 3.5, 4, 5, 6, 8);
@@ -12,16 +13,14 @@ const LAST = KNOTS - 1;
 const MIDDLE = LAST / 2;
 const RULE = gaussLegendre(6);
 
-/** ∫(z − from)ʲφ(z)dz from `from` to `to`, for j = 0, 1 and 2. */
-function segmentMoments(from: number, to: number): [number, number, number] {
-  const [atFrom, atTo] = [normalDensity(from), normalDensity(to)];
-  const mass = from < 0 ? normalCdf(to) - normalCdf(from) : normalCdf(-from) - normalCdf(-to);
-  const first = atFrom - atTo - from * mass;
-  return [mass, Math.max(0, first), Math.max(0, mass - (to - from) * atTo - from * first)];
-}
-
-const SEGMENTS = Array.from({ length: LAST }, (_, k) => segmentMoments(SCORES[k], SCORES[k + 1]));
-const [MASS, FIRST, SECOND] = [0, 1, 2].map((j) => Float64Array.from(SEGMENTS, (moments) => moments[j]));
+/** The segments between the scores above the median. Those below it mirror them. */
+const UPPER = SCORES.slice(MIDDLE);
+const WIDTHS = tabulate(MIDDLE, (k) => UPPER[k + 1] - UPPER[k]);
+const PER_WIDTH = WIDTHS.map((width) => 1 / width);
+const SEGMENTS = Array.from(WIDTHS, (width, k) => new SegmentMoments(UPPER[k + 1], width));
+const [MASS, FIRST, SECOND] = [0, 1, 2].map((j) =>
+  WIDTHS.map((width, k) => SEGMENTS[k].over(width, new Float64Array(3))[j]),
+);
 
 /**
  * θ as a rising, piecewise linear function of a standard normal score. That is exact for a normal distribution and
@@ -148,21 +147,21 @@ export class TabulatedPredictive implements Predictive {
   /** The moments of the distance beyond a point, on the side of it that leads away from the median. */
   private outerTail(area: number, point: number, side: number, moments: Float64Array): void {
     const { quantiles } = this.data;
-    // The scores are symmetric, so a lower tail is read as an upper one from the other end.
-    const origin = area * KNOTS + (side > 0 ? 0 : LAST);
+    // The scores are symmetric, so a lower tail is read as an upper one, downwards from the median.
+    const origin = area * KNOTS + MIDDLE;
     let mass = 0;
     let first = 0;
     let second = 0;
-    let high = side * (quantiles[origin + side * LAST] - point);
-    for (let k = LAST - 1; k >= MIDDLE && high > 0; k--) {
+    let high = side * (quantiles[origin + side * MIDDLE] - point);
+    for (let k = MIDDLE - 1; k >= 0 && high > 0; k--) {
       const low = side * (quantiles[origin + side * k] - point);
-      const slope = (high - low) / (SCORES[k + 1] - SCORES[k]);
+      const slope = (high - low) * PER_WIDTH[k];
       if (low >= 0) {
         mass += MASS[k];
         first += low * MASS[k] + slope * FIRST[k];
         second += low * (low * MASS[k] + 2 * slope * FIRST[k]) + slope * slope * SECOND[k];
       } else {
-        const part = segmentMoments(SCORES[k] - low / slope, SCORES[k + 1]);
+        const part = SEGMENTS[k].over(high / slope, moments);
         mass += part[0];
         first += slope * part[1];
         second += slope * slope * part[2];

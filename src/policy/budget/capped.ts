@@ -1,6 +1,6 @@
-import { sum } from "../../numerics/vectors.js";
+import { indicesWhere, tabulate } from "../../numerics/vectors.js";
 import { allocate } from "./allocation.js";
-import { type Claim, curveThrough, trialAwards } from "./claims.js";
+import { type Claim, curvesThrough, trialAwards } from "./claims.js";
 import type { BudgetLoss, BudgetProblem } from "./problem.js";
 import { equaliseMargins, narrowGrids } from "./refinement.js";
 
@@ -47,7 +47,7 @@ export function uncappedAwards(problem: BudgetProblem, loss: BudgetLoss): Float6
   const greatestNeed = (area: number): number => predictive.mean(area) + 6 * predictive.sd(area) - threshold[area];
   const most = (area: number): number => Math.ceil((greatestNeed(area) * population[area]) / purse.unitCapacity);
   const { units } = boundedAwards(problem, loss, purse, most, false);
-  return units.map((count, area) => count && (count * purse.unitCapacity) / population[area]);
+  return tabulate(units.length, (area) => units[area] && (units[area] * purse.unitCapacity) / population[area]);
 }
 
 /** Branch and bound on a few awards for each area chooses which areas to fund, and their awards are then refined. */
@@ -66,24 +66,25 @@ function boundedAwards(
   }
   const units = new Float64Array(problem.population.length);
   const priority = new Float64Array(units.length).fill(-Infinity);
-  const curves = claims.map((claim) => curveThrough(loss, claim, trialAwards(problem, loss, claim, claims.length)));
+  const curves = curvesThrough(loss, claims, (claim) => trialAwards(problem, loss, claim, claims.length));
+  const { awards, gains, start: firsts } = curves;
   const hasPeaked = new Uint8Array(units.length);
-  curves.forEach(({ awards, gains }, i) => {
-    const [{ area }, last] = [claims[i], awards.length - 1];
-    for (let j = 1; j <= last; j++) priority[area] = Math.max(priority[area], gains[j] / awards[j]);
+  claims.forEach(({ area }, i) => {
+    const last = firsts[i + 1] - 1;
+    for (let j = firsts[i] + 1; j <= last; j++) priority[area] = Math.max(priority[area], gains[j] / awards[j]);
     hasPeaked[area] = Number(gains[last] / awards[last] < priority[area]);
   });
   const tolerance = (claims.length < 100 ? 1e-9 : 1e-6) * loss.total(units);
   const coarse = allocate(curves, available, claims.length < 100 ? 1000 : 20, tolerance, spendsAll ? leastAward : 0);
-  const isFunded = (_: unknown, i: number): boolean => coarse.awards[i] >= leastAward;
-  const funded = claims.filter(isFunded);
-  const start = { units: Array.from(coarse.awards).filter(isFunded), multiplier: coarse.multiplier };
-  const room = sum(Float64Array.from(funded, ({ most }) => most));
+  const chosen = indicesWhere(claims.length, (i) => coarse.awards[i] >= leastAward);
+  const funded = chosen.map((i) => claims[i]);
+  const start = { units: chosen.map((i) => coarse.awards[i]), multiplier: coarse.multiplier };
+  const room = funded.reduce((all, { most }) => all + most, 0);
   const total = Math.min(available, room);
   const refined = loss.isQuadratic
     ? equaliseMargins(loss, funded, start.units, total, spendsAll ? -Infinity : 0)
-    : narrowGrids(loss, funded, curves.filter(isFunded), start, total);
-  for (const [i, { area }] of funded.entries()) units[area] = refined.units[i];
+    : narrowGrids(loss, funded, (i) => curves.awardsOf(chosen[i]).length, start, total);
+  for (let i = 0; i < funded.length; i++) units[funded[i].area] = refined.units[i];
   // Where every funded area is at its limit, more money would go to another area.
   const multiplier = Math.max(0, total < room ? refined.multiplier : coarse.multiplier);
   // Lifting the limits only raises the multiplier, so an area that is well short of it now stays unfunded.

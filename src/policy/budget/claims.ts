@@ -1,6 +1,6 @@
 import { clamp } from "../../numerics/vectors.js";
 import type { PredictiveData } from "../../predictive/predictive.js";
-import type { GainCurve } from "./allocation.js";
+import { GainCurves } from "./gain-curves.js";
 import type { BudgetLoss, BudgetProblem } from "./problem.js";
 
 /** An area's claim on the budget, in whole units of money. It is given nothing, or from `least` to `most` of them. */
@@ -16,13 +16,20 @@ export interface Claim {
 /** The expected loss that some units of money save. An area with no predictive distribution saves nothing. */
 export function gainAt(loss: BudgetLoss, { area, population, perUnit }: Claim, units: number): number {
   // An exponential loss can overflow, and the search needs differences of gains.
-  return Math.max(-1e150, population * (loss.at(area, 0) - loss.at(area, units * perUnit)) || 0);
+  return Math.max(-1e150, population * loss.gain(area, units * perUnit) || 0);
 }
 
-/** A claim's gains at some rising awards. Repeated awards are dropped. */
-export function curveThrough(loss: BudgetLoss, claim: Claim, points: readonly number[]): GainCurve {
-  const awards = points.filter((point, j) => j === 0 || point > points[j - 1]);
-  return { population: 1, awards, gains: awards.map((units) => gainAt(loss, claim, units)) };
+/** Each claim's gains at some rising awards. */
+export function curvesThrough(
+  loss: BudgetLoss,
+  claims: readonly Claim[],
+  awardsFor: (claim: Claim, place: number) => readonly number[],
+): GainCurves {
+  const curves = new GainCurves(8 * claims.length + 300);
+  claims.forEach((claim, place) => {
+    curves.add(1, awardsFor(claim, place), (units) => gainAt(loss, claim, units));
+  });
+  return curves;
 }
 
 /** The awards at which the search first looks at a claim, when there are `claims` in all. Fewer claims get more. */

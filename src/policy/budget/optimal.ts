@@ -1,5 +1,6 @@
 import { clamp, indicesWhere } from "../../numerics/vectors.js";
-import { allocate, envelopeGains, type GainCurve } from "./allocation.js";
+import { allocate, envelopeGains } from "./allocation.js";
+import { GainCurves } from "./gain-curves.js";
 import type { BudgetLoss, BudgetProblem } from "./problem.js";
 
 export interface OptimalAwards {
@@ -21,30 +22,32 @@ const NEGLIGIBLE_TAIL = 1e-9;
 /** The awards to the selected areas with the least expected budget loss. */
 export function optimalAwards(problem: BudgetProblem, loss: BudgetLoss): OptimalAwards {
   const candidates = candidatesOf(problem, loss);
-  const curves = gainCurves(problem, loss, candidates);
+  let curves = gainCurves(problem, loss, candidates);
   const awards = new Float64Array(problem.population.length);
   const lossWithout = loss.total(awards);
   const coarse = allocate(curves, problem.capacity, candidates.length < 100 ? 1000 : 20, 1e-9 * lossWithout);
   const funded = indicesWhere(candidates.length, (i) => coarse.awards[i] > 0).map((i) => {
-    const [curve, award] = [curves[i], coarse.awards[i]];
-    const [least, greatest] = [curve.awards[1], curve.awards[curve.awards.length - 1]];
-    return { area: candidates[i], curve, award, least, greatest, spacing: spacingAt(curve.awards, award) / 2 };
+    const [points, award] = [curves.awardsOf(i), coarse.awards[i]];
+    const [least, greatest] = [points[1], points[points.length - 1]];
+    return { area: candidates[i], curve: i, award, least, greatest, spacing: spacingAt(points, award) / 2 };
   });
   let multiplier = coarse.multiplier;
   // The coarse search has chosen which areas to fund. Each round now tries a finer grid around their awards.
   for (let round = 0; round < REFINEMENTS && funded.length > 0; round++) {
-    const local = funded.map(({ area, curve, award, least, greatest, spacing }) => {
+    const local = new GainCurves(STEPS.length * funded.length);
+    for (const { area, curve, award, least, greatest, spacing } of funded) {
       const points = STEPS.map((step) => clamp(award + step * spacing, least, greatest));
-      return curveOf(problem, loss, area, points, curve);
-    });
+      local.add(problem.population[area], points, (point) => curves.knownGain(curve, point) ?? loss.gain(area, point));
+    }
     const refined = allocate(local, problem.capacity, 0);
     if (!(refined.gain > -Infinity)) break;
     funded.forEach((item, i) => {
       // The grid narrows only once the award lies inside it, since one at its edge may have further to move.
       if (Math.abs(refined.awards[i] - item.award) < 1.9 * item.spacing) item.spacing /= 3;
       item.award = refined.awards[i];
-      item.curve = local[i];
+      item.curve = i;
     });
+    curves = local;
     multiplier = refined.multiplier || multiplier;
   }
   for (const { area, award } of funded) awards[area] = award;
@@ -64,14 +67,14 @@ function candidatesOf({ selected, population }: BudgetProblem, loss: BudgetLoss)
   return selected.filter((area) => population[area] > 0 && loss.canGain(area));
 }
 
-function gainCurves(problem: BudgetProblem, loss: BudgetLoss, candidates: readonly number[]): GainCurve[] {
+function gainCurves(problem: BudgetProblem, loss: BudgetLoss, candidates: readonly number[]): GainCurves {
   const { predictive, threshold, population, capacity } = problem;
   const count = clamp(Math.round(POINTS / candidates.length), 12, 600);
-  return candidates.map((area) => {
+  const awardsFor = (area: number): number[] => {
     const need = predictive.quantile(area, 1 - NEGLIGIBLE_TAIL) - threshold[area];
     const affordable = capacity > 0 ? capacity / population[area] : Infinity;
     const greatest = Math.min(need + 1e-15 * (need + Math.abs(threshold[area])), affordable);
-    if (!(greatest > 0)) return curveOf(problem, loss, area, [0]);
+    if (!(greatest > 0)) return [0];
     // The curve bends mostly within four standard deviations of the expected need, so most points go there.
     const bend = clamp(predictive.mean(area) - 4 * predictive.sd(area) - threshold[area], 0, greatest);
     const early = bend === greatest ? count : Math.ceil((count * bend) / greatest / 2);
@@ -80,32 +83,15 @@ function gainCurves(problem: BudgetProblem, loss: BudgetLoss, candidates: readon
     const points = [0, 1e-9 * pointAt(1)];
     for (let j = 1; j < count; j++) points.push(pointAt(j));
     points.push(greatest);
-    return curveOf(problem, loss, area, points);
-  });
-}
-
-/** An area's gain curve at some awards. Repeated awards are dropped, and gains on an `earlier` curve are reused. */
-function curveOf(
-  { population }: BudgetProblem,
-  loss: BudgetLoss,
-  area: number,
-  points: readonly number[],
-  earlier?: GainCurve,
-): GainCurve {
-  const unfunded = loss.at(area, 0);
-  const awards: number[] = [];
-  const gains: number[] = [];
-  for (let j = 0; j < points.length; j++) {
-    if (j > 0 && !(points[j] > points[j - 1])) continue;
-    const known = earlier ? earlier.awards.indexOf(points[j]) : -1;
-    awards.push(points[j]);
-    gains.push(earlier && known >= 0 ? earlier.gains[known] : unfunded - loss.at(area, points[j]));
-  }
-  return { population: population[area], awards, gains };
+    return points;
+  };
+  const curves = new GainCurves((count + 2) * candidates.length);
+  for (const area of candidates) curves.add(population[area], awardsFor(area), (award) => loss.gain(area, award));
+  return curves;
 }
 
 /** The wider of the gaps on either side of the point nearest to an award. */
-function spacingAt(points: readonly number[], award: number): number {
+function spacingAt(points: Float64Array, award: number): number {
   const next = Math.max(
     1,
     points.findIndex((point) => point >= award),

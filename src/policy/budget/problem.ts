@@ -66,6 +66,11 @@ export class BudgetLoss {
     return this.lastLoss[area];
   }
 
+  /** The expected loss per head that an award saves. */
+  gain(area: number, award: number): number {
+    return this.unfunded[area] - this.at(area, award);
+  }
+
   /** Whether both kernels are quadratic. The loss then has a continuous slope, whatever the distribution. */
   get isQuadratic(): boolean {
     return commonPower(this.problem.loss) === 2;

@@ -1,3 +1,4 @@
+import { sortedBy } from "../../numerics/sort.js";
 import type { BudgetProblem } from "./problem.js";
 
 export const PAPER_PROVISIONS = ["equal", "proportional", "threshold", "withdraw"] as const;
@@ -22,7 +23,11 @@ export function provide(provision: PaperProvision, problem: Asks): Float64Array 
   if (asked <= limit) return asks;
   if (provision === "proportional") return asks.map((ask) => (ask * capacity) / asked);
   // Of two areas that ask the same, `withdraw` keeps the needier.
-  const order = [...selected].sort((a, b) => (provision === "withdraw" && cost(a) - cost(b)) || asks[b] - asks[a]);
+  const order = sortedBy(
+    selected,
+    provision === "withdraw" ? cost : (area) => -asks[area],
+    (a, b) => asks[b] - asks[a],
+  );
   if (provision === "equal") {
     const cut = equalCut(order, asks, population, capacity);
     return asks.map((ask) => Math.max(0, ask - cut));

@@ -1,7 +1,8 @@
 import { findRoot } from "../../numerics/roots.js";
-import { clamp, sum } from "../../numerics/vectors.js";
-import { allocate, type GainCurve } from "./allocation.js";
-import { type Claim, curveThrough, gainAt } from "./claims.js";
+import { sortedBy } from "../../numerics/sort.js";
+import { clamp, columnsOf, sum } from "../../numerics/vectors.js";
+import { allocate } from "./allocation.js";
+import { type Claim, curvesThrough, gainAt } from "./claims.js";
 import type { BudgetLoss } from "./problem.js";
 
 /** Whole units of money for each claim, and the expected loss that one more unit would save. */
@@ -26,12 +27,16 @@ export function equaliseMargins(
   total: number,
   leastSaving: number,
 ): Refined {
-  const awards = Float64Array.from(start);
-  const [centre, saving, curvature] = Array.from({ length: 3 }, () => new Float64Array(claims.length));
+  const [awards, centre, saving, curvature, least, most] = columnsOf(6, claims.length);
+  awards.set(start);
+  for (let i = 0; i < claims.length; i++) {
+    least[i] = claims[i].least;
+    most[i] = claims[i].most;
+  }
   const spend = (multiplier: number): number => {
     let spent = 0;
     for (let i = 0; i < claims.length; i++) {
-      awards[i] = clamp(centre[i] + (saving[i] - multiplier) / curvature[i], claims[i].least, claims[i].most);
+      awards[i] = clamp(centre[i] + (saving[i] - multiplier) / curvature[i], least[i], most[i]);
       spent += awards[i];
     }
     return spent;
@@ -40,16 +45,16 @@ export function equaliseMargins(
   for (let step = 0; step < MOST_STEPS; step++) {
     let [low, high, hasMoved] = [Infinity, -Infinity, false];
     for (let i = 0; i < claims.length; i++) {
-      const { area, population, perUnit, least, most } = claims[i];
       if (Math.abs(awards[i] - centre[i]) > TRUSTED * awards[i]) {
+        const { area, population, perUnit } = claims[i];
         const perHead = loss.derivatives(area, awards[i] * perUnit);
         centre[i] = awards[i];
         saving[i] = population * perUnit * perHead.saving;
         curvature[i] = population * perUnit * perUnit * perHead.curvature;
         hasMoved = true;
       }
-      low = Math.min(low, saving[i] - curvature[i] * (most - centre[i]));
-      high = Math.max(high, saving[i] + curvature[i] * (centre[i] - least));
+      low = Math.min(low, saving[i] - curvature[i] * (most[i] - centre[i]));
+      high = Math.max(high, saving[i] + curvature[i] * (centre[i] - least[i]));
     }
     if (!hasMoved) break;
     low = Math.max(low, leastSaving);
@@ -64,9 +69,11 @@ export function equaliseMargins(
 
 /** Rounds the awards down, and then hands out the units that remain where each saves the most. */
 function wholeUnits(claims: readonly Claim[], awards: Float64Array, curvature: Float64Array, total: number): number[] {
-  const units = Array.from(awards, Math.floor);
-  const worth = units.map((count, i) => curvature[i] * (awards[i] - count - 0.5));
-  const order = units.map((_, i) => i).sort((a, b) => worth[b] - worth[a]);
+  const units = claims.map((_, i) => Math.floor(awards[i]));
+  const order = sortedBy(
+    units.map((_, i) => i),
+    (i) => curvature[i] * (units[i] - awards[i] + 0.5),
+  );
   let left = total - units.reduce((spent, count) => spent + count, 0);
   // An area at one of its limits has another saving at the margin, so it moves only if the others cannot.
   const inside = order.filter((i) => awards[i] > claims[i].least && awards[i] < claims[i].most);
@@ -95,7 +102,7 @@ const STEPS = [-2, -1, 0, 1, 2];
 export function narrowGrids(
   loss: BudgetLoss,
   claims: readonly Claim[],
-  curves: readonly GainCurve[],
+  pointsTried: (claim: number) => number,
   start: Refined,
   total: number,
 ): Refined {
@@ -113,16 +120,11 @@ export function narrowGrids(
     best = { ...start, units };
   }
   let bestGain = gainOf(best.units);
-  const spacing = claims.map(({ least, most }, i) => (2 * (most - least)) / curves[i].awards.length);
+  const spacing = claims.map(({ least, most }, i) => (2 * (most - least)) / pointsTried(i));
   for (let round = 0; round < ROUNDS; round++) {
-    const local = claims.map((claim, i) => {
-      const points = STEPS.map((step) => best.units[i] + step * Math.ceil(spacing[i]));
-      return curveThrough(
-        loss,
-        claim,
-        points.map((point) => clamp(point, claim.least, claim.most)),
-      );
-    });
+    const local = curvesThrough(loss, claims, ({ least, most }, i) =>
+      STEPS.map((step) => clamp(best.units[i] + step * Math.ceil(spacing[i]), least, most)),
+    );
     const { awards, multiplier } = allocate(local, total, 0, 0, 1);
     const units = Array.from(awards);
     const gain = gainOf(units);

@@ -1,7 +1,7 @@
-import { normalCdf } from "../../numerics/normal.js";
+import { roughNormalCdf } from "../../numerics/normal.js";
 import { nthSmallest } from "../../numerics/order.js";
 import { clamp, filled, sum, tabulate } from "../../numerics/vectors.js";
-import { Curves, REACH } from "../curves.js";
+import { type Curves, curvesOf, REACH } from "../curves.js";
 import { type Dependence, INDEPENDENT, ownShare } from "../joint.js";
 import type { Predictive } from "../predictive.js";
 import { alikeAreas, drawJointly } from "./draws.js";
@@ -23,7 +23,7 @@ export function chancesOfTop(
   dependence: Dependence = INDEPENDENT,
   { areas, top, sign, seed }: TopSettings,
 ): Float64Array {
-  const curves = new Curves(predictive, areas);
+  const curves = curvesOf(predictive, areas);
   const { known } = curves;
   const highest = sign > 0 ? top : known.length - top;
   const chances = filled(areas, NaN);
@@ -73,7 +73,7 @@ function drawnChances(
     for (let i = 0; i < count - places; i++) if (scratch[i] > firstOut) firstOut = scratch[i];
     for (let i = 0; i < count; i++) {
       const margin = (shared[i] - curves.scoreAt(areas[i], values[i] >= lastIn ? firstOut : lastIn)) / own[i];
-      if (margin > -6) chances[i] += (margin > 6 ? 1 : normalCdf(margin)) / (2 * pairs);
+      if (margin > -6) chances[i] += (margin > 6 ? 1 : roughNormalCdf(margin)) / (2 * pairs);
     }
   });
   // The true chances sum to the number of places. A small shift of every log odds takes out what the draws miss by.

@@ -1,5 +1,5 @@
 import { dot } from "../../numerics/dense.js";
-import { normalCdf, normalDensity, normalQuantile } from "../../numerics/normal.js";
+import { normalCdf, normalDensity, normalQuantile, roughNormalCdf } from "../../numerics/normal.js";
 import { clamp, indicesWhere, sum, tabulate } from "../../numerics/vectors.js";
 import { type Dependence, INDEPENDENT } from "../joint.js";
 
@@ -33,7 +33,7 @@ export function countBeyond(chances: Float64Array, dependence: Dependence = INDE
   for (let step = -steps; step <= steps; step++) {
     let [mean, variance, third] = [0, 0, 0];
     for (let i = 0; i < open.length; i++) {
-      given[i] = normalCdf((scores[i] + loadings[i] * step * STEP) / own[i]);
+      given[i] = roughNormalCdf((scores[i] + loadings[i] * step * STEP) / own[i]);
       mean += given[i];
       variance += given[i] * (1 - given[i]);
       third += given[i] * (1 - given[i]) * (1 - 2 * given[i]);

@@ -1,6 +1,7 @@
 import type { AreaDecision, DecideSummary } from "../../analysis/results/decide-result.js";
 import { counted } from "../../messages/notices.js";
 import { short, type ValueWriter } from "../../messages/numbers.js";
+import { sortedBy } from "../../numerics/sort.js";
 import { because } from "./estimates.js";
 import { describeAreasBeyond, describeTop } from "./neediest.js";
 
@@ -57,13 +58,11 @@ export function mostUrgentFirst(areas: readonly AreaDecision[], { direction }: D
   const sign = direction === "above" ? 1 : -1;
   const rank = ({ breakEvenPenalty, penalty = 1 }: AreaDecision): number =>
     (breakEvenPenalty ?? Number.MAX_VALUE / 2) / penalty;
-  return [...areas].sort(
-    (a, b) =>
-      Number(b.action === "intervene") - Number(a.action === "intervene") ||
-      rank(a) - rank(b) ||
-      (b.probability ?? -1) - (a.probability ?? -1) ||
-      sign * ((b.estimate ?? 0) - (a.estimate ?? 0)),
-  );
+  const tie = (a: AreaDecision, b: AreaDecision): number =>
+    (b.probability ?? -1) - (a.probability ?? -1) || sign * ((b.estimate ?? 0) - (a.estimate ?? 0));
+  const sorted = sortedBy(areas, rank, tie);
+  const isSelected = ({ action }: AreaDecision): boolean => action === "intervene";
+  return sorted.filter(isSelected).concat(sorted.filter((area) => !isSelected(area)));
 }
 
 const STATUS_ORDER = ["funded", "part-funded", "unfunded", "not-selected"];
