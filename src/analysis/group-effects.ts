@@ -19,7 +19,8 @@ export function withGroupEffects(
   terms: readonly Terms[],
   { analysis: { prediction }, residuals }: FittedTarget,
 ): { terms: readonly Terms[]; notices: Notice[] } {
-  if (!residuals || prediction.ownCorrelation) return { terms, notices: [] };
+  // A user who holds the variances at given values has said what the model is, so nothing more is estimated.
+  if (!residuals || prediction.ownCorrelation || prediction.summary.fit === "known") return { terms, notices: [] };
   const shrinkage = prediction.shrinkage.map((weight) => clamp(weight, 0, 1) || 0);
   const sums = new Map<string, { products: number; information: number }>();
   for (const { by, areas } of groups) {

@@ -97,7 +97,7 @@ export function requireSupport(method: MethodName, input: ModelInput, settings: 
   }
   if (unusable)
     throw refusal(
-      `${mention("method", method)} cannot use ${OPTIONS_OF[unusable]}. Leave that out, or use ${mention("method", able.join(" or "))}.`,
+      `${mention("method", method)} cannot use ${OPTIONS_OF[unusable]}. Leave that out, or use ${able.map((name) => mention("method", name)).join(" or ")}.`,
     );
   if (settings.fit && !model.fits.includes(settings.fit)) {
     const cure =

@@ -12,7 +12,7 @@ import { RecordAttribute } from "../../survey/areas/record-attributes.js";
 import type { RecordDesign } from "../../survey/design/design.js";
 import type { RecordSink } from "../../survey/design/scan.js";
 import { estimatesFromAreaTable } from "../../survey/direct/area-table.js";
-import { type DirectEstimates, rearranged } from "../../survey/direct/direct.js";
+import { type DirectEstimates, rearranged, requireOrdinaryValues } from "../../survey/direct/direct.js";
 import { estimatesFromRecords } from "../../survey/direct/from-records.js";
 import { type Input, inputOf } from "../provenance.js";
 import { type NoisyNames, withErrorColumns } from "./noisy-columns.js";
@@ -126,6 +126,7 @@ export function readSources(
   const { direct, rows } = value
     ? { direct: estimatesFromRecords(table, { ...options, area, value }, sinks), rows: undefined }
     : estimatesFromAreaTable(table, { ...options, area, knownTotals: frame?.totals }, ofTable);
+  requireOrdinaryValues(direct, table.name);
   return {
     table,
     direct,

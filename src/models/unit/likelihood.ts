@@ -1,4 +1,5 @@
 import { findMinimum, findRoot } from "../../numerics/roots.js";
+import { sum } from "../../numerics/vectors.js";
 import { type GroupSums, solverByRatio } from "./mixed.js";
 
 export type LikelihoodName = "reml" | "ml" | "adjusted";
@@ -15,22 +16,37 @@ export interface Maximum {
 const REACH = 16;
 const SLOPE_STEP = 1e-4;
 
+/** The log of a factor on the restricted likelihood that keeps the area variance above 0, at a log ratio. */
+type Adjustment = (logRatio: number) => number;
+
 /** The error variance has a closed form at any ratio of the variances, so the search is in one dimension. */
 export function maximiseLikelihood(sums: GroupSums, name: LikelihoodName): Maximum {
-  // The adjusted likelihood is the restricted one times the area variance (Li and Lahiri 2010).
-  const degrees = sums.records - (name === "ml" ? 0 : sums.size) - (name === "adjusted" ? 2 : 0);
   const solveAt = solverByRatio(sums);
-  const at = (logRatio: number): Maximum => {
-    const ratio = Math.exp(logRatio);
-    const { squares, logDeterminant, logInformation } = solveAt(ratio);
-    const errorVariance = squares / degrees;
-    const deviance = degrees * Math.log(errorVariance) + logDeterminant + (name === "ml" ? 0 : logInformation);
-    return {
-      areaVariance: ratio * errorVariance,
-      errorVariance,
-      criterion: -deviance / 2 + (name === "adjusted" ? logRatio : 0),
+  const profile =
+    (degrees: number, adjustment: Adjustment) =>
+    (logRatio: number): Maximum => {
+      const ratio = Math.exp(logRatio);
+      const { squares, logDeterminant, logInformation } = solveAt(ratio);
+      const errorVariance = squares / degrees;
+      const deviance = degrees * Math.log(errorVariance) + logDeterminant + (name === "ml" ? 0 : logInformation);
+      return { areaVariance: ratio * errorVariance, errorVariance, criterion: -deviance / 2 + adjustment(logRatio) };
     };
-  };
+  const degrees = sums.records - (name === "ml" ? 0 : sums.size);
+  if (name !== "adjusted") return maximumOf(profile(degrees, () => 0));
+  // The adjusted likelihood is the restricted one times the area variance (Li and Lahiri 2010).
+  const adjusted = profile(degrees - 2, (logRatio) => logRatio);
+  // Far out it falls by at least a half for each unit of the log ratio, unless the areas are too few for it to fall at all.
+  const hasMaximum = adjusted(REACH).criterion < adjusted(REACH - 1).criterion - 0.25;
+  return maximumOf(hasMaximum ? adjusted : profile(degrees, gentleAdjustment(sums.weights)));
+}
+
+/** The Mth root of arctan Σγ, over the M sampled areas' own weights γ (Yoshimori and Lahiri 2014). */
+function gentleAdjustment(sampleSizes: Float64Array): Adjustment {
+  const sampled = sampleSizes.filter((n) => n > 0);
+  return (logRatio) => Math.log(Math.atan(sum(sampled.map((n) => n / (n + Math.exp(-logRatio)))))) / sampled.length;
+}
+
+function maximumOf(at: (logRatio: number) => Maximum): Maximum {
   const height = (logRatio: number): number => at(logRatio).criterion;
   let [best, highest] = [-REACH, -Infinity];
   for (let logRatio = -REACH; logRatio <= REACH; logRatio += 2) {

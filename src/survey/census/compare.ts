@@ -72,7 +72,10 @@ export function compareCovariates(
       const isMisfit = gap > OTHER_UNITS.deviations * found.sd || Math.max(ratio, 1 / ratio) > OTHER_UNITS.ratio;
       const disagrees = gap > DISAGREEMENT.errors * found.se && gap > DISAGREEMENT.deviations * found.sd;
       // A rare indicator or a long tail can make the spreads differ by chance, and the means then agree.
-      if (covariate.kind === "number" && isMisfit && (disagrees || ratio > 5 * OTHER_UNITS.ratio)) {
+      const isCertain = disagrees || ratio > 5 * OTHER_UNITS.ratio;
+      // Values so large that their squares overflow leave no standard error to judge by.
+      const overflows = !(gap < 1e6 * found.sd) || !Number.isFinite(ratio);
+      if (covariate.kind === "number" && ((isMisfit && isCertain) || overflows)) {
         const spreads = population.sds
           ? `, and its standard deviations are ${short(found.sd)} and ${short(population.sds[k])}`
           : "";

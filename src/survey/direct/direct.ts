@@ -1,6 +1,6 @@
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
-import { counted, type Notice } from "../../messages/notices.js";
+import { counted, type Notice, quoted } from "../../messages/notices.js";
 import { pick, tabulate } from "../../numerics/vectors.js";
 import type { Indicator } from "../indicators/indicator.js";
 import type { Lines, ResolvedLine } from "../indicators/line.js";
@@ -68,6 +68,22 @@ export function requireFewComponents(components: number): void {
     "limit-exceeded",
     `${mention("by")}, ${mention("value")} and ${mention("indicator")} make ${counted(components, "component")} in each area, and the limit is ${MOST_COMPONENTS}. Merge subpopulations, or pick some with ${mention("where")}.`,
   );
+}
+
+/** The square of a larger value cannot be held in a number. */
+const GREATEST_VALUE = 1e150;
+
+/** Some programs write a missing value as the greatest number that they can hold, such as 8.988e307. */
+export function requireOrdinaryValues({ areas, columns }: DirectEstimates, file: string): void {
+  for (const { name, estimate } of columns) {
+    const area = estimate.findIndex((value) => Math.abs(value) > GREATEST_VALUE);
+    if (area < 0) continue;
+    throw new AreawiseError(
+      "invalid-value",
+      `${file}: ${quoted(name)} comes to ${estimate[area].toExponential(1)} in area ${quoted(areas[area])}, which is too large to be a measurement. Correct it or, if such a number means "no value", name it in ${mention("missing")}.`,
+      { file, column: name },
+    );
+  }
 }
 
 /** The estimates of each indicator by themselves, since a model takes one indicator at a time. */

@@ -226,3 +226,15 @@ describe("with a census", () => {
       expectClose(column(result, field), column(estimate(survey, logged), field), 1e-7);
   });
 });
+
+test("with three areas that do not differ, the adjusted fit keeps the area variance small and above 0", () => {
+  const records = ["a", "b", "c"].flatMap((area) => [1, 2, 3, 4, 5, 6].map((y) => ({ area, y })));
+  const frame = ["a", "b", "c", "d"].map((area) => ({ area }));
+  const { summary } = estimate(records, { area: "area", value: "y", frame, method: "nested-error", transform: "none" });
+  // In this balanced layout, with s = 1 + 6A/E, the criterion is −log s + log(arctan(3 − 3/s))/3.
+  const grid = Array.from({ length: 20_000 }, (_, k) => 1 + (k + 1) / 10_000);
+  const height = (s) => -Math.log(s) + Math.log(Math.atan(3 - 3 / s)) / 3;
+  const best = grid.reduce((one, other) => (height(other) > height(one) ? other : one));
+  expect(summary.fit).toBe("adjusted");
+  expectClose([1 + (6 * summary.betweenVariance) / summary.withinVariance], [best], 1e-4);
+});

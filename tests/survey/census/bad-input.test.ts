@@ -101,6 +101,18 @@ test.each([
     /"schooling" seems to be in other units/,
   ],
   [
+    "a covariate with a missing-value code too large to square",
+    survey,
+    { census: at(census, census.length - 1, { schooling: 8.988e307 }) },
+    /"schooling" seems to be in other units.*missing value/,
+  ],
+  [
+    "an income with such a code",
+    at(survey, 0, { income: 8.988e300 }),
+    { below: undefined },
+    /"income" comes to .* in area "A01", which is too large.*`missing`/,
+  ],
+  [
     "collinear covariates",
     twice(survey),
     { census: twice(census), covariates: ["schooling", "roof", "persons", "months"] },
