@@ -33,3 +33,23 @@ check <- do.call(rbind, lapply(thin, function(county) {
   data.frame(county = county, county_schools = length(all), score = schools$api00[all[sample.int(length(all), min(25, length(all)))]])
 }))
 save(check, "check.csv")
+
+# The first sample as a statistics office might publish it: means with 90% margins, withheld below three schools.
+survey$stratum_size <- as.vector(totals[survey$type])
+design <- survey::svydesign(ids = ~1, strata = ~type, fpc = ~stratum_size, data = survey)
+means <- survey::svyby(~api00, ~cname, design, survey::svymean)[counties, ]
+sampled <- as.vector(table(factor(survey$cname, counties)))
+published <- function(values) ifelse(sampled < 3, "[u]", round(values))
+save(data.frame(
+  county = counties, mean_score = published(means$api00), margin = published(1.645 * means$se),
+  schools = frame$schools, meals = frame$meals
+), "published.csv")
+
+# Two years of a survey, each with a simple random sample of its own, so that their errors are independent.
+round_of <- function(year, scores) {
+  drawn <- sample.int(nrow(schools), 600)
+  count <- function(rows) as.vector(table(factor(schools$cname[rows], counties)))
+  counts <- data.frame(county = counties, year = year, sampled = count(drawn), low = count(drawn[scores[drawn] < 600]))
+  counts[counts$sampled > 0, ]
+}
+save(rbind(round_of(1999, schools$api99), round_of(2000, schools$api00)), "rounds.csv")

@@ -175,7 +175,14 @@ const page = `# Our results beside the papers'
 
 <!-- Written by scripts/make-papers-page.ts. Change that, not this. -->
 
-Neither paper gives its country, so each [scenario](simulation.md#built-in-countries) is drawn at random to the
+areawise's policy rule comes from two papers by N. T. Longford, and each tests it by simulating surveys of one country. This page repeats those
+simulations. The papers are "Policy-related small-area estimation", called Longford (2015) here, and "Policy-oriented inference and the
+analyst–client cooperation". [Methods](methods/README.md#sources) cites both in full.
+
+The tables compare three estimators. \`direct\` is the district's own sample, \`composite\` shrinks it toward the national mean, and \`policy\`
+shifts it to allow for the penalty. Each acts where its estimate exceeds the threshold. A lower loss is better.
+
+Neither paper lists its country's districts, so each [scenario](simulation.md#built-in-countries) is drawn at random to the
 summaries that its paper does give. None is fitted to the results below. "Ours" is the default country, and in brackets
 the range over ${COUNTRIES} countries (\`--scenario-seed 1\` to ${COUNTRIES}). A † marks a published figure outside that range.
 We use each paper's number of replications. \`npx tsx scripts/make-papers-page.ts\` writes this page.
@@ -186,7 +193,7 @@ We use each paper's number of replications. \`npx tsx scripts/make-papers-page.t
 areawise simulate --scenario unemployment --compare policy,direct,composite --penalty 1,5,10,20 --loss quadratic,linear,constant
 \`\`\`
 
-The figure is the estimate loss. The paper calls the constant loss "absolute".
+Each figure is the [estimate loss](methods/decisions.md#losses). The paper calls the constant loss "absolute".
 
 ${unemploymentTable()}
 
@@ -197,7 +204,7 @@ Where they differ:
 - **Direct estimation loses a little less in the paper.** Its Table 1 charges nothing for a direct estimate that equals
   the threshold. Here that leads to no action, and so is a miss if the district is in need.
 - **Constant loss at penalty 1.** The paper has the policy estimator losing more than the direct one. At that penalty
-  the equilibrium is 0, so the two take the same actions, and this loss counts nothing else: ours are equal.
+  the policy estimator makes no shift, so the two take the same actions, and this loss counts nothing else: ours are equal.
 - **The national mean** is weighted by sample size here, as in Longford (1999); the paper averages the districts.
 
 ## With the previous year's survey: section 5.1
@@ -229,15 +236,15 @@ ${budgetTables()}
 
 Where they differ:
 
-- **The threshold and withdraw provisions** cost far more here. The paper leaves both open. We raise the bar until the
+- **The threshold and withdraw provisions** cost far more here. The paper does not spell out either. We raise the threshold until the
   districts above it can be paid in full, and we drop the costliest districts first. Either way some districts in need
   get nothing, and are charged their whole need.
 - **The loss for a partial award.** The paper's section 6 gives two forms that disagree: one scales the true need, and
   the other the estimate's error. We charge the penalty times the squared shortfall of the award from the true need.
   That may be why the equal and proportional provisions cost less here; their order is the paper's.
-- **The money asked varies less** here. We have not found why.
+- **The money asked varies less** here. The reason is not known.
 
-## Illiteracy: Longford's "Policy-oriented inference and the analyst–client cooperation", Table 1
+## Illiteracy: the policy-oriented paper, Table 1
 
 \`\`\`sh
 areawise simulate --scenario illiteracy --compare policy,direct,composite --penalty 1,5,10,25,50 --loss quadratic,linear --replications 1000
@@ -249,13 +256,13 @@ Where they differ:
 
 - **The loss is not stated** for this table. The paper derives a quadratic one, but its direct estimator loses 0.04 for
   each adult missed. That is the size of a plain error in a proportion, 4 points; as a squared one it would mean errors
-  of 20 points. So the second table uses linear loss, divided by 100. Linear loss has a higher equilibrium than
-  quadratic, so the policy rule then makes more needless actions than the first table shows.
+  of 20 points. So the second table uses linear loss, divided by 100. The policy estimator shifts further under linear loss than under
+  quadratic, so it then makes more needless actions than the first table shows.
 - **The country is loosely described**: its ranges, its totals and the number of districts in need. The paper's
   districts in need seem smaller than ours, since it misses about as many of them and yet fewer people. Its losses are
   lower accordingly, and rank the estimators as ours do.
 - **At penalty 1** the paper's policy and direct estimators make slightly different mistakes. Ours make the same ones,
-  since the equilibrium is 0.
+  since the policy estimator makes no shift at that penalty.
 `;
 
 writeFileSync(new URL("../docs/papers.md", import.meta.url), page);

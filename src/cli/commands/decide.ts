@@ -14,7 +14,8 @@ const shellOptions = {
 
 export const command: Command = {
   groups: { ...decideGroups, Decision: { ...decideGroups.Decision, ...shellOptions } },
-  example: "areawise decide survey.csv --area district --value illiterate --weight w --threshold 25% --penalty 20..30",
+  example:
+    "areawise decide demo/schools.csv --area county --value score --below 600 --weight weight --threshold 35% --penalty 5..20",
   run: runDecide,
 };
 

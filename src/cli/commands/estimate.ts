@@ -6,7 +6,7 @@ import { estimateText } from "../views/estimate.js";
 export const command: Command = {
   groups: estimateGroups,
   example:
-    "areawise estimate survey.csv --area district --value illiterate --weight w --frame districts.csv --covariates rural",
+    "areawise estimate demo/schools.csv --area county --value score --below 600 --weight weight --frame demo/counties.csv --covariates meals --out estimates.csv",
   run(data, given) {
     const study = prepareStudy(data ?? [], given);
     const result = estimateStudy(study);

@@ -11,7 +11,7 @@ import { simulateText } from "../views/simulate.js";
 export const command: Command = {
   groups: { ...simulateGroups, Running: runningOptions },
   example:
-    "areawise simulate districts.csv --truth rate --size n --population adults --threshold 25% --penalty 5,10,20",
+    "areawise simulate demo/truth.csv --area county --truth rate --size n --threshold 35% --penalty 5,10,20 --replications 100",
   async run(data, { threads: askedThreads, csv: askedCsv, ...given }) {
     const { threads, csv } = resolveOptions(runningOptions, { threads: askedThreads, csv: askedCsv });
     if (asksForValidation(given)) {

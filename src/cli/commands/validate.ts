@@ -13,7 +13,7 @@ const shellOptions = {
 export const command: Command = {
   groups: { ...validateGroups, Verdict: { ...validateGroups.Verdict, ...shellOptions } },
   example:
-    "areawise validate estimates.csv --against check.csv --against-area county --against-value score --against-below 600",
+    "areawise validate estimates.csv --against demo/check.csv --against-area county --against-value score --against-below 600",
   run(data, { strict: asked, ...given }) {
     const { strict } = resolveOptions(shellOptions, { strict: asked });
     const result = validate(data ?? [], given);
