@@ -20,7 +20,13 @@ npx() { test "$1" = tsx && test -f "${resolve(".")}/$2"; }
 
 /** The library's reference has its own test, and other pages show only fragments of programs. */
 const WHOLE_PROGRAMS = ["README.md", "docs/tutorial.md"];
-const withCommands = PAGES.filter(({ text }) => /^areawise /m.test(text));
+const withCommands = PAGES.filter(({ text }) =>
+  codeBlocks(text).some(({ language, code }) => language === "sh" && code.includes("areawise ")),
+);
+
+/** A simulation whose output is not shown need only run, so a few replications will do. */
+const shortened = (code: string): string =>
+  code.replace(/ --replications \d+/g, "").replace(/^areawise (simulate|plan)/gm, "$& --replications 4");
 
 test.each(withCommands)("every command in $path runs, and prints what is shown", async ({ path, text }) => {
   const cwd = folderWith();
@@ -31,8 +37,10 @@ test.each(withCommands)("every command in $path runs, and prints what is shown",
   const run = async (program, args) => {
     printed = squeezed((await promisify(execFile)(program, args, { cwd, maxBuffer: 2 ** 26 })).stdout);
   };
-  for (const { language, code, before } of codeBlocks(text)) {
-    if (language === "sh") await run("bash", ["-c", SHELL + code]);
+  const blocks = codeBlocks(text);
+  for (const [i, { language, code, before }] of blocks.entries()) {
+    const isShown = blocks[i + 1]?.language === "text";
+    if (language === "sh") await run("bash", ["-c", SHELL + (isShown ? code : shortened(code))]);
     else if (language === "json") writeFileSync(join(cwd, before.match(/[\w-]+\.json/g).at(-1)), code);
     else if (language === "text") for (const part of code.split("…")) expect.soft(printed).toContain(squeezed(part));
     else if (["js", "ts"].includes(language) && WHOLE_PROGRAMS.includes(path))
