@@ -9,7 +9,7 @@ import type { DecisionBasis } from "./decision-basis.js";
 
 /** A threshold on the wrong scale selects every area or none, so it is worth a warning even if one odd estimate passes it. */
 export function thresholdNotices(
-  { evidence, percent }: DecisionBasis,
+  { evidence, percent, provenance }: DecisionBasis,
   { threshold }: Policy,
   asWritten: Level | undefined,
 ): Notice[] {
@@ -24,8 +24,12 @@ export function thresholdNotices(
     ? lowest < 1 && typical > 20 * lowest && typeof asWritten === "number"
     : isOutside && amongEstimates(lowest / 100);
   if (!isOutside && !lacksFlag && !lacksSign) return strayRateNotices(evidence.sample, asWritten);
+  const forRecords =
+    provenance.options.value === undefined
+      ? ""
+      : ` For the share of respondents beyond a line, add ${mention("below", "X")} or ${mention("above", "X")}.`;
   const hint = lacksFlag
-    ? ` If the data are percentages, add ${mention("percent")}.`
+    ? `${forRecords} If the data are percentages, add ${mention("percent")}.`
     : lacksSign
       ? ` If you mean ${short(percent ? 100 * lowest : lowest)} percent, write ${short(percent ? 100 * lowest : lowest)}%.`
       : "";

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import { closeSync, openSync, readSync, type Stats, statSync } from "node:fs";
+import { closeSync, existsSync, openSync, readSync, type Stats, statSync } from "node:fs";
 import type { ByteSource } from "../io/bytes/source.js";
 import { AreawiseError } from "../messages/errors.js";
+import { packageFile } from "./package-files.js";
 import { temporaryStore } from "./temporary-store.js";
 
 const CHUNK_BYTES = 2 ** 19;
@@ -94,7 +95,11 @@ function orUnreadable<Result>(name: string, action: () => Result): Result {
 }
 
 function unreadable(name: string, code: string | undefined): AreawiseError {
-  const absent = "does not exist. Check its name, and the folder that you are in.";
+  // The manual's examples name the demo's files, which an installed package keeps in its own folder.
+  const isOfDemo = /^demo[\\/]/.test(name) && existsSync(packageFile(name));
+  const absent = isOfDemo
+    ? `does not exist here. To run the manual's examples, copy the folder ${packageFile("demo")} to the one that you are in.`
+    : "does not exist. Check its name, and the folder that you are in.";
   const forbidden = "cannot be read: permission is denied. Change its permissions, or use a copy.";
   const complaints: Record<string, string> = {
     ENOENT: absent,

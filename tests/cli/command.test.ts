@@ -106,6 +106,7 @@ describe("bad usage gets status 2, no stack trace and no output", () => {
     [`${DECIDE} --out good.csv --covariates name`, /needs at least/],
     [`${DECIDE} --frame-sheet 2`, /--frame-sheet says how to read --frame/],
     [`estimate absent.csv ${SHAPE}`, /absent\.csv/],
+    [`estimate demo/published.csv ${SHAPE}`, /copy the folder .*demo to the one/],
     [`estimate ${SHAPE}`, /Name the file/],
     ["estimat", /Did you mean estimate/],
   ])("%s", (args, message) => {

@@ -239,4 +239,7 @@ test("a threshold outside all the data draws a warning with the likely slip", ()
   expect(hintOf({ threshold: "20%" })).toContain("add `percent`");
   expect(hintOf({ threshold: 0.2, percent: true })).toContain("write 20%");
   expect(hintOf({ threshold: "20%", percent: true })).toBeUndefined();
+  const records = [..."AABBCCDD"].map((area, i) => ({ area, income: 900 + 37 * i ** 2 }));
+  const ofMeans = decide(records, { area: "area", value: "income", threshold: "20%", penalty: 5 });
+  expect(ofMeans.warnings.at(-1).message).toMatch(/share of respondents.*add `below/);
 });

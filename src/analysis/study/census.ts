@@ -1,3 +1,4 @@
+import { folded } from "../../io/fold-text.js";
 import { matchCodes } from "../../io/table/join.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
@@ -163,4 +164,19 @@ export function requireRoomForSample(
     `Area ${quoted(areas[area])} has ${counted(sizes[area], "record")} in ${survey} but only ${short(units[area], 10)} in ${census.name}${others}. Check that both files have a row for the same kind of unit. If the census is grouped, name its column of counts with ${mention("censusCount")}; if it is a sample, give the areas' sizes with ${mention("units")}.`,
     { file: census.name, value: areas[area] },
   );
+}
+
+/** What R, pandas and SQL call the size of a group, and what people rename it to. */
+const COUNT_NAME = /^(count|counts|count_star\(\)|count\(\*\)|n|freq|frequency|households|n_households)$/i;
+
+/** A grouped census that is read as one row for each unit gives wrong estimates, and may fail no other check. */
+export function unusedCountNotices(census: Table, options: { censusCount?: string }): Notice[] {
+  if (options.censusCount !== undefined) return [];
+  const named = Object.values(options).flat();
+  const isNamed = (column: string): boolean =>
+    named.some((name) => typeof name === "string" && folded(name) === folded(column));
+  const column = census.columns.find((name) => COUNT_NAME.test(name.trim()) && !isNamed(name));
+  if (column === undefined) return [];
+  const message = `Each row of ${census.name} was taken as one unit, but it has a column ${quoted(column)}. If that says how many units the row stands for, the estimates are wrong until you add ${mention("censusCount", column)}.`;
+  return [{ code: "census-count-unused", message }];
 }

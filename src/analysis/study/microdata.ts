@@ -22,7 +22,7 @@ import { linesOf, type ResolvedLine, SIDES } from "../../survey/indicators/line.
 import { mean } from "../../survey/indicators/mean.js";
 import { inputOf } from "../provenance.js";
 import { designFor } from "./area-columns.js";
-import { censusAreas, joinCensus, requireRoomForSample } from "./census.js";
+import { censusAreas, joinCensus, requireRoomForSample, unusedCountNotices } from "./census.js";
 import { frameMeans, meanRequests } from "./frame-means.js";
 import { type LoadedAreas, loadAreas } from "./load-areas.js";
 import { reshaped } from "./reshape.js";
@@ -122,7 +122,7 @@ export function loadUnits(
       const own = ofCensus.findIndex((request) => request.option === option && request.name === name);
       return own < 0 ? before.attribute(option, name) : scanned.frame.attribute(own, joined.inCensus, areas);
     },
-    notices: [...notices, ...compared.notices],
+    notices: [...notices, ...unusedCountNotices(census, options), ...compared.notices],
     inputs: [...inputs, inputOf("census", census, scanned.sha256)],
   };
   const units =

@@ -34,6 +34,11 @@ export function lookUpColumn(table: TableHeading, name: string): number | undefi
   );
 }
 
+/** Someone who cannot open the file has no other way to learn the names, so the list is long. */
+export function itsColumns({ columns }: TableHeading): string {
+  return `Its columns are ${listed(columns, 50)}.`;
+}
+
 /** The column that an option names. If there is none, the error suggests the nearest name. */
 export function findColumn(table: TableHeading, name: string, option: string, aside = ""): number {
   const column = lookUpColumn(table, name);
@@ -42,7 +47,7 @@ export function findColumn(table: TableHeading, name: string, option: string, as
   const suggestion = guess === undefined ? "" : `Did you mean ${quoted(guess)}? `;
   throw new AreawiseError(
     "unknown-column",
-    `${table.name} has no column ${quoted(name)}, which ${mention(option)}${aside} names. ${suggestion}Its columns are ${listed(table.columns, 12)}.`,
+    `${table.name} has no column ${quoted(name)}, which ${mention(option)}${aside} names. ${suggestion}${itsColumns(table)}`,
     { file: table.name, column: name },
   );
 }

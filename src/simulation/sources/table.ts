@@ -1,11 +1,11 @@
 import { requestsFor } from "../../analysis/study/area-columns.js";
 import { checkedNumbers, type LoadedAreas, levelsOf } from "../../analysis/study/load-areas.js";
-import { lookUpColumn } from "../../io/table/columns.js";
+import { itsColumns, lookUpColumn } from "../../io/table/columns.js";
 import { tableFrom } from "../../io/table/memory.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
-import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
+import { counted, type Notice, quoted } from "../../messages/notices.js";
 import { filled, indicesWhere, sum } from "../../numerics/vectors.js";
 import { optionError } from "../../options/declare.js";
 import { levelColumn, levelValue } from "../../options/levels.js";
@@ -23,14 +23,14 @@ export function tableSource(table: Table, options: SourceOptions, wants: Wants):
   if (options.truth === undefined && !has(truthName)) {
     throw new AreawiseError(
       "missing-option",
-      `Say which column of ${table.name} holds the true values, with ${mention("truth", "COL")}. For the output of estimate that is ${mention("truth", "estimate")}. The columns are ${listed(table.columns, 12)}.`,
+      `Say which column of ${table.name} holds the true values, with ${mention("truth", "COL")}. For the output of estimate that is ${mention("truth", "estimate")}. ${itsColumns(table)}`,
     );
   }
   const sizeName = options.size ?? (wants.sizes && has("n") ? "n" : undefined);
   if (sizeName === undefined && wants.sizes && se === undefined)
     throw new AreawiseError(
       "missing-option",
-      `Say which column of ${table.name} holds the areas' sample sizes, with ${mention("size", "COL")}. Its columns are ${listed(table.columns, 12)}.`,
+      `Say which column of ${table.name} holds the areas' sample sizes, with ${mention("size", "COL")}. ${itsColumns(table)}`,
     );
   const unusedSizes = sizeName === undefined && has("n") ? "n" : undefined;
   const wanted = [

@@ -1,9 +1,10 @@
 import { type Input, inputOf } from "../../analysis/provenance.js";
 import { reshaped } from "../../analysis/study/reshape.js";
+import { itsColumns } from "../../io/table/columns.js";
 import type { Table } from "../../io/table/table.js";
 import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
-import { listed, type Notice, quoted } from "../../messages/notices.js";
+import { type Notice, quoted } from "../../messages/notices.js";
 import { pick } from "../../numerics/vectors.js";
 import { checkShapeOptions, type ShapeOptions } from "../../options/input.js";
 import type { AttributeRequest } from "../../survey/areas/area-rows.js";
@@ -91,7 +92,7 @@ function withDefaultColumns(table: Table, given: Partial<ShapeOptions>): ShapeOp
     if (columnNameFor(table, name) !== undefined) return name;
     throw new AreawiseError(
       "unknown-column",
-      `${table.name} has no column ${quoted(name)}. ${cure} Its columns are ${listed(table.columns, 12)}.`,
+      `${table.name} has no column ${quoted(name)}. ${cure} ${itsColumns(table)}`,
       { file: table.name, column: name },
     );
   };

@@ -151,6 +151,13 @@ test("a covariate whose mean differs draws a warning, and one that agrees draws 
   expect(warningCodes(estimate(survey, options))).not.toContain("covariate-disagrees");
 });
 
+test("a census with a column of counts that no option names draws a warning", () => {
+  const grouped = { ...options, census: each(census, () => ({ Count: 2 })) };
+  expect(warningCodes(estimate(survey, grouped))).toContain("census-count-unused");
+  for (const used of [options, { ...grouped, censusCount: "Count" }, { ...grouped, population: "count" }])
+    expect(warningCodes(estimate(survey, used))).not.toContain("census-count-unused");
+});
+
 test("rows without an area, and areas outside the frame, are counted in a warning", () => {
   const stray = estimate(survey, { ...options, census: [...census, { ...census[0], area: "" }] });
   expect(stray.warnings.find(({ code }) => code === "census-rows-without-area").message).toMatch(
