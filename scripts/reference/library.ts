@@ -112,9 +112,9 @@ function signatureText({ parameters, type }: ts.SignatureDeclaration): string {
 
 const INTRODUCTION = `# The library
 
-Generated from the source's declarations by \`npm run docs\`.
+<!-- Written by scripts/make-reference.ts from the source's declarations. Change those, not this. -->
 
-Each computing command is a function with the same [options](options.md), in camelCase, and the same result. The data are
+Each command except \`demo\` and \`app\` is also a function, with the same [options](options.md), in camelCase, and the same result. The data are
 rows as objects, named columns (arrays or typed arrays), or a file opened by \`readTable\`. Options that name a file on the
 command line, such as \`frame\`, take such data instead. The library runs in Node and in a browser, opens no files and prints
 nothing. Results are plain JSON, with \`null\` for what is missing.

@@ -30,13 +30,16 @@ async function sections(): Promise<Section[]> {
 
 const INTRODUCTION = `# Options
 
-Generated from the options' declarations by \`npm run docs\`. \`areawise COMMAND --help\` shows the same.
+<!-- Written by scripts/make-reference.ts from the options' declarations. Change those, not this. -->
+
+This page lists every option of every command, as \`areawise COMMAND --help\` does. The [glossary](glossary.md) defines the terms. \`COL\` stands
+for the name of a column, \`X\` for a number and \`N\` for a whole number. \`X|COL\` means either, and \`COL[,COL]\` means one or several.
 
 In the [library](library.md) and in a configuration file an option has the same name in camelCase: \`--moe-level\` is
 \`moeLevel\`. A list may be an array there. A switch is turned off by \`--no-NAME\`, or \`false\`.
 
-\`--config FILE\` takes a JSON object of options, which may also hold \`"file"\` (the data) and \`"formatVersion": 1\`. It takes
-an earlier JSON result too, and runs it again. Files are found from the current folder, and flags override the file.
+\`--config FILE\` reads options from a JSON file, as in [the tutorial](tutorial.md#1-describe-the-survey). That file may also name the data, as
+\`"file"\`, and hold \`"formatVersion": 1\`. If you give it the JSON result of an earlier run instead, that run is repeated. Files are found from the current folder, and flags override the file.
 
 \`areawise demo\` takes the options of \`decide\`, and \`areawise app\` only \`--out FILE\`.
 
