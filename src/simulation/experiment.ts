@@ -20,6 +20,8 @@ export interface Records {
   group?: Int32Array;
   groups: number;
   percent: boolean;
+  /** The respondents' own values of the model's covariates, where the file has them. */
+  covariates: { name: string; values: Float64Array }[];
   /** For anything but the mean of the values: the options that say what is measured, and the columns that they name. */
   measure?: {
     options: Pick<RecordDesign, "indicator" | "below" | "above" | "denominator">;

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { estimate } from "../../src/api/estimate.js";
 import { readTable } from "../../src/api/read.js";
 import { simulate } from "../../src/api/simulate.js";
+import { createRandom } from "../../src/numerics/random.js";
 import { country, judged, total } from "./country.js";
 
 const rows = country();
@@ -201,6 +202,25 @@ describe("subsampling records", async () => {
     expect(b.mse).toBeCloseTo(0, 12);
     expect(() => simulate(records, { ...plain, frame: [frame[0], { area: "b", take: 21 }], size: "take" })).toThrow(
       /more than the area's 20 records/,
+    );
+  });
+
+  test("gives the model the respondents' own covariates, as estimate does", () => {
+    const random = createRandom(5);
+    const frame = Array.from({ length: 15 }, (_, area) => ({ area, weight: random.normal(), take: 8 }));
+    const people = frame.flatMap(({ area, weight: mean }) =>
+      Array.from({ length: 8 }, () => {
+        const weight = mean + random.normal();
+        return { area, weight, y: 10 + 2 * weight + 0.5 * random.normal() };
+      }),
+    );
+    const model = { area: "area", value: "y", frame, covariates: "weight" };
+    const fitted = estimate(people, model);
+    expect(fitted.summary.assumptions).toMatch(/each respondent's own .?weight/);
+    // Every record is taken, so the one sample is the file itself.
+    const { areas } = simulate(people, { ...plain, ...model, size: "take", compare: "auto", replications: 1 });
+    expect(areas.map(({ truth, bias }) => truth + bias)).toEqual(
+      fitted.areas.map((row) => expect.closeTo(row.estimate, 6)),
     );
   });
 

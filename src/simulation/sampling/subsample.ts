@@ -37,7 +37,7 @@ function bySize({ start }: Records, size: Float64Array, random: Random): number[
 
 /** What `estimate` finds from some of the records, given in rising order. */
 export function estimatesOfRecords(records: Records, rows: readonly number[]): DirectEstimates {
-  const { start, values, weight, group, groups, percent, measure } = records;
+  const { start, values, weight, group, groups, percent, covariates, measure } = records;
   const picked = (column: ArrayLike<number>): number[] => rows.map((row) => column[row]);
   let area = 0;
   const columns: Record<string, number[]> = {
@@ -51,8 +51,11 @@ export function estimatesOfRecords(records: Records, rows: readonly number[]): D
   if (weight) columns.weight = picked(weight);
   if (group) columns.group = picked(group);
   for (const [name, column] of Object.entries(measure?.columns ?? {})) columns[name] = picked(column);
+  // A covariate's own name could be that of one of the columns above, so it gets it back only afterwards.
+  const modelCovariates = covariates.map((_, k) => `covariate ${k + 1}`);
+  for (const [k, name] of modelCovariates.entries()) columns[name] = picked(covariates[k].values);
   const design = {
-    modelCovariates: [],
+    modelCovariates,
     area: "area",
     value: outcomes,
     weight: weight && "weight",
@@ -71,6 +74,8 @@ export function estimatesOfRecords(records: Records, rows: readonly number[]): D
       `The subsample has no record${group ? " of some subpopulation" : ""}. Take a larger one.`,
     );
   }
+  for (const column of direct.columns)
+    for (const [k, covariate] of column.records?.covariates.entries() ?? []) covariate.name = covariates[k].name;
   const source = new Int32Array(start.length - 1).fill(-1);
   for (const [place, code] of direct.areas.entries()) source[Number(code)] = place;
   return rearranged(

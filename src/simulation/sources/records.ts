@@ -9,6 +9,7 @@ import { estimateOptions } from "../../options/estimate.js";
 import { checkShapeOptions } from "../../options/input.js";
 import type { RecordSink } from "../../survey/design/scan.js";
 import { scanRecords } from "../../survey/design/scan.js";
+import { covariatesOfRecords } from "../../survey/direct/area-records.js";
 import { domainsOf } from "../../survey/direct/domains.js";
 import { indicatorsOf, isPlainMean } from "../../survey/indicators/indicators.js";
 import type { Records } from "../experiment.js";
@@ -37,19 +38,25 @@ export function recordsSource(table: Table, options: SourceOptions, value: strin
   }
   const frame = frameFor(options, wanted);
   const read = { domain: [] as number[], weight: [] as number[], values: value.map((): number[] => []) };
-  const keep: RecordSink = () => (rows, values) => {
-    for (let row = 0; row < rows.length; row++) {
-      if (rows.cell[row] < 0 || !(rows.weight[row] > 0) || values.every((one) => Number.isNaN(one[row]))) continue;
-      read.domain.push(rows.domain[row]);
-      read.weight.push(rows.weight[row]);
-      for (let k = 0; k < values.length; k++) read.values[k].push(values[k][row]);
-      measured?.keep(row);
-    }
-    if (read.domain.length <= MOST_RECORDS) return;
-    throw new AreawiseError(
-      "limit-exceeded",
-      `${table.name} has more than 5,000,000 records, which is the limit for subsampling. Pick some with ${mention("where")}.`,
-    );
+  const covariates = covariatesOfRecords(table, design, options.covariates ?? []);
+  const ofCovariates = covariates.map((): number[] => []);
+  const keep: RecordSink = (fields) => {
+    const asked = covariates.map(({ request }) => fields.addNumber(request).field);
+    return (rows, values, batch) => {
+      for (let row = 0; row < rows.length; row++) {
+        if (rows.cell[row] < 0 || !(rows.weight[row] > 0) || values.every((one) => Number.isNaN(one[row]))) continue;
+        read.domain.push(rows.domain[row]);
+        read.weight.push(rows.weight[row]);
+        for (let k = 0; k < values.length; k++) read.values[k].push(values[k][row]);
+        for (let k = 0; k < asked.length; k++) ofCovariates[k].push(batch.numbers[asked[k]][row]);
+        measured?.keep(row);
+      }
+      if (read.domain.length <= MOST_RECORDS) return;
+      throw new AreawiseError(
+        "limit-exceeded",
+        `${table.name} has more than 5,000,000 records, which is the limit for subsampling. Pick some with ${mention("where")}.`,
+      );
+    };
   };
   const scanned = scanRecords(table, design, measured ? [measured.sink, keep] : [keep]);
   const domains = domainsOf(scanned);
@@ -94,6 +101,7 @@ export function recordsSource(table: Table, options: SourceOptions, value: strin
         : undefined,
     groups,
     percent,
+    covariates: covariates.map(({ name }, k) => ({ name, values: pick(ofCovariates[k], rows) })),
     measure: measured?.of(rows),
   };
   const [whole] = estimatesOfRecords(records, [...rows.keys()]).columns;

@@ -1,5 +1,5 @@
 import { lookUpColumn } from "../../io/table/columns.js";
-import type { Table } from "../../io/table/table.js";
+import type { NumberRequest, Table } from "../../io/table/table.js";
 import { clamp, sum, tabulate } from "../../numerics/vectors.js";
 import type { RecordDesign } from "../design/design.js";
 import type { RecordSink, ScannedRecords } from "../design/scan.js";
@@ -14,11 +14,24 @@ const [COUNT, W, WW, LEAST_W, PLAIN, WD] = [0, 1, 2, 3, 4, 5];
 /** Weights that average less than this may only be relative ones. */
 const LEAST_EXPANSION = 5;
 
+/** Those of the covariates that the respondents have values of too, and how to read them. */
+export function covariatesOfRecords(
+  table: Table,
+  { value }: Pick<RecordDesign, "value">,
+  covariates: readonly string[],
+): { name: string; request: NumberRequest }[] {
+  return covariates.flatMap((name) => {
+    const column = lookUpColumn(table, name);
+    const isOwn = column !== undefined && column !== lookUpColumn(table, value[0]);
+    return isOwn ? [{ name, request: { column, keepWords: true, yesNo: true } }] : [];
+  });
+}
+
 /** Gathers each area's means and cross-products, and those of its clusters, as the records pass. */
 export class AreaRecordSums {
   private readonly design: RecordDesign;
   private readonly names: readonly string[];
-  private readonly columns: number[];
+  private readonly requests: NumberRequest[];
   private readonly width: number;
   private readonly hasGaps: Uint8Array;
   private cells: Float64Array = new Float64Array();
@@ -29,17 +42,15 @@ export class AreaRecordSums {
   /** `covariates` are those whose area means are known. Any that the table lacks is left to the model of the areas. */
   constructor(table: Table, design: RecordDesign, covariates: readonly string[]) {
     this.design = design;
-    const columnOf = (name: string): number | undefined => lookUpColumn(table, name);
-    this.names = covariates.filter(
-      (name) => columnOf(name) !== undefined && columnOf(name) !== columnOf(design.value[0]),
-    );
-    this.columns = this.names.flatMap((name) => columnOf(name) ?? []);
+    const own = covariatesOfRecords(table, design, covariates);
+    this.names = own.map(({ name }) => name);
+    this.requests = own.map(({ request }) => request);
     this.width = 1 + this.names.length;
     this.hasGaps = new Uint8Array(this.width);
   }
 
   readonly sink: RecordSink = (fields) => {
-    const asked = this.columns.map((column) => fields.addNumber({ column, keepWords: true, yesNo: true }));
+    const asked = this.requests.map((request) => fields.addNumber(request));
     return (rows, [outcome], batch) => this.add(rows, [outcome, ...asked.map(({ field }) => batch.numbers[field])]);
   };
 
