@@ -1,9 +1,9 @@
-// Times simulate, inside one process and on one thread, against the same study in vectorised R.
+// Times simulate against the same study in vectorised R, and with the default model against one decide. Build first.
 import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
-import type { simulate as Simulate } from "../src/api/simulate.js";
-import { COMMAND, cost, duration, printTable, requireAgreement, timeNode } from "./measure.js";
+import type * as Library from "../src/index.js";
+import { COMMAND, cost, duration, printTable, requireAgreement, type Timing, timeNode, WORK } from "./measure.js";
 
 const REPLICATIONS = 10_000;
 const RUNS = 9;
@@ -11,12 +11,8 @@ const STUDY = { scenario: "unemployment", compare: "direct,composite,policy" } a
 
 const beside = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-/** Bundled as the package is, since a TypeScript loader adds work of its own to every closure. */
-async function bundledSimulate(): Promise<typeof Simulate> {
-  const entryPoints = [beside("../src/api/simulate.ts")];
-  const { outputFiles } = await build({ entryPoints, bundle: true, format: "esm", target: "node20", write: false });
-  return (await import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`))
-    .simulate;
+function command(words: string, runs: number): Timing {
+  return timeNode([COMMAND, ...words.split(" ")], runs);
 }
 
 function timed<Result>(work: () => Result): { first: number; fastest: number; result: Result } {
@@ -28,8 +24,10 @@ function timed<Result>(work: () => Result): { first: number; fastest: number; re
   return { first: runs[0].seconds, fastest: Math.min(...runs.map(({ seconds }) => seconds)), result: runs[0].result };
 }
 
-export async function run(): Promise<void> {
-  const simulate = await bundledSimulate();
+// The built library, since a TypeScript loader adds work of its own to every closure.
+const { simulate }: typeof Library = await import(new URL("../dist/index.js", import.meta.url).href);
+
+function papersEstimators(): void {
   const ours = timed(() => simulate({ ...STUDY, replications: REPLICATIONS }));
   const bivariate = timed(() => simulate({ ...STUDY, auxiliary: "previous", replications: 2000 }));
   const rows = ours.result.areas
@@ -62,7 +60,7 @@ export async function run(): Promise<void> {
   ];
   printTable(
     [
-      "60 districts, three estimators",
+      "60 districts, three estimators, the library on one thread",
       `areawise, best of ${RUNS}`,
       "Its first run",
       `R, best of ${RUNS}`,
@@ -74,11 +72,63 @@ export async function run(): Promise<void> {
       ["2,000 bivariate replications", duration(bivariate.fastest), duration(bivariate.first), "", ""],
     ],
   );
-  const [fewer, more] = [1, 10].map((times) => {
-    const words = `simulate --scenario ${STUDY.scenario} --compare ${STUDY.compare} --replications ${times * REPLICATIONS}`;
-    return cost(timeNode([COMMAND, ...words.split(" ")], 3));
-  });
-  console.log(`The whole command took ${fewer} for 10,000 replications, and ${more} for ten times as many.`);
+
+  // R is quickest on 10,000 replications at a time, so it is charged that rate, and nothing for starting.
+  const study = `simulate --scenario ${STUDY.scenario} --compare ${STUDY.compare} --format json --replications`;
+  const sizes = [10, 100].map((times) => ({ times, own: command(`${study} ${times * REPLICATIONS}`, 3) }));
+  const alone = command(`${study} ${10 * REPLICATIONS} --threads 1`, 3);
+  if (alone.stdout !== sizes[0].own.stdout) throw new Error("One thread and all of them give different bytes.");
+  printTable(
+    ["The whole command", "areawise", "R, the same scores", "Times as fast", "Target"],
+    [{ times: 10, own: alone }, ...sizes].map(({ times, own }) => [
+      `${(times * REPLICATIONS).toLocaleString("en")} replications, ${own === alone ? "one thread" : "all cores"}`,
+      cost(own),
+      duration(times * inFull),
+      ((times * inFull) / own.seconds).toFixed(1),
+      own === alone ? "" : "3",
+    ]),
+  );
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) await run();
+/** The hierarchical model and the capped budget on every sample, beside one decide command on a sample of that country. */
+function defaults(): void {
+  const { areas } = simulate({ scenario: STUDY.scenario, compare: "direct", replications: 0 });
+  const path = `${WORK}/districts.csv`;
+  const rows = areas.map(({ area, truth, n, population }) => [
+    area,
+    Math.round((truth * Number(n)) / 100),
+    n,
+    population,
+  ]);
+  writeFileSync(path, ["area,count,n,population", ...rows].join("\n"));
+  const judgement = "--percent --population population --threshold 20 --penalty 10 --unit-cost 1 --budget 55";
+  const decide = command(`decide ${path} --count count --size n ${judgement}`, 15);
+  const study = `simulate --scenario ${STUDY.scenario} --budget 55 --compare auto --replications`;
+  const plan = `plan --scenario ${STUDY.scenario} --budget 70 --interview-cost 0.0002`;
+  const jobs = [
+    ["`simulate`, 1,000 replications", `${study} 1000`, "100"],
+    ["The same on one thread", `${study} 1000 --threads 1`, ""],
+    ["`simulate`, 10,000 replications", `${study} 10000`, "1,000"],
+    [
+      "`plan`, 1,000 replications of one split",
+      `${plan} --sample-sizes 17500 --allocation equal --replications 1000`,
+      "100",
+    ],
+    ["`plan` by default: 100 replications of 48 splits", plan, ""],
+  ];
+  printTable(
+    [
+      "60 districts, the default model and budget",
+      "Whole command",
+      `Times one \`decide\` (${duration(decide.seconds)})`,
+      "Target",
+    ],
+    jobs.map(([work, words, target]) => {
+      const own = command(words, 1);
+      return [work, cost(own), (own.seconds / decide.seconds).toFixed(0), target];
+    }),
+  );
+}
+
+papersEstimators();
+defaults();

@@ -12,6 +12,8 @@ const anyFormat = {
   bundle: true,
   platform: "browser",
   target: "es2023",
+  // This writes the values of constants into the inner loops. Names are kept.
+  minifySyntax: true,
   legalComments: "none",
   logLevel: "warning",
 } satisfies BuildOptions;

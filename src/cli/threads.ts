@@ -11,8 +11,8 @@ import { clearProgress, progressBar } from "./progress.js";
  * Threads take time to start. The job first runs alone for `TRIAL_MS`, and gets them if `LEAST_REMAINING_MS` of work is
  * left.
  */
-const TRIAL_MS = 300;
-const LEAST_REMAINING_MS = 1000;
+const TRIAL_MS = 100;
+const LEAST_REMAINING_MS = 500;
 /** Each worker holds several blocks, because the main thread can hand out more only between blocks of its own. */
 const BLOCKS_PER_WORKER = 3;
 const INTERRUPTED = 130;

@@ -15,8 +15,11 @@ export function fitAndPredict(model: Model, given: ModelInput, settings: ModelSe
   const parameters = model.fit(input, settings);
   const own = model.predict(parameters, input);
   const prediction = link ? backTransformed(own, given.sample, link) : own;
-  notices.push(...own.notices);
-  return { ...prediction, notices, fitted: { model, parameters, input, settings } };
+  // The prediction is new, so it is added to. A copy would cost a simulation more than the simpler models do.
+  const fit = prediction as Fit;
+  fit.notices = notices.length > 0 ? [...notices, ...own.notices] : own.notices;
+  fit.fitted = { model, parameters, input, settings };
+  return fit;
 }
 
 export function residualsOf({ fitted: { model, parameters, input } }: Fit): Float64Array {

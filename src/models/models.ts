@@ -53,17 +53,16 @@ const OPTIONS_OF: Record<Feature, string> = {
 
 /** Neighbours are left out, since any model's residuals can be checked against them, and so are units, which draw a warning. */
 export function featuresOf({ design, companions, microdata, rounds }: ModelInput, settings: ModelSettings): Feature[] {
-  const present: [Feature, unknown][] = [
-    ["covariates", design.columns.length > 1],
-    ["noisy covariates", design.errors],
-    ["rounds", rounds],
-    ["mixture", settings.effects],
-    ["records", microdata],
-    ["companions", companions],
-    ["transform", settings.transform],
-    ["known parameters", settings.mean ?? settings.betweenVariance],
-  ];
-  return present.filter(([, given]) => given).map(([feature]) => feature);
+  const features: Feature[] = [];
+  if (design.columns.length > 1) features.push("covariates");
+  if (design.errors) features.push("noisy covariates");
+  if (rounds) features.push("rounds");
+  if (settings.effects) features.push("mixture");
+  if (microdata) features.push("records");
+  if (companions) features.push("companions");
+  if (settings.transform) features.push("transform");
+  if (settings.mean ?? settings.betweenVariance) features.push("known parameters");
+  return features;
 }
 
 /** The methods that can use all of these. */
@@ -83,22 +82,8 @@ export function requireSupport(method: MethodName, input: ModelInput, settings: 
       `${mention("method", method)} needs the respondents' records, which only estimate and decide give it. Name another method.`,
     );
   const features = featuresOf(input, settings);
-  const able = methodsTaking(features).filter(
-    (name) =>
-      (input.neighbours || !modelOf(name).takes.includes("neighbours")) && (input.rounds || name !== "temporal"),
-  );
   const unusable = features.find((feature) => !model.takes.includes(feature));
-  if (able.length === 0) {
-    const cure =
-      features.includes("covariates") && features.includes("companions")
-        ? `Pass numeric covariates as ${mention("auxiliary")}, or pick one subpopulation with ${mention("where")}.`
-        : "Leave one out.";
-    throw refusal(`No model takes ${features.map((feature) => OPTIONS_OF[feature]).join(" together with ")}. ${cure}`);
-  }
-  if (unusable)
-    throw refusal(
-      `${mention("method", method)} cannot use ${OPTIONS_OF[unusable]}. Leave that out, or use ${able.map((name) => mention("method", name)).join(" or ")}.`,
-    );
+  if (unusable) throw featureRefusal(method, unusable, features, input);
   if (settings.fit && !model.fits.includes(settings.fit)) {
     const cure =
       model.fits.length > 0
@@ -129,6 +114,22 @@ export function requireSupport(method: MethodName, input: ModelInput, settings: 
       `${mention("method", method)} needs to know which areas border which. Add ${mention("neighbours", "FILE")} or ${mention("map", "FILE")}.`,
     );
   }
+}
+
+function featureRefusal(method: MethodName, unusable: Feature, features: Feature[], input: ModelInput): AreawiseError {
+  const able = methodsTaking(features).filter(
+    (name) =>
+      (input.neighbours || !modelOf(name).takes.includes("neighbours")) && (input.rounds || name !== "temporal"),
+  );
+  if (able.length > 0)
+    return refusal(
+      `${mention("method", method)} cannot use ${OPTIONS_OF[unusable]}. Leave that out, or use ${able.map((name) => mention("method", name)).join(" or ")}.`,
+    );
+  const cure =
+    features.includes("covariates") && features.includes("companions")
+      ? `Pass numeric covariates as ${mention("auxiliary")}, or pick one subpopulation with ${mention("where")}.`
+      : "Leave one out.";
+  return refusal(`No model takes ${features.map((feature) => OPTIONS_OF[feature]).join(" together with ")}. ${cure}`);
 }
 
 function refusal(message: string): AreawiseError {

@@ -18,7 +18,8 @@ export function normalQuantile(p: number): number {
 
 /** A normal quantile function that remembers its last answer, because every area's interval asks for the same one. */
 export function rememberedQuantile(): (p: number) => number {
-  let [lastP, lastZ] = [NaN, NaN];
+  let lastP = NaN;
+  let lastZ = NaN;
   return (p) => {
     if (p !== lastP) [lastP, lastZ] = [p, normalQuantile(p)];
     return lastZ;

@@ -1,11 +1,17 @@
 // exp, log and log(1 + eˣ) from a table and a short series. They are good to about twelve digits, and in a quadrature
 // they take a third of the time of Math's, which the compiler cannot inline.
-import { tabulate } from "./vectors.js";
+// This file imports nothing and begins with its constants, so that the bundler writes their values into the code.
 
 /** Entries for each unit of x. */
 const STEPS = 16;
 const REACH = 64;
-const POWERS = tabulate(2 * REACH * STEPS + 1, (k) => Math.exp(k / STEPS - REACH));
+const SOFT_REACH = 24;
+const TERMS = 6;
+
+const table = (length: number, valueAt: (k: number) => number): Float64Array =>
+  new Float64Array(length).map((_, k) => valueAt(k));
+
+const POWERS = table(2 * REACH * STEPS + 1, (k) => Math.exp(k / STEPS - REACH));
 
 export function tabledExp(x: number): number {
   if (!(x > -REACH && x < REACH)) return Math.exp(x);
@@ -14,8 +20,6 @@ export function tabledExp(x: number): number {
   return POWERS[k] * (1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120))))));
 }
 
-const SOFT_REACH = 24;
-const TERMS = 6;
 /** The Taylor coefficients of log(1 + eˣ) at 0, −1/STEPS, −2/STEPS and so on. */
 const SOFT = new Float64Array(TERMS * (SOFT_REACH * STEPS + 1));
 for (let at = 0; at < SOFT.length; at += TERMS) {
@@ -45,9 +49,9 @@ const NUMBER = new Float64Array([1]);
 const WORDS = new Int32Array(NUMBER.buffer);
 /** The word that holds the exponent, whichever way round the machine keeps them. */
 const HIGH = WORDS[0] === 0 ? 1 : 0;
-const INVERSES = tabulate(129, (k) => 1 / (1 + k / 128));
+const INVERSES = table(129, (k) => 1 / (1 + k / 128));
 const LOGS = INVERSES.map((inverse) => -Math.log(inverse));
-const HALVINGS = tabulate(256, (k) => 2 ** (128 - k));
+const HALVINGS = table(256, (k) => 2 ** (128 - k));
 
 export function tabledLog(x: number): number {
   if (!(x > 1e-38 && x < 1e38)) return Math.log(x);

@@ -1,10 +1,19 @@
 import { AreawiseError } from "../messages/errors.js";
 import { mention } from "../messages/mentions.js";
 import { counted, type Notice } from "../messages/notices.js";
-import { filled } from "../numerics/vectors.js";
-import { centralPenalty, type Evidence, type Policy, type RuleName, upwards } from "./evidence.js";
+import { filled, zeros } from "../numerics/vectors.js";
+import { type Evidence, type Policy, type RuleName, upwards } from "./evidence.js";
 import { RegretMeter } from "./losses.js";
-import { actsAt, hedgedRule, plugInRule, policyRule, posteriorRule, type Rule } from "./rules/rules.js";
+import {
+  actsAt,
+  hedgedRule,
+  plugInRule,
+  policyRule,
+  posteriorJudge,
+  posteriorRule,
+  type Rule,
+  type Verdicts,
+} from "./rules/rules.js";
 
 /** What a rule does in each area. */
 export interface Actions {
@@ -33,7 +42,7 @@ export interface Decisions extends Actions, Risks {
   notices: Notice[];
 }
 
-const rules: Record<RuleName, (evidence: Evidence, policy: Policy, explains: boolean) => Rule> = {
+const rules: Record<RuleName, Rule> = {
   "plug-in": plugInRule,
   policy: policyRule,
   posterior: posteriorRule,
@@ -44,24 +53,16 @@ const rules: Record<RuleName, (evidence: Evidence, policy: Policy, explains: boo
 export function chooseActions(givenEvidence: Evidence, givenPolicy: Policy, breakEven?: Float64Array): Actions {
   const [evidence, policy] = upwards(givenEvidence, givenPolicy);
   const areas = policy.threshold.length;
-  const rule = rules[policy.rule](evidence, policy, breakEven !== undefined);
-  const sign = givenPolicy.direction === "above" ? 1 : -1;
-  const actions: Actions = { act: new Uint8Array(areas), value: filled(areas, NaN), byPosterior: [], unjudged: [] };
-  let fallback: Rule | undefined;
-  for (let area = 0; area < areas; area++) {
-    const threshold = policy.threshold[area];
-    const penalty = centralPenalty(policy, area);
-    let verdict = rule(area, threshold, penalty);
-    if (verdict === undefined) {
-      fallback ??= posteriorRule(evidence, policy);
-      verdict = fallback(area, threshold, penalty);
-      (verdict ? actions.byPosterior : actions.unjudged).push(area);
-      if (verdict === undefined) continue;
-    }
-    actions.act[area] = verdict.act ? 1 : 0;
-    actions.value[area] = sign * verdict.value + 0;
-    if (breakEven) breakEven[area] = verdict.breakEven;
+  const verdicts: Verdicts = { act: new Uint8Array(areas), value: zeros(areas), breakEven };
+  const { act, value } = verdicts;
+  const actions: Actions = { act, value, byPosterior: [], unjudged: [] };
+  const left = rules[policy.rule](evidence, policy, verdicts);
+  if (left.length > 0) {
+    const judge = posteriorJudge(evidence, policy, verdicts);
+    for (const area of left) (judge(area) ? actions.byPosterior : actions.unjudged).push(area);
+    for (const area of actions.unjudged) value[area] = NaN;
   }
+  if (givenPolicy.direction === "below") for (let area = 0; area < areas; area++) value[area] = 0 - value[area];
   return actions;
 }
 

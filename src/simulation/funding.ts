@@ -5,7 +5,7 @@ import type { Provision } from "../policy/budget/budget.js";
 import { awardsUnder } from "../policy/budget/share.js";
 import type { Actions } from "../policy/decisions.js";
 import type { Evidence, Policy } from "../policy/evidence.js";
-import type { Experiment, Funds } from "./experiment.js";
+import { type Experiment, type Funds, signOf } from "./experiment.js";
 import type { Setting } from "./setting.js";
 
 export function fundsOf(options: MoneyOptions, setting: Setting, provisions: Provision[]): Funds {
@@ -23,11 +23,37 @@ function scaleOf({ ground: { country } }: Setting): ValueScale {
   return { rateScale: country.rateScale, values: country.truth };
 }
 
-/** What an area asks for if it is put this far beyond the threshold, before any rounding. */
-export function askOf({ funds, country }: Experiment, area: number, excess: number): number {
-  if (funds.cost) return funds.cost[area];
-  const need = excess > 0 ? funds.unitCost * country.population[area] * excess : 0;
-  return need && Math.min(funds.maxAward ?? Infinity, Math.max(funds.minAward ?? 0, need));
+/** What the areas ask for if they are put beyond the threshold, before any rounding. */
+export class Asks {
+  private readonly cost: Float64Array | undefined;
+  private readonly perUnit: Float64Array;
+  private readonly threshold: Float64Array;
+  private readonly sign: number;
+  private readonly least: number;
+  private readonly most: number;
+
+  constructor(experiment: Experiment) {
+    const { cost, unitCost, minAward = 0, maxAward = Infinity } = experiment.funds;
+    this.cost = cost;
+    this.perUnit = experiment.country.population.map((people) => unitCost * people);
+    this.threshold = experiment.threshold;
+    this.sign = signOf(experiment);
+    this.least = minAward;
+    this.most = maxAward;
+  }
+
+  /** The total over the areas where `act` is 1, each taken to have its `value`. */
+  total(act: Uint8Array, value: Float64Array): number {
+    const { cost, perUnit, threshold, sign, least, most } = this;
+    let total = 0;
+    for (let area = 0; area < act.length; area++) {
+      if (act[area] === 0) continue;
+      const need = perUnit[area] * (sign * (value[area] - threshold[area]));
+      if (cost !== undefined) total += cost[area];
+      else if (need > 0) total += Math.min(most, Math.max(least, need));
+    }
+    return total;
+  }
 }
 
 /** The awards that `decide` would make on the current sample: per head, or 1 for an area that is funded whole. */
@@ -51,7 +77,5 @@ export function awardsOf(
 
 /** What the areas would ask for if their true values were known. */
 export function trueNeed(experiment: Experiment, need: Uint8Array): number {
-  const { country, threshold } = experiment;
-  const ask = (area: number): number => askOf(experiment, area, Math.abs(country.truth[area] - threshold[area]));
-  return need.reduce((total, inNeed, area) => total + (inNeed ? ask(area) : 0), 0);
+  return new Asks(experiment).total(need, experiment.country.truth);
 }

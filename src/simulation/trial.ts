@@ -5,7 +5,7 @@ import { AreawiseError } from "../messages/errors.js";
 import type { Actions } from "../policy/decisions.js";
 import { chooseActions } from "../policy/decisions.js";
 import { emptyAreas } from "../policy/empty-areas.js";
-import type { Policy } from "../policy/evidence.js";
+import type { Policy, RuleName } from "../policy/evidence.js";
 import type { Contender, Experiment, ModelSpecification } from "./experiment.js";
 import { awardsOf } from "./funding.js";
 import { Replicate } from "./sampling/replicate.js";
@@ -18,7 +18,8 @@ interface Cell {
   contender: Contender;
   /** Contenders that share a model share its place among the analyses. */
   model: number;
-  policy: Omit<Policy, "rule">;
+  /** Under each rule that the contender may pick. */
+  policies: Record<RuleName, Policy>;
   scorer: Scorer;
   /** The policy rule's estimates change with the penalty; a model's are scored only under the first. */
   scores: "value" | "model" | "nothing";
@@ -49,13 +50,26 @@ export class Trial {
     this.cells = lossCases.flatMap((lossCase, place) => {
       const scorer = new Scorer(experiment, lossCase);
       const { loss, penalty } = lossCase;
-      const policy = { direction, threshold, leastPenalty: penalty, greatestPenalty: penalty, loss };
+      const under = (rule: RuleName): Policy => ({
+        rule,
+        direction,
+        threshold,
+        leastPenalty: penalty,
+        greatestPenalty: penalty,
+        loss,
+      });
+      const policies = {
+        "plug-in": under("plug-in"),
+        policy: under("policy"),
+        posterior: under("posterior"),
+        hedged: under("hedged"),
+      };
       return contenders.map((contender): Cell => {
         const { rule, specification } = contender;
         return {
           contender,
           model: keys.indexOf(JSON.stringify(specification)),
-          policy,
+          policies,
           scorer,
           scores: rule === "policy" ? "value" : place === 0 ? "model" : "nothing",
           chooses: rule === "auto" || (specification.method === "auto" && rule !== "policy"),
@@ -92,14 +106,14 @@ export class Trial {
   }
 
   /** What a contender makes of the current sample. */
-  decide({ contender, model, policy: terms }: Cell): { analysis: Analysis; policy: Policy; actions: Actions } {
+  decide({ contender, model, policies }: Cell): { analysis: Analysis; policy: Policy; actions: Actions } {
     const { specification, request } = this.models[model];
     const { replicate } = this;
     const own = specification.method === "direct" ? replicate.directSample : replicate.sample;
     const analysis = this.analyses[model] ?? new Analysis(replicate.inputFor(specification), request, own);
     this.analyses[model] = analysis;
     const { rule } = chooseRule(contender.rule, request.method, false, () => isInformed(analysis.fit));
-    const policy = { rule, ...terms };
+    const policy = policies[rule];
     const actions = chooseActions(analysis.evidence, policy);
     for (const area of this.emptyAreas) actions.act[area] = 0;
     return { analysis, policy, actions };

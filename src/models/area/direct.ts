@@ -1,4 +1,4 @@
-import { filled, tabulate } from "../../numerics/vectors.js";
+import { filled, tabulate, zeros } from "../../numerics/vectors.js";
 import { NormalPredictive } from "../../predictive/normal.js";
 import type { Sample } from "../../survey/direct/sample.js";
 import type { Model, Rounds, Series } from "../model.js";
@@ -10,22 +10,22 @@ export const direct: Model<null> = {
   fits: [],
   worksOnCounts: false,
   fit: () => null,
-  predict: (_, { sample, rounds }) => ({
-    ...asItStands(sample),
-    ...(rounds && { series: seriesOf(rounds) }),
-    summary: { mean: NaN, betweenVariance: NaN },
-    notices: [],
-  }),
+  predict(_, { sample, rounds }) {
+    const { estimate, mse, shrinkage, predictive } = asItStands(sample);
+    const summary = { mean: NaN, betweenVariance: NaN };
+    return { estimate, mse, shrinkage, predictive, series: rounds && seriesOf(rounds), summary, notices: [] };
+  },
   residuals: (_, { sample }) => filled(sample.estimate.length, NaN),
 };
 
 function asItStands({ estimate, variance }: Pick<Sample, "estimate" | "variance">): Series {
-  return {
-    estimate,
-    mse: variance,
-    shrinkage: estimate.map((value) => (Number.isNaN(value) ? NaN : 0)),
-    predictive: new NormalPredictive(estimate, variance.map(Math.sqrt)),
-  };
+  const shrinkage = zeros(estimate.length);
+  const sd = zeros(estimate.length);
+  for (let area = 0; area < estimate.length; area++) {
+    if (Number.isNaN(estimate[area])) shrinkage[area] = NaN;
+    sd[area] = Math.sqrt(variance[area]);
+  }
+  return { estimate, mse: variance, shrinkage, predictive: new NormalPredictive(estimate, sd) };
 }
 
 function seriesOf({ cells: { sample }, times: { length: rounds }, at }: Rounds): Series {

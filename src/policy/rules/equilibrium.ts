@@ -11,13 +11,19 @@ export function equilibrium(loss: Loss, penalty: number, sd = 1): number {
   return findRootNear((z) => Math.log(meter.measureNormal(-z * sd, sd).breakEven) - logPenalty, 0, 0.5);
 }
 
-/** The same, remembered for as long as it cannot change, since most areas share their penalty. */
+/** For each power of a loss's kernels, the last penalty that was asked about. It saves work, and changes no answer. */
+const LAST = [0, 1, 2].map(() => ({ penalty: NaN, z: NaN }));
+
+/** The same, remembered for as long as it cannot change, since most areas, and all of a simulation's samples, share it. */
 export function rememberedEquilibrium(loss: Loss): (penalty: number, sd: number) => number {
-  const dependsOnSd = commonPower(loss) === undefined;
-  let last = { penalty: NaN, z: NaN };
-  return (penalty, sd) => {
-    if (dependsOnSd) return sd > 0 ? equilibrium(loss, penalty, sd) : 0;
-    if (penalty !== last.penalty) last = { penalty, z: equilibrium({ ...loss, scale: 1 }, penalty) };
+  const power = commonPower(loss);
+  if (power === undefined) return (penalty, sd) => (sd > 0 ? equilibrium(loss, penalty, sd) : 0);
+  const last = LAST[power];
+  return (penalty) => {
+    if (penalty !== last.penalty) {
+      last.z = equilibrium({ ...loss, scale: 1 }, penalty);
+      last.penalty = penalty;
+    }
     return last.z;
   };
 }

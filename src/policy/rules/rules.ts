@@ -1,28 +1,38 @@
 import { findRootBySecant, findRootNear } from "../../numerics/roots.js";
-import { clamp } from "../../numerics/vectors.js";
+import { clamp, indicesWhere } from "../../numerics/vectors.js";
 import type { Sample } from "../../survey/direct/sample.js";
-import { type Evidence, exceeds, type Policy } from "../evidence.js";
+import { centralPenalty, type Evidence, exceeds, type Policy } from "../evidence.js";
 import { commonPower, RegretMeter } from "../losses.js";
 import { rememberedEquilibrium } from "./equilibrium.js";
 import { MultivariateRule } from "./multivariate-rule.js";
 import { policyEstimate } from "./policy-estimator.js";
 
-/** A rule's word on one area, with need lying above the threshold. */
-export interface Verdict {
-  act: boolean;
-  /** Act at any greater penalty. A rule that need not explain itself may leave it as NaN. */
-  breakEven: number;
+/** A rule's word on each area, with need lying above the threshold. */
+export interface Verdicts {
+  act: Uint8Array;
   /** The estimate by which the rule acts and asks for money; it exceeds the threshold where the rule acts. */
-  value: number;
+  value: Float64Array;
+  /** Act at any greater penalty. Without this column a rule need not explain itself. */
+  breakEven: Float64Array | undefined;
 }
 
-/** Undefined where the rule cannot judge the area. */
-export type Rule = (area: number, threshold: number, penalty: number) => Verdict | undefined;
+/** Enters each area's verdict, and returns the areas that it cannot judge. */
+export type Rule = (evidence: Evidence, policy: Policy, verdicts: Verdicts) => number[];
+
+/** Enters one area's verdict, or returns false if it cannot. */
+type Judge = (area: number) => boolean;
+
+function enter(verdicts: Verdicts, area: number, act: boolean, value: number, breakEven: number): true {
+  verdicts.act[area] = +act;
+  verdicts.value[area] = value + 0;
+  if (verdicts.breakEven !== undefined) verdicts.breakEven[area] = breakEven;
+  return true;
+}
 
 /** A value known without error, or taken to be: no penalty changes the action. */
-function certainVerdict(value: number, threshold: number): Verdict {
+function enterCertain(verdicts: Verdicts, area: number, value: number, threshold: number): true {
   const act = exceeds(value, threshold);
-  return { act, breakEven: act ? 0 : Infinity, value };
+  return enter(verdicts, area, act, value, act ? 0 : Infinity);
 }
 
 /** A tie leads to no action, and rounding must not break one. */
@@ -30,19 +40,26 @@ export function actsAt(penalty: number, breakEven: number): boolean {
   return penalty > breakEven * (1 + 1e-9);
 }
 
-function verdictAt(penalty: number, breakEven: number, value: number): Verdict {
-  return { act: actsAt(penalty, breakEven), breakEven, value };
-}
-
 /** The same allowance for a tie, in standard errors. */
 const TIE = 1e-9;
 
-export function plugInRule({ estimate }: Evidence): Rule {
-  return (area, threshold) => (Number.isNaN(estimate[area]) ? undefined : certainVerdict(estimate[area], threshold));
+export function plugInRule({ estimate }: Evidence, { threshold }: Policy, verdicts: Verdicts): number[] {
+  const left: number[] = [];
+  for (let area = 0; area < threshold.length; area++) {
+    if (Number.isNaN(estimate[area])) left.push(area);
+    else enterCertain(verdicts, area, estimate[area], threshold[area]);
+  }
+  return left;
 }
 
 /** Act where the expected regret of acting is the lower, under the model's predictive distribution. */
-export function posteriorRule({ predictive }: Evidence, { loss, gain }: Policy): Rule {
+export function posteriorRule(evidence: Evidence, policy: Policy, verdicts: Verdicts): number[] {
+  const judge = posteriorJudge(evidence, policy, verdicts);
+  return indicesWhere(policy.threshold.length, (area) => !judge(area));
+}
+
+export function posteriorJudge({ predictive }: Evidence, policy: Policy, verdicts: Verdicts): Judge {
+  const { loss, gain } = policy;
   const meter = new RegretMeter(loss);
   const equilibrium = rememberedEquilibrium(loss);
   const power = commonPower(loss);
@@ -67,13 +84,17 @@ export function posteriorRule({ predictive }: Evidence, { loss, gain }: Policy):
     );
   };
 
-  return (area, threshold, penalty) => {
+  return (area) => {
+    const threshold = policy.threshold[area];
+    const penalty = centralPenalty(policy, area);
     const mean = predictive.mean(area);
     const sd = predictive.sd(area);
-    if (Number.isNaN(mean)) return undefined;
-    if (gain) return verdictAt(penalty, meter.measureCustom(predictive, area, threshold, gain).breakEven, NaN);
-    if (sd === 0) return certainVerdict(mean, threshold);
-    return verdictAt(penalty, meter.measure(predictive, area, threshold).breakEven, tossUp(area, penalty, mean, sd));
+    if (Number.isNaN(mean)) return false;
+    if (sd === 0 && !gain) return enterCertain(verdicts, area, mean, threshold);
+    const { breakEven } = gain
+      ? meter.measureCustom(predictive, area, threshold, gain)
+      : meter.measure(predictive, area, threshold);
+    return enter(verdicts, area, actsAt(penalty, breakEven), gain ? NaN : tossUp(area, penalty, mean, sd), breakEven);
   };
 }
 
@@ -85,17 +106,19 @@ const TRUST_IN_MODEL = 1 / 3;
  * gives under a flat prior. A model with only the national mean to go on gains a little where the areas follow its
  * bell curve and loses much where the needy ones do not; this keeps some of the gain and little of the loss.
  */
-export function hedgedRule(evidence: Evidence, policy: Policy): Rule {
+export function hedgedRule(evidence: Evidence, policy: Policy, verdicts: Verdicts): number[] {
   const { predictive, sample } = evidence;
-  const posterior = posteriorRule(evidence, policy);
+  const posterior = posteriorJudge(evidence, policy, verdicts);
   const meter = new RegretMeter(policy.loss);
   const equilibrium = rememberedEquilibrium(policy.loss);
   const bounded = (breakEven: number): number => clamp(Math.log(breakEven), -700, 700);
-  return (area, threshold, penalty) => {
+  const judge: Judge = (area) => {
+    const threshold = policy.threshold[area];
+    const penalty = centralPenalty(policy, area);
     const direct = sample.estimate[area];
     const sd = Math.sqrt(varianceAtThreshold(sample, area, threshold));
     if (!(sd > 0 && predictive.sd(area) > 0))
-      return sd === 0 ? certainVerdict(direct, threshold) : posterior(area, threshold, penalty);
+      return sd === 0 ? enterCertain(verdicts, area, direct, threshold) : posterior(area);
     const logBreakEven = (point: number): number =>
       TRUST_IN_MODEL * bounded(meter.measure(predictive, area, point).breakEven) +
       (1 - TRUST_IN_MODEL) * bounded(meter.measureNormal(direct - point, sd).breakEven);
@@ -103,12 +126,11 @@ export function hedgedRule(evidence: Evidence, policy: Policy): Rule {
     const guess =
       TRUST_IN_MODEL * predictive.mean(area) + (1 - TRUST_IN_MODEL) * direct + equilibrium(penalty, spread) * spread;
     const logPenalty = Math.log(penalty);
-    return verdictAt(
-      penalty,
-      Math.exp(logBreakEven(threshold)),
-      findRootBySecant((point) => logBreakEven(point) - logPenalty, guess, 0.1 * spread),
-    );
+    const breakEven = Math.exp(logBreakEven(threshold));
+    const value = findRootBySecant((point) => logBreakEven(point) - logPenalty, guess, 0.1 * spread);
+    return enter(verdicts, area, actsAt(penalty, breakEven), value, breakEven);
   };
+  return indicesWhere(policy.threshold.length, (area) => !judge(area));
 }
 
 /** The equilibrium is that of an area at the threshold, and for a rate the variance there is known, not estimated. */
@@ -125,32 +147,35 @@ function varianceAtThreshold(
 }
 
 /** Longford (2015): act where direct + z*·se exceeds the threshold, or where the multivariate policy estimate does. */
-export function policyRule(evidence: Evidence, { loss }: Policy, explains: boolean): Rule {
-  const meter = new RegretMeter(loss);
-  const equilibrium = rememberedEquilibrium(loss);
+export function policyRule(evidence: Evidence, policy: Policy, verdicts: Verdicts): number[] {
+  const meter = verdicts.breakEven && new RegretMeter(policy.loss);
+  const equilibrium = rememberedEquilibrium(policy.loss);
   const { sample, multivariate } = evidence;
-  const { mean, betweenVariance } = multivariate ? { mean: NaN, betweenVariance: NaN } : evidence;
   const joint = multivariate && new MultivariateRule(multivariate);
-  return (area, threshold, penalty) => {
+  const mean = joint ? NaN : evidence.mean;
+  const betweenVariance = joint ? NaN : evidence.betweenVariance;
+  const left: number[] = [];
+  for (let area = 0; area < policy.threshold.length; area++) {
+    const threshold = policy.threshold[area];
     const direct = sample.estimate[area];
     const sd = joint ? joint.load(area, threshold) : Math.sqrt(sample.variance[area]);
-    if (Number.isNaN(direct + sd)) return undefined;
-    if (sd === 0) return certainVerdict(direct, threshold);
-    const z = equilibrium(penalty, sd);
-    if (joint) {
+    if (Number.isNaN(direct + sd)) left.push(area);
+    else if (sd === 0) enterCertain(verdicts, area, direct, threshold);
+    else if (joint) {
+      const z = equilibrium(centralPenalty(policy, area), sd);
       const value = threshold + joint.margin(z);
       const act = joint.standardisedMargin(z) > TIE;
-      return {
-        act,
-        breakEven: explains ? meter.measureNormal(-joint.flippingEquilibrium(z) * sd, sd).breakEven : NaN,
-        value,
-      };
+      const breakEven = meter ? meter.measureNormal(-joint.flippingEquilibrium(z) * sd, sd).breakEven : NaN;
+      enter(verdicts, area, act, value, breakEven);
+    } else {
+      const z = equilibrium(centralPenalty(policy, area), sd);
+      // With one area there is no country to shrink toward.
+      const value = Number.isNaN(betweenVariance)
+        ? direct + z * sd
+        : policyEstimate(direct, sd, threshold, z, mean, betweenVariance);
+      const act = exceeds(direct + (z - TIE) * sd, threshold);
+      enter(verdicts, area, act, value, meter ? meter.measureNormal(direct - threshold, sd).breakEven : NaN);
     }
-    // With one area there is no country to shrink toward.
-    const value = Number.isNaN(betweenVariance)
-      ? direct + z * sd
-      : policyEstimate(direct, sd, threshold, z, mean, betweenVariance);
-    const act = exceeds(direct + (z - TIE) * sd, threshold);
-    return { act, breakEven: explains ? meter.measureNormal(direct - threshold, sd).breakEven : NaN, value };
-  };
+  }
+  return left;
 }

@@ -64,7 +64,7 @@ export class Replicate {
   inputFor({ method, covariates, neighbours, companions }: ModelSpecification): ModelInput {
     const { country } = this.experiment;
     return {
-      sample: method === "direct" ? { ...this.directSample, estimate: this.column.estimate } : this.sample,
+      sample: method === "direct" ? this.asPublished() : this.sample,
       column: this.column,
       units: country.units,
       population: country.hasPopulation ? country.population : undefined,
@@ -72,6 +72,12 @@ export class Replicate {
       neighbours: neighbours ? country.neighbours : undefined,
       companions: companions ? this.companions() : undefined,
     };
+  }
+
+  /** Direct estimation shows an estimate even where it has no usable variance. */
+  private asPublished(): Sample {
+    const { directSample, column } = this;
+    return directSample.estimate === column.estimate ? directSample : { ...directSample, estimate: column.estimate };
   }
 
   private sampleFrom(column: DirectColumn, isDirect: boolean): Sample {

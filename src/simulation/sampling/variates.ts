@@ -1,6 +1,6 @@
 import { logGamma } from "../../numerics/distributions.js";
 import type { Random } from "../../numerics/random.js";
-import { tabulate } from "../../numerics/vectors.js";
+import { clamp, tabulate } from "../../numerics/vectors.js";
 
 /**
  * Counts by inverting a table, for a distribution that stays the same across replications. The count rises
@@ -9,7 +9,7 @@ import { tabulate } from "../../numerics/vectors.js";
 export class CountTable {
   private readonly least: number;
   private readonly cumulative: Float64Array;
-  /** Where to begin looking, for each of as many equal stretches of (0, 1) as there are counts. */
+  /** Where to begin looking, for each of some equal stretches of (0, 1). With enough of them, the first look finds most counts. */
   private readonly guide: Int32Array;
 
   /** `mass` is in proportion to the chances of the counts from `least` up. */
@@ -19,9 +19,9 @@ export class CountTable {
     for (let i = 0; i < mass.length; i++) mass[i] /= total;
     this.least = least;
     this.cumulative = mass;
-    this.guide = new Int32Array(mass.length);
-    for (let stretch = 0, i = 0; stretch < mass.length; stretch++) {
-      while (mass[i] < stretch / mass.length) i++;
+    this.guide = new Int32Array(clamp(256, mass.length, 4 * mass.length));
+    for (let stretch = 0, i = 0; stretch < this.guide.length; stretch++) {
+      while (mass[i] < stretch / this.guide.length) i++;
       this.guide[stretch] = i;
     }
   }

@@ -3,8 +3,8 @@ import type { Actions } from "../../policy/decisions.js";
 import { harm } from "../../policy/losses.js";
 import type { Predictive } from "../../predictive/predictive.js";
 import { emptyTails } from "../../predictive/predictive.js";
-import { type Experiment, type LossCase, needOf, signOf } from "../experiment.js";
-import { askOf } from "../funding.js";
+import { type Experiment, type LossCase, needOf } from "../experiment.js";
+import { Asks } from "../funding.js";
 import * as at from "./tally.js";
 
 /** Per head: what the wrong action costs in each area, whatever the estimate. */
@@ -24,7 +24,7 @@ export class Scorer {
   private readonly lossCase: LossCase;
   private readonly need: Uint8Array;
   private readonly regrets: Float64Array;
-  private readonly sign: number;
+  private readonly asks: Asks;
   private readonly stride: number;
   private readonly tail: number;
   private readonly squaredQuantile: number;
@@ -35,7 +35,7 @@ export class Scorer {
     this.lossCase = lossCase;
     this.need = needOf(experiment);
     this.regrets = regretsOf(experiment, lossCase);
-    this.sign = signOf(experiment);
+    this.asks = new Asks(experiment);
     this.stride = at.sumsPerArea(experiment);
     this.tail = (100 - experiment.level) / 200;
     this.squaredQuantile = normalQuantile(this.tail) ** 2;
@@ -43,15 +43,12 @@ export class Scorer {
 
   /** `row` is where the replication's totals begin. */
   actions({ act, value }: Actions, { areas, totals }: at.Tally, row: number): void {
-    const { need, regrets, sign, stride } = this;
-    const { country, threshold } = this.experiment;
-    const { truth, population } = country;
+    const { need, regrets, stride } = this;
+    const { truth, population } = this.experiment.country;
     const { loss, scoringPenalty } = this.lossCase;
     let estimateLoss = 0;
     let regret = 0;
-    let asked = 0;
     for (let area = 0; area < act.length; area++) {
-      if (act[area] === 1) asked += askOf(this.experiment, area, sign * (value[area] - threshold[area]));
       if (act[area] === need[area]) continue;
       const error = Math.abs(value[area] - truth[area]);
       // An area that is missed for want of any estimate is charged as if its estimate were the threshold.
@@ -68,7 +65,7 @@ export class Scorer {
     }
     totals[row + at.ESTIMATE_LOSS] = estimateLoss;
     totals[row + at.REGRET] = regret;
-    totals[row + at.ASKED] = asked;
+    totals[row + at.ASKED] = this.asks.total(act, value);
   }
 
   /** Without `predictive` there are no intervals to score. */
@@ -82,21 +79,23 @@ export class Scorer {
     const { truth } = this.experiment.country;
     const sd = predictive?.data.kind === "normal" ? predictive.data.sd : undefined;
     for (let area = 0, base = 0; area < truth.length; area++, base += stride) {
-      const error = estimate[area] - truth[area];
+      const value = truth[area];
+      const error = estimate[area] - value;
       if (Number.isNaN(error)) continue;
       const squared = error * error;
       areas[base + at.ESTIMATED]++;
       areas[base + at.ERROR] += error;
       areas[base + at.ERROR_SQUARED] += squared;
-      if (sd) areas[base + at.COVERED] += +(squared <= squaredQuantile * sd[area] * sd[area]);
-      else if (predictive) {
-        predictive.tails(area, truth[area], tails);
-        areas[base + at.COVERED] += +(Math.max(tails.above[0], tails.below[0]) <= 1 - tail);
-      }
-      const directError = direct[area] - truth[area];
+      if (sd !== undefined) areas[base + at.COVERED] += +(squared <= squaredQuantile * sd[area] * sd[area]);
+      const directError = direct[area] - value;
       if (Number.isNaN(directError)) continue;
       areas[base + at.COMPARED]++;
       areas[base + at.NEARER] += +(squared < directError * directError);
+    }
+    for (let area = 0; predictive && !sd && area < truth.length; area++) {
+      if (Number.isNaN(estimate[area])) continue;
+      predictive.tails(area, truth[area], tails);
+      areas[area * stride + at.COVERED] += +(Math.max(tails.above[0], tails.below[0]) <= 1 - tail);
     }
   }
 

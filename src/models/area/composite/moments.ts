@@ -35,7 +35,7 @@ export function varianceForMoments(sample: Sample, area: number, mean: number): 
 
 /** Moment matching (Longford 1999, section 2). It allocates no column, since simulations call it many times. */
 export function compositeMoments(sample: Sample, known: KnownMoments = {}): Moments {
-  const { estimate, size } = sample;
+  const { estimate, size, binomial } = sample;
   let sampled = 0;
   let total = 0;
   let centre = 0;
@@ -58,7 +58,7 @@ export function compositeMoments(sample: Sample, known: KnownMoments = {}): Mome
     const q = (size === undefined ? 1 : size[i]) / total;
     const deviation = estimate[i] - mean;
     spread += q * deviation * deviation;
-    const own = varianceForMoments(sample, i, mean);
+    const own = binomial ? 0 : varianceForMoments(sample, i, mean);
     noise += q * own;
     if (meanIsKnown) continue;
     squaredShares += q * q;

@@ -15,15 +15,20 @@ export function predictUnivariate(moments: Moments, { estimate: direct, variance
   const { mean, meanVariance, betweenVariance, sharePerUnit } = moments;
   const areas = direct.length;
   const [estimate, mse, shrinkage, sd, loadings] = columnsOf(5, areas);
+  const meanSd = Math.sqrt(meanVariance);
   for (let area = 0; area < areas; area++) {
-    const sampled = !Number.isNaN(direct[area]);
+    const own = direct[area];
+    const sampled = !Number.isNaN(own);
     const share = size === undefined ? sharePerUnit : sharePerUnit * size[area];
     const b = sampled ? compositeShrinkage(moments, variance[area], share) : 1;
+    const squaredError = sampled ? variance[area] * (1 - b * (1 - share)) : betweenVariance + meanVariance;
+    const error = Math.sqrt(squaredError);
+    const shared = b * meanSd;
     shrinkage[area] = b;
-    estimate[area] = sampled ? direct[area] - b * (direct[area] - mean) : mean;
-    mse[area] = sampled ? variance[area] * (1 - b * (1 - share)) : betweenVariance + meanVariance;
-    sd[area] = Math.sqrt(mse[area]);
-    loadings[area] = Math.min(1, (b * Math.sqrt(meanVariance)) / sd[area] || 0);
+    estimate[area] = sampled ? own - b * (own - mean) : mean;
+    mse[area] = squaredError;
+    sd[area] = error;
+    loadings[area] = shared < error ? shared / error : +(shared > 0);
   }
   return {
     estimate,
