@@ -1,4 +1,5 @@
 // How well each rule decides, as regret over the policy rule's (R = 10, quadratic loss, binomial samples).
+//   npx tsx bench/regret.ts                                        the demo's counties
 //   npx tsx bench/regret.ts FILE:THRESHOLD... [--replications N]   files with truth (%), population, n and maybe covariate
 //   npx tsx bench/regret.ts --synthetic 200                        that many made-up countries of many shapes
 // With --defaults 0.1 the model is chosen as that version chose it.
@@ -53,15 +54,19 @@ function ratios(areas: readonly Area[], threshold: number, replications: number)
   );
 }
 
+/** The demo's table has a proportion, and other names for its columns. */
 function readPopulation(path: string): Area[] {
   const rows = parse(readFileSync(path), { columns: true, bom: true }) as Record<string, string>[];
-  return rows.map(({ area, truth, population, n, covariate }) => ({
-    area,
-    truth: Number(truth),
-    population: Number(population),
-    n: Number(n),
-    ...(covariate !== undefined && { covariate: Number(covariate) }),
-  }));
+  return rows.map((row) => {
+    const covariate = row.covariate ?? row.meals;
+    return {
+      area: row.area ?? row.county,
+      truth: row.truth === undefined ? 100 * Number(row.rate) : Number(row.truth),
+      population: Number(row.population ?? row.schools),
+      n: Number(row.n),
+      ...(covariate !== undefined && { covariate: Number(covariate) }),
+    };
+  });
 }
 
 /** Area effects with variance about 1: normal, skewed, two-humped and flat. */
@@ -106,8 +111,7 @@ const { values, positionals } = parseArgs({
 });
 const defaults = values.defaults as SimulateOptions["defaults"];
 const row = (cells: readonly (string | number)[]): void => console.log(`| ${cells.join(" | ")} |`);
-if (positionals.length === 0 && values.synthetic === undefined)
-  throw new Error("Give FILE:THRESHOLD, or --synthetic N.");
+if (positionals.length === 0 && values.synthetic === undefined) positionals.push("demo/truth.csv:35");
 row(["Population", ...rivals]);
 row(["Population", ...rivals].map(() => "---"));
 for (const argument of positionals) {
@@ -116,7 +120,7 @@ for (const argument of positionals) {
   const areas = readPopulation(path);
   const replications = Number(values.replications ?? Math.max(20, Math.min(1000, Math.round(60_000 / areas.length))));
   const cells = ratios(areas, Number(threshold), replications).map((ratio) =>
-    Number.isNaN(ratio) ? "" : ratio.toFixed(2),
+    Number.isNaN(ratio) ? "" : ratio.toFixed(3),
   );
   row([`${basename(path, ".csv")}, ${replications} samples`, ...cells]);
 }
