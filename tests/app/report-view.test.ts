@@ -36,6 +36,7 @@ describe("a decision's controls", () => {
       await page.getByLabel("Threshold", { exact: true }).fill("28.5");
       await page.getByLabel("At least", { exact: true }).fill("1.5");
       await page.getByLabel("At most", { exact: true }).fill("6");
+      await page.getByText("More settings").click();
       await page.getByLabel("Loss", { exact: true }).selectOption("linear");
       await page.getByLabel("Budget", { exact: true }).fill("150");
       await settled(page);
@@ -48,10 +49,9 @@ describe("a decision's controls", () => {
       expect(expected.summary.budget.areasFunded).toBeGreaterThan(0);
       expectSameDecisions(await shownResult(page), expected);
       const { areasFunded } = expected.summary.budget;
-      expect(await page.locator("h1").textContent()).toMatch(`Fund ${areasFunded} of 57 areas with 150`);
+      expect(await page.locator(".verdict").textContent()).toMatch(`Fund ${areasFunded} of 57 areas with 150`);
 
-      await page.getByLabel("Provision", { exact: true }).selectOption("equal");
-      await page.getByText("More settings").click();
+      await page.getByLabel("How to share it").selectOption("equal");
       await page.getByLabel("Rule", { exact: true }).selectOption("policy");
       await page.getByLabel("Direction", { exact: true }).selectOption("below");
       await settled(page);
@@ -89,11 +89,11 @@ describe("a decision's controls", () => {
 
   test("show an error beside its cause, keep the last good figures, and export nothing stale", async () => {
     const { page } = await report(["demo"]);
-    const headline = await page.locator("h1").textContent();
+    const headline = await page.locator(".verdict").textContent();
     await page.getByLabel("Budget", { exact: true }).fill("-5");
     await settled(page);
     expect(await page.locator("#field-budget-about [role=alert]").textContent()).toContain('“Budget” cannot be "-5"');
-    expect(await page.locator("h1").textContent()).toBe(headline);
+    expect(await page.locator(".verdict").textContent()).toBe(headline);
     expect(await page.getByRole("button", { name: "Results (CSV)" }).isDisabled()).toBe(true);
     await page.getByRole("button", { name: "Back to the first settings" }).click();
     await settled(page);
@@ -128,8 +128,8 @@ describe("a decision's controls", () => {
       expectSameDecisions(await shownResult(page), resultOf([...args, ...words(options)]));
     };
     const hits = result.areas.reduce((total, row) => total + (row.action === "intervene" ? row.probability : 0), 0);
-    expect(await page.locator(".key-figures .value").last().textContent()).toBe(`${hits.toFixed(1)} of 5`);
-    expect(await page.locator(".answer").textContent()).not.toMatch(/impasse/i);
+    expect(await page.locator(".key-figures .value").last().textContent()).toBe(`About ${Math.round(hits)}`);
+    expect(await page.locator(".answer").textContent()).not.toMatch(/close call/i);
     expect(await page.locator(".controls label:visible").allTextContents()).toEqual(["Number of areas", "Threshold"]);
     const top = page.getByLabel("Number of areas", { exact: true });
     await top.fill("8");
@@ -184,7 +184,7 @@ describe("the views", () => {
       new RegExp(`^San Bernardino was selected.*estimate is ${(100 * estimate).toFixed(1)}%`),
     );
     expect(await page.locator(".areas tr.marked th").textContent()).toBe("San Bernardino");
-    expect(await page.locator("figure:has(.selected)").count()).toBe(await page.locator("figure").count());
+    expect(await page.locator("figure:has(.selected)").count()).toBeGreaterThanOrEqual(5);
 
     await page.keyboard.press("Escape");
     await page.getByRole("img", { name: /^Estimates, in order/ }).focus();
@@ -192,18 +192,15 @@ describe("the views", () => {
     const [highest] = result.areas.toSorted((a, b) => b.estimate - a.estimate);
     expect(await page.locator(".selection-bar strong").textContent()).toBe(highest.area);
     await page.getByRole("button", { name: "Zoom in" }).click();
-    for (const name of ["Estimates", "Probabilities", "Precision"])
-      await page.getByRole("button", { name, exact: true }).click();
+    for (const name of ["Estimates", "Chance", "Margin"]) await page.locator(".tools").getByRole("button", { name, exact: true }).click();
     await expectAccessible(page);
   });
 
-  test("name the areas at an impasse beside the sentence that counts them", async () => {
+  test("name the close calls beside the sentence that counts them", async () => {
     const { page, result } = await report(["demo"]);
-    const named = page.locator("h2:text('Where your judgement decides') + p");
+    const named = page.locator("#close-calls");
     expect(await named.locator("button").count()).toBe(result.summary.impasses);
-    expect(await named.textContent()).toMatch(
-      new RegExp(`${result.summary.impasses} areas are at an impasse: [^:]*lies.$`),
-    );
+    expect(await named.textContent()).toContain(`${result.summary.impasses} areas are close calls`);
   });
 
   test("count as reached only the people whom the budget funds", async () => {
@@ -212,7 +209,7 @@ describe("the views", () => {
       .filter(({ award }) => award > 0)
       .reduce((total, { population }) => total + population, 0);
     expect(funded).toBeLessThan(result.summary.peopleReached);
-    expect(await page.locator(".key-figures .value").nth(3).textContent()).toBe(funded.toLocaleString("en"));
+    expect(await page.locator(".key-figures .value").nth(2).textContent()).toBe(funded.toLocaleString("en"));
   });
 
   test("save the same tables as the command writes", async () => {
@@ -246,13 +243,13 @@ describe("the views", () => {
     ]);
     expect((await page.locator(".areas tbody th").allTextContents()).slice(0, 5)).toEqual(odd);
     await page.getByRole("button", { name: odd[0] }).first().click();
-    expect(await page.locator(".letter").textContent()).toMatch(/^<\/script><b> is funded in part.*It was selected\./);
+    expect(await page.locator(".letter").textContent()).toMatch(/^<\/script><b> is funded in part.*It qualifies/);
     expect(await page.locator("b, i").count()).toBe(0);
     expect(await savedText(page, "Results (CSV)")).toContain("\n'=1+1,");
 
     await page.getByRole("heading", { name: "Expected loss against budget" }).waitFor();
     const titles = await page.locator("figcaption h3").allTextContents();
-    expect(titles).toHaveLength(6);
+    expect(titles).toHaveLength(8);
     for (const title of titles) {
       const texts = await page.evaluate(
         (svg) => {
@@ -286,7 +283,7 @@ describe("the views", () => {
       await settled(page);
       const notice = await page.locator("#withheld").textContent();
       expect(notice).toContain(
-        threshold === "35" ? "made from the full data" : "the model alone decides in those areas",
+        threshold === "35" ? "made from the full data" : "the estimate alone decides in those areas",
       );
       await expectAccessible(page);
     }
@@ -311,7 +308,9 @@ describe("every command's page", () => {
       () => words("demo --budget 200 --resurvey 20"),
       [
         "Where the money goes",
-        "Break-even penalties",
+        "The awards",
+        "How sure is the order?",
+        "Tipping points",
         "Awards by provision",
         "Expected loss against budget",
         "How far each area was moved",

@@ -54,10 +54,10 @@ test("the table for a person opens with the answer, and puts the most urgent fir
     (a, b) => a.breakEvenPenalty - b.breakEvenPenalty,
   );
   expect(stdout.replace(/\s+/g, " ")).toMatch(
-    /^Intervene in 4 of 6 areas, with a population of 7,400 \(55% .* at an impasse.* differ from simply /,
+    /^Poor, by district Unit: percent. Source: data.csv. Intervene in 4 of 6 areas. .* population of 7,400, or 55% .* How sure is this\? .* close call.* Area Name .* Technical notes .* from simply /,
   );
   expect(run(`${DECIDE} --format table --budget 100`).stdout.replace(/\s+/g, " ")).toMatch(
-    /^No cost was given.* Fund \d of 6 areas with 100/,
+    /Source: data.csv. No cost was given.* Fund \d of 6 areas with 100/,
   );
   expect([...stdout.matchAll(/^(0\d) /gm)].map(([, code]) => code)).toEqual(ranked.map(({ area }) => area));
 });

@@ -7,7 +7,7 @@ import { arrowKeyHandler, type NamedArea, nameOf, useSelection } from "../parts/
 import { Drawing, Figure, legendOf, Tooltip } from "./figure.js";
 import type { MapLayer } from "./map-layers.js";
 import { HALO, type Point } from "./marks.js";
-import { BLUE, GREY, INK, MARKER, ORANGE, PALE } from "./palette.js";
+import { BLUE, BLUES, GREY, INK, MARKER, ORANGE, PALE } from "./palette.js";
 
 interface MapProps<Row> {
   outlines: Outlines;
@@ -24,6 +24,7 @@ interface FilledPath {
 
 const GREATEST_ZOOM = 16;
 const MOST_SEPARATE_PATHS = 5000;
+const DARK = [BLUE, ...BLUES.slice(3)];
 const NO_FIGURE = { label: "No figure", fill: "url(#no-figure)" };
 
 export function AreaMap<Row extends NamedArea>(props: MapProps<Row>): JSX.Element {
@@ -97,7 +98,7 @@ function Shapes({ shapes, edge }: { shapes: readonly FilledPath[]; edge: number 
   const drawn = useMemo((): (FilledPath & { element: JSX.Element })[] => [], [hasEdges]);
   const elements = shapes.map(({ fill, path }, place) => {
     if (drawn[place]?.fill !== fill || drawn[place].path !== path) {
-      const stroke = hasEdges ? (fill === BLUE ? "#fff" : GREY) : undefined;
+      const stroke = hasEdges ? (DARK.includes(fill) ? "#fff" : GREY) : undefined;
       const element = <path key={place} d={path} fill={fill.replace("url(#", "url(#scaled-")} stroke={stroke} />;
       drawn[place] = { fill, path, element };
     }
@@ -197,7 +198,8 @@ function fitted(outlines: Outlines, width: number): { height: number; scale: num
 
 /** A map of many areas needs the page's whole width, with the words above it. */
 export function answerClass(outlines: Outlines | undefined): string {
-  return outlines && outlines.codes.length > 500 && outlines.width > 0.9 * outlines.height ? "answer" : "pair answer";
+  const isWide = outlines && outlines.codes.length > 500 && outlines.width > 0.9 * outlines.height;
+  return `pair answer${outlines ? (isWide ? " wide-map" : " side-map") : ""}`;
 }
 
 /** Stripes keep their width on the screen whatever the map's scale. */

@@ -10,26 +10,31 @@ import { type DecisionView, groupsFor } from "./view.js";
 /** Each area's break-even penalty against the plausible range; or, where each has its own penalty, as a multiple of that. */
 export function BreakEven({ view }: { view: DecisionView }): JSX.Element | null {
   const { penalty, penaltyRange } = view.summary;
-  const rows = view.rows.filter(({ breakEvenPenalty }) => breakEvenPenalty !== null);
-  if (rows.length === 0) return null;
+  const known = view.rows.filter(({ breakEvenPenalty }) => breakEvenPenalty !== null);
   const [low, high] = penaltyRange ?? [1, 1];
   const value = (row: AreaDecision): number => Number(row.breakEvenPenalty) / (row.penalty ?? 1);
-  const domain = [10 ** Math.floor(Math.log10(low) - 2), 10 ** Math.ceil(Math.log10(high) + 2)] as const;
+  const domain = [10 ** Math.floor(Math.log10(low) - 1), 10 ** Math.ceil(Math.log10(high) + 1)] as const;
+  const rows = known.filter((row) => value(row) >= domain[0] && value(row) <= domain[1]);
+  if (rows.length === 0) return null;
   const label =
     penalty === null
-      ? "Its own penalty"
+      ? "Its own weight"
       : low < high
-        ? `Penalty ${short(low)} to ${short(high)}`
-        : `Penalty ${short(penalty)}`;
+        ? `Your range, ${short(low)} to ${short(high)}`
+        : `Your weight, ${short(penalty)}`;
   return (
     <RankChart
-      title="Break-even penalties"
-      about={`An area is selected at any penalty above its break-even${low < high ? ", so those in the band are at an impasse" : ""}. Points beyond the scale are at its edge.${rows.length < view.rows.length ? ` ${counted(view.rows.length - rows.length, "area has", "areas have")} none to show.` : ""}`}
+      title="Tipping points"
+      about={`An area’s tipping point is how many times as bad a miss must count for the area to be chosen. Those left of the line are chosen${low < high ? ", and those in the band are close calls" : ""}.${rows.length < known.length ? ` ${counted(known.length - rows.length, "area is", "areas are")} too far from tipping to be drawn.` : ""}${known.length < view.rows.length ? ` ${counted(view.rows.length - known.length, "area has", "areas have")} none to show.` : ""}`}
       rows={rows}
-      x={{ domain, isLog: true, label: penalty === null ? "As a multiple of the area’s own penalty" : undefined }}
+      x={{
+        domain,
+        isLog: true,
+        label: penalty === null ? "As a multiple of the area’s own weight" : "How many times as bad a miss counts",
+      }}
       groups={groupsFor(view.summary)}
       value={value}
-      describe={(row) => `break-even ${penaltyText(Number(row.breakEvenPenalty))}`}
+      describe={(row) => `tipping point ${penaltyText(Number(row.breakEvenPenalty))}`}
       behind={(frame) => (
         <>
           <rect

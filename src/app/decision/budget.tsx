@@ -30,12 +30,13 @@ const MOST_SHOWN = 15;
 /** The curve waits for the controls to come to rest, so that it never holds up their answer. */
 const CURVE_DELAY = 200;
 
-export function Budget(props: {
+/** For the analyst: the provisions side by side, and what more money would buy. */
+export function Provisions(props: {
   view: DecisionView;
   shown: ShownDecision;
   basis: StoredBasis;
   worker: TaskWorker<DecidingTasks>;
-}): JSX.Element {
+}): JSX.Element | null {
   const { view, shown, worker } = props;
   const { budget } = view.summary;
   const [curve, setCurve] = useState<BudgetPoint[]>([]);
@@ -44,17 +45,9 @@ export function Budget(props: {
     const timer = setTimeout(() => worker.ask("lossCurve", undefined).then(setCurve, () => setCurve([])), CURVE_DELAY);
     return () => clearTimeout(timer);
   }, [worker, shown]);
-  if (!budget) {
-    const lead =
-      view.summary.top !== null
-        ? "Where a fixed number of areas is selected, awards need a column with each area’s whole cost."
-        : props.basis.population
-          ? "Give a budget or a cost, under “Your judgements”, to see what each area is awarded and what more money would buy."
-          : "An area asks for money by the head, so awards need each area’s population or its whole cost.";
-    return <Section id="budget" title="The money" lead={lead} />;
-  }
+  if (!budget) return null;
   return (
-    <Section id="budget" title="The money">
+    <Section id="budget" title="How the money is shared">
       <Sentences of={budget.available === null ? describeFunding(view.result) : describeProvision(view.result)} />
       {budget.provisions.length > 1 && (
         <PlainTable
@@ -79,7 +72,9 @@ export function Budget(props: {
         />
       )}
       <div class="pair">
-        <Awards view={view} budget={budget} basis={props.basis} compared={shown.compared ?? []} />
+        {budget.provisions.length > 1 && (
+          <Awards view={view} budget={budget} basis={props.basis} compared={shown.compared ?? []} />
+        )}
         {curve.length > 0 && <LossCurve curve={curve} budget={budget} />}
       </div>
     </Section>
@@ -102,13 +97,13 @@ function Awards(props: {
     .map((funding, place) => ({ funding, label: capitalised(funding.provision), ...seriesStyle(place) }))
     .filter(({ funding }) => funding.provision !== budget.provision);
   const inUse = {
-    label: `${capitalised(budget.provision ?? "awarded")}${others.length > 0 ? " (in use)" : ""}`,
+    label: `${capitalised(budget.provision ?? "awarded")} (in use)`,
     fill: "#b9d2e7",
   };
   return (
     <RankChart
-      title={others.length > 0 ? "Awards by provision" : "Awards"}
-      about={`The bars are the awards${others.length > 0 ? ", and the points what the other provisions would give" : ""}.${selected.length > rows.length ? ` These are the ${MOST_SHOWN} largest; the table has them all.` : ""}`}
+      title="Awards by provision"
+      about={`The bars are the awards, and the points what the other provisions would give.${selected.length > rows.length ? ` These are the ${MOST_SHOWN} largest; the table has them all.` : ""}`}
       rows={rows}
       x={{
         domain: domainOf([
@@ -117,7 +112,7 @@ function Awards(props: {
         ]),
       }}
       groups={[]}
-      keys={others.length > 0 ? [inUse, ...others] : []}
+      keys={[inUse, ...others]}
       value={({ award }) => Number(award)}
       describe={({ award }) => view.money(Number(award))}
       behind={({ x }, placed) => [
@@ -127,7 +122,7 @@ function Awards(props: {
             { x: x(0), y },
             { x: x(Number(row.award)), y },
           ])}
-          colour={others.length > 0 ? inUse.fill : BLUE}
+          colour={inUse.fill}
           width={13}
         />,
         // Each provision keeps to its own level, so that equal awards do not hide each other.

@@ -3,7 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 import type { AreaEstimate, EstimateSummary } from "../../analysis/results/estimate-result.js";
 import { judgementOptions } from "../../options/decide.js";
 import { plainNumber } from "../../options/declare.js";
-import { DEFAULT_PROVISION } from "../../policy/budget/budget.js";
+import { DEFAULT_PROVISION, type Provision } from "../../policy/budget/budget.js";
 import { domainOf, roundStep } from "../charts/scales.js";
 import { Field, fieldOf, OptionField, withValue } from "../parts/field.js";
 import { ProblemText } from "../parts/layout.js";
@@ -11,16 +11,15 @@ import type { Problem } from "../work/task-worker.js";
 import { type DecisionControls, hasMoney, setAsideByTop, WITH_MONEY } from "./use-decision.js";
 
 type Name = keyof typeof judgementOptions;
-const MAIN: readonly string[] = [
-  "threshold",
-  "penalty",
-  "loss",
-  "budget",
-  "costPerPerson",
-  "unitCost",
-  "provision",
-  "cost",
-];
+const MAIN: readonly string[] = ["threshold", "penalty", "budget", "costPerPerson", "unitCost", "provision", "cost"];
+const SHARING: Record<Provision, string> = {
+  capped: "Where it helps most",
+  optimal: "Where it helps most, with no cap",
+  equal: "The same cut for each person",
+  proportional: "The same percentage cut",
+  threshold: "The neediest, in full",
+  withdraw: "Drop the costliest areas",
+};
 const FURTHER = Object.keys(judgementOptions).filter((name) => !MAIN.includes(name)) as Name[];
 
 export function Controls({
@@ -33,22 +32,18 @@ export function Controls({
   const { typed, problem, shown } = decision;
   const { unit, direction } = shown.result.summary;
   const hasCosts = typed.cost !== undefined;
-  const needsScale = typed.loss === "exponential";
   // The number of areas leads a report that was made with one. It never moves, so that typing in it keeps the focus.
   const [topLeads] = useState(typed.top !== undefined);
   const setAside = setAsideByTop(typed);
   const further = FURTHER.filter(
-    (name) =>
-      !(topLeads && name === "top") &&
-      !(needsScale && name === "lossScale") &&
-      (hasMoney(typed) || !WITH_MONEY.includes(name)),
+    (name) => !(topLeads && name === "top") && (hasMoney(typed) || !WITH_MONEY.includes(name)),
   );
   // A rate's cost is given by the person, unless the report was made with a cost by the unit.
   const [costName] = useState<Name>(
     typed.costPerPerson !== undefined || (unit && typed.unitCost === undefined) ? "costPerPerson" : "unitCost",
   );
   const byTheHead = hasCosts ? [] : [costName, ...(typed.budget === undefined ? [] : ["provision"])];
-  const present = ["threshold", "top", "penalty", "loss", "lossScale", "budget", ...byTheHead, ...further].filter(
+  const present = ["threshold", "top", "penalty", "budget", ...byTheHead, ...further].filter(
     (name) => !setAside.includes(name),
   );
   const faulty = fieldOf(problem, present, {});
@@ -59,29 +54,16 @@ export function Controls({
   });
   const field = (name: Name, label?: string, help?: string): JSX.Element | false =>
     !setAside.includes(name) && (
-      <OptionField
-        key={name}
-        name={name}
-        option={
-          name === "provision" ? { ...judgementOptions[name], default: DEFAULT_PROVISION } : judgementOptions[name]
-        }
-        label={label}
-        help={help}
-        {...bound(name)}
-      />
+      <OptionField key={name} name={name} option={judgementOptions[name]} label={label} help={help} {...bound(name)} />
     );
-  const top = field(
-    "top",
-    undefined,
-    "Select this many of the neediest areas, with no penalty; empty to decide by the threshold.",
-  );
+  const top = field("top", undefined, "Select this many of the neediest areas. Leave it empty to go by the threshold.");
   const costMeaning =
     unit === "proportion"
       ? "For each person over the line"
       : `For each person and each ${unit ? "point" : "unit"} beyond the threshold`;
   return (
     <form class="controls" aria-labelledby="controls-title" onSubmit={(event) => event.preventDefault()}>
-      <h2 id="controls-title">Your judgements</h2>
+      <h2 id="controls-title">Try other choices</h2>
       {topLeads && top}
       <Threshold
         {...bound("threshold")}
@@ -94,16 +76,16 @@ export function Controls({
         }
       />
       {typed.top === undefined && <Penalty {...bound("penalty")} />}
-      {field("loss", "Loss", "How harm grows with the distance from the threshold.")}
-      {needsScale && field("lossScale")}
-      {field("budget", "Budget", "The money to share, such as 20m; empty for no limit.")}
+      {field("budget", "Budget", "The money to share, such as 20m. Leave it empty for no limit.")}
       {!hasCosts &&
         (costName === "unitCost"
           ? field(costName, "Cost per head", `${costMeaning}; 1 if empty.`)
           : field(costName, "Cost per person", "To bring one person to the right side of the threshold."))}
-      {!hasCosts && typed.budget !== undefined && field("provision", "Provision", "How the budget is shared.")}
-      <details open={further.includes(faulty as Name) || undefined}>
-        <summary>More settings</summary>
+      {!hasCosts && typed.budget !== undefined && !setAside.includes("provision") && (
+        <Sharing {...bound("provision")} />
+      )}
+      <details class="technical" open={further.includes(faulty as Name) || undefined}>
+        <summary>More settings, for analysts</summary>
         {further.map((name) => (name === "top" ? top : field(name)))}
       </details>
       <ProblemText problem={faulty ? undefined : problem} />
@@ -123,6 +105,26 @@ interface BoundValue {
   value: unknown;
   problem: Problem | undefined;
   onChange(value: unknown): void;
+}
+
+function Sharing({ value, problem, onChange }: BoundValue): JSX.Element {
+  return (
+    <Field name="provision" label="How to share it" problem={problem}>
+      {(control) => (
+        <select
+          {...control}
+          value={String(value ?? DEFAULT_PROVISION)}
+          onChange={(event) => onChange(event.currentTarget.value)}
+        >
+          {Object.entries(SHARING).map(([provision, meaning]) => (
+            <option key={provision} value={provision}>
+              {meaning}
+            </option>
+          ))}
+        </select>
+      )}
+    </Field>
+  );
 }
 
 /** A rate's threshold is typed in percent, whatever the data's scale. */
@@ -189,7 +191,7 @@ function Penalty({ value, problem, onChange }: BoundValue): JSX.Element {
   };
   return (
     <fieldset class={problem ? "field faulty" : "field"} aria-describedby="field-penalty-about">
-      <legend>Penalty</legend>
+      <legend>Weight of a miss</legend>
       <div class="ends">
         {["At least", "At most"].map((label, end) => (
           <div key={label}>
@@ -204,7 +206,7 @@ function Penalty({ value, problem, onChange }: BoundValue): JSX.Element {
             />
             <input
               type="range"
-              aria-label={`Penalty slider, ${label.toLowerCase()}`}
+              aria-label={`Weight slider, ${label.toLowerCase()}`}
               aria-valuetext={ends[end]}
               min="0"
               max={PENALTY_STOPS.length - 1}
@@ -220,7 +222,8 @@ function Penalty({ value, problem, onChange }: BoundValue): JSX.Element {
       <div id="field-penalty-about">
         <ProblemText problem={problem} />
         <p class="help">
-          How many times worse a miss is than a needless action. <a href="#questions">Not sure?</a>
+          How many times worse it is to miss an area in need than to help one needlessly.{" "}
+          <a href="#questions">Not sure?</a>
         </p>
       </div>
     </fieldset>

@@ -1,26 +1,29 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
-import { COST_ASSUMED } from "../../analysis/costs.js";
 import type { AreaDecision, DecideResult } from "../../analysis/results/decide-result.js";
 import { chance, penaltyText, valueWriter } from "../../messages/numbers.js";
 import type { Report, StoredBasis, Withheld } from "../../report/page/report.js";
-import { describeRule, hasBudget } from "../../report/words/decisions.js";
+import { describeRule, fundedFirst, hasBudget } from "../../report/words/decisions.js";
 import { chanceOf } from "../../report/words/neediest.js";
 import { Checks } from "../estimates/checks.js";
-import { describeRanks, estimateColumns, noteColumn, rankColumn, sampleColumns } from "../estimates/columns.js";
+import { describeRanks, estimateColumns, rankColumn } from "../estimates/columns.js";
+import { EveryArea } from "../estimates/every-area.js";
 import { Groups } from "../estimates/groups.js";
 import { Intervals } from "../estimates/intervals.js";
-import { hasShrinkage, Shrinkage } from "../estimates/shrinkage.js";
+import { Ranks } from "../estimates/ranks.js";
+import { Shrinkage } from "../estimates/shrinkage.js";
 import { SelectionBar } from "../parts/area-finder.js";
 import { Exports } from "../parts/exports.js";
 import type { FormValues } from "../parts/field.js";
-import { Contents, Section, Warnings } from "../parts/layout.js";
-import { AreaTable, type Column } from "../parts/table.js";
+import { Appendix, Caveats, Contents, Section, Sentences, Warnings } from "../parts/layout.js";
+import { Repeat } from "../parts/repeat.js";
+import type { Column } from "../parts/table.js";
 import { WithheldNotice } from "../parts/withheld-notice.js";
 import { Rounds } from "../rounds/rounds.js";
 import { Answer } from "./answer.js";
 import { BreakEven } from "./break-even.js";
-import { Budget } from "./budget.js";
+import { Provisions } from "./budget.js";
+import { Chosen, chosenTitle } from "./chosen.js";
 import { Controls } from "./controls.js";
 import { OneArea } from "./one-area.js";
 import { Questions } from "./questions.js";
@@ -57,38 +60,42 @@ export function DecisionPage({
   const answer = useMemo(
     () => (
       <>
-        <Answer view={view} provenance={result.provenance} outlines={report.outlines}>
+        <Answer view={view} outlines={report.outlines}>
           <WithheldNotice withheld={withheld} more={withheld && consequences(withheld, view)} />
-          <Warnings warnings={result.warnings.filter(({ code }) => code !== COST_ASSUMED)} />
+          <Caveats warnings={result.warnings} />
         </Answer>
         <Contents
           sections={{
-            order: "In order",
+            chosen: chosenTitle(view),
+            order: "The areas in order",
             rounds: basis.periods && "Over time",
-            questions: canAsk && "Find your penalty",
-            budget: "The money",
-            area: "Why this area?",
-            shrinkage: hasShrinkage(basis.rows) && "From the survey",
-            checks: "Checks",
-            records: basis.summary.unitLevel && "Fit to the records",
             groups: result.groups && "Groups",
-            table: "Table",
-            export: "Export",
+            area: "Why this area?",
+            questions: canAsk && "How much worse is a miss?",
+            table: "Every area",
+            export: "Downloads",
+            appendix: "Technical appendix",
           }}
         />
       </>
     ),
     [view, result, report, withheld, canAsk, basis],
   );
-  const order = useMemo(() => <Order view={view} />, [view]);
+  const [chosen, order, tipping] = useMemo(
+    () => [
+      <Chosen key="chosen" view={view} />,
+      <Order key="order" view={view} />,
+      <BreakEven key="tipping" view={view} />,
+    ],
+    [view],
+  );
+  const groups = useMemo(() => <Groups groups={basis.groups} write={write} />, [basis, write]);
   const rounds = useMemo(
-    () => (
-      <Rounds rows={view.rows} periods={basis.periods} summary={view.summary} write={view.write} level={view.level} />
-    ),
+    () => <Rounds rows={view.rows} periods={basis.periods} summary={view.summary} write={view.write} />,
     [view, basis],
   );
   const money = useMemo(
-    () => <Budget view={view} shown={shown} basis={basis} worker={worker} />,
+    () => <Provisions view={view} shown={shown} basis={basis} worker={worker} />,
     [view, shown, basis, worker],
   );
   const model = useMemo(
@@ -106,6 +113,8 @@ export function DecisionPage({
     ),
     [basis, write],
   );
+  const current = { ...report, result, withheld };
+  const isStale = decision.isBusy || decision.problem !== undefined;
   const results = decision.isSlow ? "results behind" : "results";
   const [area, table] = useMemo(() => [<OneArea key="area" view={view} />, <Table key="table" view={view} />], [view]);
   return (
@@ -113,15 +122,21 @@ export function DecisionPage({
       <div class={results}>{answer}</div>
       <Controls decision={decision} rows={basis.rows} />
       <div class={results}>
+        {chosen}
         {order}
         {rounds}
-        {canAsk && <Questions decision={decision} />}
-        {money}
+        {groups}
         {area}
-        {model}
-        <Groups groups={result.groups} write={write} level={view.level} />
+        {canAsk && <Questions decision={decision}>{tipping}</Questions>}
         {table}
-        <Exports report={{ ...report, result, withheld }} isStale={decision.isBusy || decision.problem !== undefined} />
+        <Exports report={current} isStale={isStale} />
+        <Appendix>
+          <Sentences of={describeRule(view.summary)} />
+          <Warnings warnings={result.warnings} />
+          {money}
+          {model}
+          <Repeat report={current} isStale={isStale} />
+        </Appendix>
       </div>
       <SelectionBar rows={view.rows} describe={view.describe} link="Why?" />
     </div>
@@ -135,15 +150,13 @@ function consequences({ areas, estimates, approximate }: Withheld, { summary }: 
   if (!approximate) {
     return [
       "The actions and awards shown were made from the full data; any that would give a withheld figure away is left blank.",
-      summary.budget ? "The charts of other provisions and budgets are approximate." : "",
+      summary.budget ? "The appendix’s charts of other budgets are approximate." : "",
       "At other settings the page can only approximate.",
     ];
   }
   return [
-    "These settings are not those that the report was made with, so the results are approximate, and so are all the awards: run the command for the exact ones.",
-    usesSamples
-      ? `The ${summary.rule} rule needs the withheld figures, so the model alone decides in those areas.`
-      : "",
+    "These settings are not those that the report was made with, so the results are approximate, and so are all the awards: ask the analyst for the exact ones.",
+    usesSamples ? "The choice needs the withheld figures, so the estimate alone decides in those areas." : "",
     estimates.length > 0 ? "Areas whose estimate is withheld are not assessed." : "",
   ];
 }
@@ -152,49 +165,53 @@ function Order({ view }: { view: DecisionView }): JSX.Element {
   const { summary, write } = view;
   const { threshold } = summary;
   return (
-    <Section id="order" title="The areas in order" lead={describeRule(summary)}>
+    <Section id="order" title="The areas in order">
       <div class="pair">
         <Intervals
           rows={view.rows}
           write={write}
           level={view.level}
           groups={groupsFor(summary)}
+          subject={summary.subject}
           lowestFirst={summary.direction === "below"}
           line={threshold === null ? undefined : { value: threshold, label: `Threshold ${write.exact(threshold)}` }}
         />
-        <BreakEven view={view} />
+        <Ranks
+          rows={view.rows}
+          first={summary.direction === "above" ? "highest" : "lowest"}
+          groups={groupsFor(summary)}
+        />
       </div>
     </Section>
   );
 }
 
-function Table({ view: { rows, write, money, level, summary } }: { view: DecisionView }): JSX.Element {
+function Table({ view: { rows, write, money, summary } }: { view: DecisionView }): JSX.Element {
   const columns: Column<AreaDecision>[] = [
     hasBudget(summary)
       ? { heading: "Status", isText: true, value: statusText }
       : { heading: "Action", isText: true, value: actionText },
     { heading: "Award", value: ({ award }) => award, write: money },
-    { heading: "Ask", value: ({ ask }) => (hasBudget(summary) ? ask : null), write: money },
-    ...estimateColumns(write, level),
+    { heading: "Full cost", value: ({ ask }) => (hasBudget(summary) ? ask : null), write: money },
+    ...estimateColumns(write),
     rankColumn,
     { heading: "Threshold", value: ({ threshold }) => threshold, write: write.exact },
     { heading: "Chance", value: ({ probability }) => probability, write: chance },
-    { heading: "Break-even", value: ({ breakEvenPenalty }) => breakEvenPenalty, write: penaltyText },
-    { heading: "Penalty", value: ({ penalty }) => penalty },
-    { heading: "Resurvey rank", value: ({ resurveyRank }) => resurveyRank },
-    ...sampleColumns(write),
-    noteColumn,
+    { heading: "Weight of a miss", value: ({ penalty }) => penalty },
+    { heading: "Priority for more interviews", value: ({ resurveyRank }) => resurveyRank },
   ];
   return (
-    <Section
-      id="table"
-      title="Every area"
+    <EveryArea
+      rows={hasBudget(summary) ? fundedFirst(rows, summary) : rows}
+      write={write}
+      columns={columns}
+      technical={[
+        { heading: "Break-even penalty", value: ({ breakEvenPenalty }) => breakEvenPenalty, write: penaltyText },
+      ]}
       lead={[
-        `“Chance” is that of ${chanceOf(summary)}, and “Direct” is the figure from the area’s own sample.`,
-        ...describeRanks(rows, summary.direction === "above" ? "highest" : "lowest", level),
-      ].join(" ")}
-    >
-      <AreaTable rows={rows} columns={columns} />
-    </Section>
+        `“Chance” is that of truly ${chanceOf(summary)}.`,
+        ...describeRanks(rows, summary.direction === "above" ? "highest" : "lowest"),
+      ]}
+    />
   );
 }

@@ -1,38 +1,16 @@
-import type { AreaDecision, BudgetSummary } from "../../analysis/results/decide-result.js";
-import { counted } from "../../messages/notices.js";
-import { short } from "../../messages/numbers.js";
+import type { AreaDecision } from "../../analysis/results/decide-result.js";
 import { STATUS_NAMES } from "../../report/words/money.js";
 import { type MapLayer, shaded } from "../charts/map-layers.js";
-import { BLUE, BLUES, ORANGE, PALE } from "../charts/palette.js";
-import type { KeyFigure } from "../parts/layout.js";
+import { BLUE, BLUES, PALE } from "../charts/palette.js";
 import { type DecisionView, isUnassessed } from "./view.js";
 
-/** The headline's figures where there is a budget. */
-export function fundingFigures({ summary, money }: DecisionView, reach: KeyFigure): KeyFigure[] {
-  const { available, asked, granted, fundedInFull, fundedInPart, unfunded } = summary.budget as BudgetSummary;
-  const limit = Number(available);
-  return [
-    {
-      label: "Areas funded",
-      value: short(fundedInFull + fundedInPart),
-      detail: `${short(fundedInFull)} in full and ${short(fundedInPart)} in part${unfunded > 0 ? `; ${short(unfunded)} selected but not funded` : ""}`,
-    },
-    { label: "Awarded", value: money(granted), detail: `of a budget of ${money(limit)}` },
-    {
-      label: "Full funding",
-      value: money(asked),
-      detail: `for ${counted(summary.interventions, "selected area")}`,
-    },
-    reach,
-  ];
-}
-
 const STATUSES = ["funded", "part-funded", "unfunded", "not-selected"] as const;
-const FILLS = [BLUE, BLUES[2], ORANGE, PALE];
+/** Only the areas that get money are blue, so that they are what the eye finds first. */
+const FILLS = [BLUE, BLUES[3], "url(#striped-pale)", PALE];
 
 export const fundingLayer: MapLayer<AreaDecision> = {
   title: "Where the money goes",
-  about: "An area is funded in full when it gets all that it asks.",
+  about: "The blue areas get money.",
   classes: STATUSES.map((status, place) => ({ label: STATUS_NAMES[status], fill: FILLS[place] })),
   classOf(row) {
     const status = row.action === "intervene" ? row.status : "not-selected";

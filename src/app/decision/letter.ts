@@ -2,12 +2,14 @@ import type { AreaDecision } from "../../analysis/results/decide-result.js";
 import { counted } from "../../messages/notices.js";
 import { chance, penaltyText, short } from "../../messages/numbers.js";
 import { WITHHELD_NOTE } from "../../report/withholding/rows.js";
+import { hasBudget } from "../../report/words/decisions.js";
 import { shortfallOf } from "../../report/words/money.js";
 import { neediest } from "../../report/words/neediest.js";
+import { inUnits, measureText } from "../../report/words/subject.js";
 import { nameOf } from "../parts/selection.js";
 import { type DecisionView, isUnassessed } from "./view.js";
 
-type Context = Pick<DecisionView, "summary" | "write" | "money" | "level" | "result">;
+type Context = Pick<DecisionView, "summary" | "write" | "money" | "result">;
 
 /** Why one area was or was not chosen, in paragraphs that could be sent to its mayor. */
 export function letterFor(row: AreaDecision, context: Context): string[] {
@@ -19,11 +21,17 @@ export function letterFor(row: AreaDecision, context: Context): string[] {
   }
   if (row.population === 0) return [`${name} was not selected, because nobody lives there.`];
   const { summary, write } = context;
-  const threshold = write.exact(row.threshold ?? Number(summary.threshold));
+  const threshold = inUnits(write.exact(row.threshold ?? Number(summary.threshold)), summary.subject);
   const need = summary.top === null ? `${summary.direction} ${threshold}` : neediest(summary.top, summary.direction);
   const money = award(row, context);
-  const verdict = `${money.length > 0 ? "It" : name} ${row.action === "intervene" ? "was" : "was not"} selected. The programme is meant for areas whose true value is ${need}.`;
-  return [money, [verdict], evidence(row, context), reason(row, context)]
+  const isSelected = row.action === "intervene";
+  const verdict = hasBudget(summary)
+    ? isSelected
+      ? `${money.length > 0 ? "It" : name} qualifies for the programme.`
+      : `${name} receives no money, because it does not qualify.`
+    : `${money.length > 0 ? "It" : name} ${isSelected ? "was" : "was not"} selected.`;
+  const aim = `The programme is meant for areas whose true figure is ${need}. The measure is: ${measureText(summary.subject)}.`;
+  return [money, [verdict, aim], evidence(row, context), reason(row, context)]
     .map((sentences) => sentences.join(" "))
     .filter(Boolean);
 }
@@ -41,12 +49,12 @@ function award(row: AreaDecision, { money, summary, result }: Context): string[]
   return [
     amount > 0
       ? `${name} is funded in part, with an award of ${money(amount)}. Full funding would be ${money(Number(ask))}, which is ${money(more)} more.`
-      : `${name} receives no award from this budget. Full funding would be ${money(more)}.`,
+      : `${name} receives no money, because the budget runs out before it is reached. Full funding would be ${money(more)}.`,
     ...(summary.budget?.nextInLine === row.area ? ["It is next in line."] : []),
   ];
 }
 
-function evidence(row: AreaDecision, { write, level, summary }: Context): string[] {
+function evidence(row: AreaDecision, { write, summary }: Context): string[] {
   const { n, direct, estimate, lower, upper, probability } = row;
   const sample = n ? `Its sample of ${counted(Number(n.toPrecision(6)), "respondent")}` : "Its own sample";
   const own = row.note?.includes(WITHHELD_NOTE)
@@ -58,7 +66,7 @@ function evidence(row: AreaDecision, { write, level, summary }: Context): string
   const range =
     lower === null || upper === null || lower === upper
       ? ""
-      : `, with a ${level}% interval from ${write.value(lower)} to ${write.value(upper)}`;
+      : `, with a likely range of ${write.value(lower)} to ${write.value(upper)}`;
   const source =
     summary.method === "direct" ? "Our estimate" : "Drawing on what is known of the other areas, our best estimate";
   const need = summary.top === null ? `${summary.direction} the threshold` : neediest(summary.top, summary.direction);
@@ -94,19 +102,19 @@ function reason(row: AreaDecision, { summary }: Context): string[] {
         ? ", although its estimate is past the threshold"
         : "";
   const sentences = [
-    `Since no estimate is certain, we weighed the two possible mistakes, and counted missing an area in need as ${short(penalty)} times as serious as acting needlessly.`,
-    `On that balance the greater risk here lay in ${isSelected ? "not acting" : "acting"}${although}.`,
+    `Since no estimate is certain, we weighed the two possible mistakes, and counted missing an area in need as ${short(penalty)} times as serious as helping one needlessly.`,
+    `On that balance the greater risk here lay in ${isSelected ? "leaving it out" : "including it"}${although}.`,
   ];
   if (row.direct !== null && rule !== "posterior")
     sentences.push(
       rule === "policy"
         ? "That risk was judged from the survey’s own figures for the area."
-        : "In judging that risk, the area’s own sample counted for more than the model.",
+        : "In judging that risk, the area’s own sample counted for more than what the other areas suggest.",
     );
   const breakEven = row.breakEvenPenalty;
   if (breakEven !== null && breakEven >= 0.01 && breakEven <= 9999)
     sentences.push(
-      `The decision would change if a miss were counted as ${isSelected ? "less" : "more"} than ${penaltyText(breakEven)} times as serious.`,
+      `That would change if a miss were counted as ${isSelected ? "less" : "more"} than ${penaltyText(breakEven)} times as serious.`,
     );
   if (penaltyRange && penaltyRange[0] < penaltyRange[1]) {
     const range = `the range that we thought reasonable, ${short(penaltyRange[0])} to ${short(penaltyRange[1])}`;

@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { capitalised, counted } from "../../messages/notices.js";
 import { short } from "../../messages/numbers.js";
@@ -18,7 +18,13 @@ import type { Problem } from "../work/task-worker.js";
 import type { DecisionControls } from "./use-decision.js";
 
 /** The questions of `decide --elicit`. Each answer narrows the penalty's range on the whole page. */
-export function Questions({ decision }: { decision: DecisionControls }): JSX.Element {
+export function Questions({
+  decision,
+  children,
+}: {
+  decision: DecisionControls;
+  children: ComponentChildren;
+}): JSX.Element {
   const { worker, shown } = decision;
   const [states, setStates] = useState<readonly Elicitation[]>([]);
   const [context, setContext] = useState<QuestionContext>();
@@ -54,75 +60,78 @@ export function Questions({ decision }: { decision: DecisionControls }): JSX.Ele
   return (
     <Section
       id="questions"
-      title="Find your penalty"
-      lead="No survey can say how much worse it is to miss an area in need than to fund one needlessly. A few comparisons narrow it down, and they stop when no answer could change a decision."
+      title="How much worse is a miss?"
+      lead="No survey can say how much worse it is to miss an area in need than to help one needlessly. That is your judgement, and this report calls it the weight of a miss. A few comparisons narrow it down, and they stop when no answer could change a decision."
     >
-      <div class="questions">
-        <h3 ref={heading} tabIndex={-1}>
-          {!state
-            ? "Compare some mistakes"
-            : question
-              ? `${counted(question.undecided, "decision depends", "decisions depend")} on this. Which is worse?`
-              : context
-                ? `Your penalty lies between ${short(state.low)} and ${short(state.high)}, and the page now uses that.`
-                : "Compare some mistakes"}
-        </h3>
-        {question && (
-          <>
-            <div class="answers">
-              <button type="button" onClick={() => answer("miss")}>
-                {capitalised(question.miss)}
+      <div class="pair">
+        <div class="questions">
+          <h3 ref={heading} tabIndex={-1}>
+            {!state
+              ? "Compare some mistakes"
+              : question
+                ? `${counted(question.undecided, "decision depends", "decisions depend")} on this. Which is worse?`
+                : context
+                  ? `Your weight lies between ${short(state.low)} and ${short(state.high)}, and the page now uses that.`
+                  : "Compare some mistakes"}
+          </h3>
+          {question && (
+            <>
+              <div class="answers">
+                <button type="button" onClick={() => answer("miss")}>
+                  {capitalised(question.miss)}
+                </button>
+                <button type="button" onClick={() => answer("needless")}>
+                  {capitalised(question.needless)}
+                </button>
+              </div>
+              <button type="button" onClick={() => answer("unsure")}>
+                I cannot say
               </button>
-              <button type="button" onClick={() => answer("needless")}>
-                {capitalised(question.needless)}
+              <details>
+                <summary>Answer with a number instead</summary>
+                <form onSubmit={answerByNumber}>
+                  <Field
+                    name="count"
+                    label={question.howMany}
+                    help="A number, or a range such as 5..20."
+                    problem={problem}
+                  >
+                    {(control) => (
+                      <div class="inline">
+                        <input
+                          {...control}
+                          type="text"
+                          value={count}
+                          onInput={(event) => setCount(event.currentTarget.value)}
+                        />
+                        <button type="submit">Use</button>
+                      </div>
+                    )}
+                  </Field>
+                </form>
+              </details>
+            </>
+          )}
+          {!question && <ProblemText problem={problem} />}
+          <div class="buttons">
+            {states.length > 1 && (
+              <button type="button" onClick={() => moveTo(states.slice(0, -1))}>
+                Undo the last answer
               </button>
-            </div>
-            <button type="button" onClick={() => answer("unsure")}>
-              I cannot say
-            </button>
-            <details>
-              <summary>Answer with a number instead</summary>
-              <form onSubmit={answerByNumber}>
-                <Field
-                  name="count"
-                  label={question.howMany}
-                  help="A number, or a range such as 5..20."
-                  problem={problem}
-                >
-                  {(control) => (
-                    <div class="inline">
-                      <input
-                        {...control}
-                        type="text"
-                        value={count}
-                        onInput={(event) => setCount(event.currentTarget.value)}
-                      />
-                      <button type="submit">Use</button>
-                    </div>
-                  )}
-                </Field>
-              </form>
-            </details>
-          </>
-        )}
-        {!question && <ProblemText problem={problem} />}
-        <div class="buttons">
-          {states.length > 1 && (
-            <button type="button" onClick={() => moveTo(states.slice(0, -1))}>
-              Undo the last answer
-            </button>
-          )}
-          {!question && (
-            <button type="button" onClick={() => setStates([WIDEST_RANGE])}>
-              {state ? "Start again" : "Start the questions"}
-            </button>
-          )}
-          {!question && range && shown.result.summary.impasses > 0 && (
-            <button type="button" onClick={() => setStates([{ low: range[0], high: range[1] }])}>
-              Narrow {short(range[0])} to {short(range[1])}
-            </button>
-          )}
+            )}
+            {!question && (
+              <button type="button" onClick={() => setStates([WIDEST_RANGE])}>
+                {state ? "Start again" : "Start the questions"}
+              </button>
+            )}
+            {!question && range && shown.result.summary.impasses > 0 && (
+              <button type="button" onClick={() => setStates([{ low: range[0], high: range[1] }])}>
+                Narrow {short(range[0])} to {short(range[1])}
+              </button>
+            )}
+          </div>
         </div>
+        {children}
       </div>
     </Section>
   );

@@ -42,24 +42,24 @@ export function isUnassessed({ note }: AreaDecision): boolean {
 
 export function actionText(row: AreaDecision): string {
   if (isUnassessed(row)) return "Not assessed";
-  return `${row.action === "intervene" ? "Intervene" : "No action"}${row.impasse ? ", impasse" : ""}`;
+  return `${row.action === "intervene" ? "Intervene" : "No action"}${row.impasse ? ", close call" : ""}`;
 }
 
 /** What stands for the action where there is a budget. A withheld area shows only whether it was selected. */
 export function statusText(row: AreaDecision): string {
   if (isUnassessed(row)) return "Not assessed";
   const status = row.status ?? (row.action === "intervene" ? undefined : "not-selected");
-  return `${status ? STATUS_NAMES[status] : "Selected"}${row.impasse ? ", impasse" : ""}`;
+  return `${status ? STATUS_NAMES[status] : "Qualifies"}${row.impasse ? ", close call" : ""}`;
 }
 
 /** The same groups where there is a budget, since an area that is selected may go unfunded. */
 export function groupsFor(summary: DecideSummary): readonly Group<AreaDecision>[] {
-  const labels = ["Selected", "Impasse", "Not selected"];
+  const labels = ["Qualifies", "Close call", "Does not qualify"];
   return hasBudget(summary) ? actionGroups.map((group, i) => ({ ...group, label: labels[i] })) : actionGroups;
 }
 
 const actionGroups: readonly Group<AreaDecision>[] = [
   { label: "Intervene", colour: BLUE, shape: "dot", has: ({ action, impasse }) => action === "intervene" && !impasse },
-  { label: "Impasse", colour: ORANGE, shape: "diamond", has: ({ impasse }) => impasse },
+  { label: "Close call", colour: ORANGE, shape: "diamond", has: ({ impasse }) => impasse },
   { label: "No action", colour: GREY, shape: "ring", has: ({ action, impasse }) => action === "none" && !impasse },
 ];

@@ -17,26 +17,23 @@ export const rankColumn: Column<AreaEstimate> = {
 };
 
 /** What the column of ranks holds, if there is one. */
-export function describeRanks(rows: readonly AreaEstimate[], first: "highest" | "lowest", level: unknown): string[] {
+export function describeRanks(rows: readonly AreaEstimate[], first: "highest" | "lowest"): string[] {
   return rows.some(({ rank }) => rank !== null)
-    ? [`Rank 1 is the area expected to lie ${first}, and the brackets hold the rank’s ${level}% interval.`]
+    ? [`Rank 1 is the area expected to be ${first}, and the brackets hold the likely range of ranks.`]
     : [];
 }
 
-export function estimateColumns(
-  write: ValueWriter,
-  level: unknown,
-): Column<Pick<AreaEstimate, "estimate" | "lower" | "upper">>[] {
+export function estimateColumns(write: ValueWriter): Column<Pick<AreaEstimate, "estimate" | "lower" | "upper">>[] {
   return [
     { heading: "Estimate", value: ({ estimate }) => estimate, write: write.value },
-    { heading: `${level}% interval`, value: ({ lower }) => lower, cell: (row) => intervalText(row, write) },
+    { heading: "Likely range", value: ({ lower }) => lower, cell: (row) => intervalText(row, write) },
   ];
 }
 
 export function sampleColumns(write: ValueWriter): Column<AreaEstimate>[] {
   return [
-    { heading: "Direct", value: ({ direct }) => direct, write: write.value },
-    { heading: "Sample", value: ({ n }) => n },
+    { heading: "Survey alone", value: ({ direct }) => direct, write: write.value },
+    { heading: "Sample size", value: ({ n }) => n },
     { heading: "Population", value: ({ population }) => population },
   ];
 }

@@ -1,41 +1,46 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { AreaEstimate, EstimateResult } from "../../analysis/results/estimate-result.js";
-import { counted } from "../../messages/notices.js";
+import type { AreaEstimate, EstimateResult, EstimateSummary } from "../../analysis/results/estimate-result.js";
 import { short, type ValueWriter, valueWriter } from "../../messages/numbers.js";
-import { extent, median } from "../../numerics/vectors.js";
+import { median } from "../../numerics/vectors.js";
 import type { Report } from "../../report/page/report.js";
-import { describeMethod, summaryFor } from "../../report/words/estimates.js";
+import { describeMargins, typicalMargin } from "../../report/words/certainty.js";
+import { describeOrigin, extremesOf, summaryFor } from "../../report/words/estimates.js";
+import { inUnits } from "../../report/words/subject.js";
 import { AreaMap, answerClass } from "../charts/map.js";
 import { BLUE, GREY } from "../charts/palette.js";
 import type { Group } from "../charts/rank-chart.js";
 import { SelectionBar } from "../parts/area-finder.js";
 import { Exports } from "../parts/exports.js";
-import { Contents, Headline, type KeyFigure, Section, Sentences, Warnings } from "../parts/layout.js";
+import {
+  Appendix,
+  Caveats,
+  Contents,
+  Headline,
+  type KeyFigure,
+  Section,
+  Sentences,
+  Warnings,
+} from "../parts/layout.js";
+import { Names } from "../parts/names.js";
 import { Picker } from "../parts/picker.js";
-import { AreaTable } from "../parts/table.js";
+import { Repeat } from "../parts/repeat.js";
 import { WithheldNotice } from "../parts/withheld-notice.js";
 import { Rounds } from "../rounds/rounds.js";
 import { Checks } from "./checks.js";
-import {
-  describeRanks,
-  estimateColumns,
-  estimateText,
-  noteColumn,
-  precisionColumns,
-  rankColumn,
-  sampleColumns,
-} from "./columns.js";
+import { describeRanks, estimateColumns, estimateText, rankColumn } from "./columns.js";
+import { EveryArea } from "./every-area.js";
 import { Groups } from "./groups.js";
 import { Intervals } from "./intervals.js";
 import { estimateLayer, precisionLayer } from "./layers.js";
-import { hasShrinkage, Shrinkage } from "./shrinkage.js";
+import { Ranks } from "./ranks.js";
+import { Shrinkage } from "./shrinkage.js";
 
 const isUnsampled = ({ n, direct, note }: AreaEstimate): boolean =>
   direct === null && !n && !note?.includes("withheld");
 const groups: Group<AreaEstimate>[] = [
-  { label: "Sampled", colour: BLUE, shape: "dot", has: (row) => !isUnsampled(row) },
-  { label: "Predicted by the model alone", colour: GREY, shape: "ring", has: isUnsampled },
+  { label: "In the survey", colour: BLUE, shape: "dot", has: (row) => !isUnsampled(row) },
+  { label: "Predicted, with no survey figure", colour: GREY, shape: "ring", has: isUnsampled },
 ];
 
 export function EstimatePage({ report }: { report: Report<EstimateResult> }): JSX.Element {
@@ -49,110 +54,125 @@ export function EstimatePage({ report }: { report: Report<EstimateResult> }): JS
   const rows = useMemo(() => result.areas.filter((row) => row.component === name), [result, name]);
   const write = valueWriter(summary.unit, rows);
   const describe = (row: AreaEstimate): string => estimateText(row, write);
-  const { mean } = component;
+  const { mean, subject } = component;
   const partner = summary.components?.find((one) => one.name !== name);
+  const extremes = extremesOf(rows)?.map(({ estimate }) => write.value(Number(estimate)));
   return (
     <div class="sheet narrow">
       <Headline
-        title={`Estimates for ${counted(summary.areas, "area")}${name === undefined ? "" : `: ${name}`}`}
+        title={
+          extremes
+            ? `The estimates run from ${extremes[0]} to ${inUnits(extremes[1], subject)}`
+            : "There are no estimates"
+        }
+        subject={subject}
         provenance={provenance}
-        figures={keyFigures(rows, mean, write)}
+        figures={keyFigures(rows, summary, write)}
       />
       <Picker label="Show" choices={components?.map((one) => one.name) ?? []} value={name} onChange={setName} />
       <div class={answerClass(outlines)}>
+        <Extremes rows={rows} write={write} />
         <div>
-          <h2>How they were made</h2>
-          <Sentences of={[describeMethod(summary)]} />
+          <h2>How sure are we?</h2>
+          <Sentences of={[describeOrigin(summary), ...describeMargins(rows, summary, write, level)]} />
           <WithheldNotice withheld={report.withheld} />
-          <Warnings warnings={result.warnings} />
-          <Contents
-            sections={{
-              order: "In order",
-              rounds: result.periods && "Over time",
-              shrinkage: hasShrinkage(rows) && "From the survey",
-              checks: "Checks",
-              records: summary.unitLevel && "Fit to the records",
-              groups: result.groups && "Groups",
-              table: "Table",
-              export: "Export",
-            }}
-          />
+          <Caveats warnings={result.warnings} />
         </div>
         {outlines && (
           <AreaMap
             outlines={outlines}
             rows={rows}
             describe={describe}
-            layers={{ Estimates: () => estimateLayer(rows, write), Precision: () => precisionLayer(rows, write) }}
+            layers={{ Estimates: () => estimateLayer(rows, write, subject), Margin: () => precisionLayer(rows, write) }}
           />
         )}
       </div>
+      <Contents
+        sections={{
+          order: "The areas in order",
+          rounds: result.periods && "Over time",
+          groups: result.groups && "Groups",
+          table: "Every area",
+          export: "Downloads",
+          appendix: "Technical appendix",
+        }}
+      />
       <Section id="order" title="The areas in order">
-        <Intervals
-          rows={rows}
-          write={write}
-          level={level}
-          groups={groups}
-          line={mean === null ? undefined : { value: mean, label: `Mean ${write.value(mean)}` }}
-        />
+        <div class="pair">
+          <Intervals
+            rows={rows}
+            write={write}
+            level={level}
+            subject={subject}
+            groups={groups}
+            line={mean === null ? undefined : { value: mean, label: `Average ${write.value(mean)}` }}
+          />
+          <Ranks rows={rows} first="highest" groups={groups} />
+        </div>
       </Section>
-      <Rounds rows={rows} periods={result.periods} summary={summary} write={write} level={level} />
-      <Shrinkage
-        partners={partner && result.areas.filter((row) => row.component === partner.name)}
+      <Rounds rows={rows} periods={result.periods} summary={summary} write={write} />
+      <Groups groups={result.groups?.filter((group) => group.component === name)} write={write} />
+      <EveryArea
         rows={rows}
         write={write}
-        mean={mean}
+        columns={[...estimateColumns(write), rankColumn]}
+        lead={describeRanks(rows, "highest")}
       />
-      <Checks rows={rows} summary={summary} diagnostics={component.diagnostics} provenance={provenance} write={write} />
-      <Groups groups={result.groups?.filter((group) => group.component === name)} write={write} level={level} />
-      <Section id="table" title="Every area" lead={describeRanks(rows, "highest", level).join(" ")}>
-        <AreaTable
-          rows={rows}
-          columns={[
-            ...estimateColumns(write, level),
-            rankColumn,
-            ...precisionColumns(write),
-            ...sampleColumns(write),
-            noteColumn,
-          ]}
-        />
-      </Section>
       <Exports report={report} />
+      <Appendix>
+        <Warnings warnings={result.warnings} />
+        <Shrinkage
+          partners={partner && result.areas.filter((row) => row.component === partner.name)}
+          rows={rows}
+          write={write}
+          mean={mean}
+        />
+        <Checks
+          rows={rows}
+          summary={summary}
+          diagnostics={component.diagnostics}
+          provenance={provenance}
+          write={write}
+        />
+        <Repeat report={report} />
+      </Appendix>
       <SelectionBar rows={rows} describe={describe} />
     </div>
   );
 }
 
-function keyFigures(rows: readonly AreaEstimate[], mean: number | null, write: ValueWriter): KeyFigure[] {
-  const column = (field: "estimate" | "se" | "directSe"): Float64Array =>
-    Float64Array.from(rows, (row) => row[field] ?? NaN);
-  const written = (value: number | null, how: (value: number) => string): string =>
-    value !== null && Number.isFinite(value) ? how(value) : "–";
-  const rounded = (value: number): string => write.distance(Number(value.toPrecision(2)));
-  const [lowest, highest] = extent(column("estimate"));
-  // Where there is a direct standard error, the two are compared over the same areas.
-  const directSe = median(column("directSe"));
-  const se = median(column("se").filter((_, place) => Number.isNaN(directSe) || rows[place].directSe !== null));
+const MOST_NAMED = 5;
+
+function Extremes({ rows, write }: { rows: readonly AreaEstimate[]; write: ValueWriter }): JSX.Element {
+  const falling = rows
+    .filter(({ estimate }) => estimate !== null)
+    .sort((a, b) => Number(b.estimate) - Number(a.estimate));
+  const count = Math.min(MOST_NAMED, Math.ceil(falling.length / 2));
+  const detail = ({ estimate }: AreaEstimate): string => write.value(Number(estimate));
+  return (
+    <div>
+      <h2>Highest and lowest</h2>
+      <Names before="Highest:" rows={falling.slice(0, count)} detail={detail} />
+      <Names before="Lowest:" rows={falling.slice(-count).reverse()} detail={detail} />
+    </div>
+  );
+}
+
+function keyFigures(rows: readonly AreaEstimate[], summary: EstimateSummary, write: ValueWriter): KeyFigure[] {
+  const typical = median(Float64Array.from(rows, ({ estimate }) => estimate ?? NaN));
+  const unsampled = rows.filter(isUnsampled).length;
+  const margin = typicalMargin(rows, summary, write);
   return [
     {
-      label: "Mean of the areas",
-      value: written(mean, write.value),
-      detail: mean === null ? "no model was fitted" : "under the model",
+      label: "Areas",
+      value: short(rows.length),
+      detail: unsampled === 0 ? "all with a survey figure" : `${short(unsampled)} of them with no survey figure`,
     },
     {
-      label: "Highest estimate",
-      value: written(highest, write.value),
-      detail: `the lowest is ${written(lowest, write.value)}`,
+      label: "The middle area",
+      value: Number.isNaN(typical) ? "–" : write.value(typical),
+      detail: "half the areas are above this",
     },
-    {
-      label: "Median standard error",
-      value: written(se, rounded),
-      detail: Number.isNaN(directSe) ? "" : `where the direct estimates have ${rounded(directSe)}`,
-    },
-    {
-      label: "Without a sample",
-      value: short(rows.filter(isUnsampled).length),
-      detail: `of ${counted(rows.length, "area")}`,
-    },
+    { label: "Typical margin of error", value: margin ? `± ${margin}` : "Not known", detail: "on one area’s estimate" },
   ];
 }

@@ -9,7 +9,6 @@ import { estimateColumns } from "./columns.js";
 export function Groups(props: {
   groups: readonly GroupEstimate[] | undefined;
   write: ValueWriter;
-  level: unknown;
 }): JSX.Element | null {
   const { groups = [], write } = props;
   if (groups.length === 0) return null;
@@ -17,15 +16,14 @@ export function Groups(props: {
   const columns: Column<GroupEstimate>[] = [
     { heading: "Group", isText: true, value: ({ group }) => group },
     { heading: "Areas", value: ({ areas }) => areas.length },
-    ...estimateColumns(write, props.level),
-    { heading: "Standard error", value: ({ se }) => se, write: write.value },
+    ...estimateColumns(write),
     ...(groups[0].population === undefined ? [] : [population]),
   ];
   return (
     <Section
       id="groups"
       title="Groups of areas"
-      lead="A group’s estimate combines those of all its areas, sampled or not, and its interval allows for the errors that they share."
+      lead="A group’s estimate combines those of all its areas, whether or not the survey reached them."
     >
       {[...new Set(groups.map(({ by }) => by))].map((column) => (
         <PlainTable

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
-import type { AreaEstimate } from "../../analysis/results/estimate-result.js";
+import type { AreaEstimate, Subject } from "../../analysis/results/estimate-result.js";
 import type { ValueWriter } from "../../messages/numbers.js";
+import { measureText } from "../../report/words/subject.js";
 import { Dots, Reference } from "../charts/marks.js";
 import { INK } from "../charts/palette.js";
 import { type Group, RankChart } from "../charts/rank-chart.js";
@@ -16,6 +17,7 @@ export function Intervals<Row extends AreaEstimate & { threshold?: number }>(pro
   level: unknown;
   groups: readonly Group<Row>[];
   line: { value: number; label: string } | undefined;
+  subject: Subject;
   lowestFirst?: boolean;
 }): JSX.Element {
   const { write, line } = props;
@@ -34,9 +36,9 @@ export function Intervals<Row extends AreaEstimate & { threshold?: number }>(pro
   return (
     <RankChart
       title="Estimates, in order"
-      about={`Each point is an area’s estimate, and its line is the ${props.level}% interval. Where the lines overlap, the order is not sure.`}
+      about={`Each point is an area’s estimate, and its line is the likely range, which should hold the true figure ${props.level} times in 100.`}
       rows={rows}
-      x={{ domain: domainOf(ends), write: write.exact }}
+      x={{ domain: domainOf(ends), write: write.exact, label: measureText(props.subject) }}
       groups={props.groups}
       keys={hasOwn ? [OWN_THRESHOLD] : []}
       value={value}

@@ -20,7 +20,7 @@ const MOST_DRAWN = 200;
 
 const isMoved = ({ direct, estimate }: AreaEstimate): boolean => direct !== null && estimate !== null;
 
-export function hasShrinkage(rows: readonly AreaEstimate[]): boolean {
+function hasShrinkage(rows: readonly AreaEstimate[]): boolean {
   return rows.some((row) => isMoved(row) && row.direct !== row.estimate);
 }
 

@@ -1,6 +1,5 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { FORMAT_VERSION } from "../../analysis/version.js";
 import { csvChunks } from "../../io/write/csv.js";
 import { mention } from "../../messages/mentions.js";
 import { boundedNumber } from "../../options/declare.js";
@@ -8,27 +7,18 @@ import { pageHtml } from "../../report/page/html.js";
 import type { Report } from "../../report/page/report.js";
 import { sheetsOf } from "../../report/sheets.js";
 import { canWithhold, withheldReport } from "../../report/withholding/withhold.js";
-import { commandLine } from "../../report/words/command-line.js";
 import { resultWithFlags } from "../../report/words/flags.js";
-import { declarationsOf } from "../commands.js";
 import { ownParts, storedText } from "../stored.js";
 import type { DecidingTasks } from "../work/deciding.js";
 import { type Problem, problemOf, TaskWorker } from "../work/task-worker.js";
-import { download, fileStem } from "./download.js";
+import { download, downloadJson, fileStem } from "./download.js";
 import { Field } from "./field.js";
 import { ProblemText, Section } from "./layout.js";
 
 const XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
-/** The tables, the report, and what reproduces them: all as they are on the screen. */
-export function Exports({
-  report,
-  isStale,
-}: {
-  report: Report;
-
-  isStale?: boolean;
-}): JSX.Element {
+/** The tables and the report, as they are on the screen. */
+export function Exports({ report, isStale }: { report: Report; isStale?: boolean }): JSX.Element {
   const { result, withheld } = report;
   const { provenance } = result;
   const tables = sheetsOf(result);
@@ -64,11 +54,6 @@ export function Exports({
       "text/html",
     );
   };
-  const file = provenance.inputs.find(({ role }) => role === "data")?.name;
-  const configuration = { formatVersion: FORMAT_VERSION, file, ...provenance.options };
-  const command = commandLine(provenance, declarationsOf(provenance.command), 90);
-  const saveJson = (name: string, value: object): void =>
-    download(name, [JSON.stringify(value, null, 2), "\n"], "application/json");
   return (
     <Section id="export" title="Take it with you">
       <div class="screen-only">
@@ -79,7 +64,7 @@ export function Exports({
             action(`${name} (CSV)`, () => download(`${fileStem(name)}.csv`, csvChunks(rows), "text/csv")),
           )}
           {action("Workbook (XLSX)", saveWorkbook)}
-          {action("Everything (JSON)", () => saveJson("results.json", resultWithFlags(result)))}
+          {action("Everything (JSON)", () => downloadJson("results.json", resultWithFlags(result)))}
         </div>
         <h3>The report</h3>
         <p>
@@ -91,7 +76,7 @@ export function Exports({
             <Field
               name="withholdBelow"
               label="Withhold small samples"
-              help="In the saved report, leave out the direct figures of areas with fewer respondents than this."
+              help="In the saved report, leave out the survey’s own figures of areas with fewer respondents than this."
               problem={isAboutWithholding ? problem : undefined}
             >
               {(control) => (
@@ -109,29 +94,6 @@ export function Exports({
         <div class="buttons">{action("Report (HTML)", saveReport)}</div>
         <ProblemText problem={isAboutWithholding ? undefined : problem} />
       </div>
-      <h3>The same result again</h3>
-      <pre id="command">
-        {withheld ? `${command} \\\n  --out report.html --withhold-below ${withheld.below}` : command}
-      </pre>
-      <div class="buttons">
-        {action("Command (text)", () => download("command.txt", [command, "\n"], "text/plain"))}
-        {action("Configuration (JSON)", () => saveJson("configuration.json", configuration))}
-        <span class="help">
-          Run it with <code>areawise {provenance.command} --config configuration.json</code>
-        </span>
-      </div>
-      <ul class="files">
-        {provenance.inputs.map(({ role, name, sha256 }) => (
-          <li key={role + name}>
-            {name}
-            {sha256 && (
-              <>
-                , SHA-256 <code>{sha256}</code>
-              </>
-            )}
-          </li>
-        ))}
-      </ul>
     </Section>
   );
 }

@@ -15,14 +15,14 @@ export function WithheldNotice({
   if (!withheld) return null;
   const { below, areas, estimates } = withheld;
   const sentences = [
-    `The direct figures of ${counted(areas.length, "area")} with fewer than ${counted(below, "respondent")} are withheld, and are not in this file.`,
+    `The survey’s own figures for ${counted(areas.length, "area")} with fewer than ${counted(below, "respondent")} are withheld, and are not in this file.`,
     isValidation
       ? "The verdict and its measures still count them."
       : areas.length > estimates.length
-        ? "A model’s estimate still reflects the area’s own sample, so an expert could work back towards it."
+        ? "An estimate still reflects the area’s own sample, so an expert could work back towards it."
         : "",
     estimates.length > 0
-      ? `In ${counted(estimates.length, "area")} the estimate is so close to the direct figure that it is withheld too.`
+      ? `In ${counted(estimates.length, "area")} the estimate is so close to the survey’s figure that it is withheld too.`
       : "",
     ...more,
   ];

@@ -20,12 +20,11 @@ interface RoundsProps {
   /** With a `direction`, a rise or a fall is called better or worse. */
   summary: EstimateSummary & { direction?: string };
   write: ValueWriter;
-  level: unknown;
 }
 
 /** Each area's series, and which areas have credibly moved. A survey of one round has no such section. */
 export function Rounds(props: RoundsProps): JSX.Element | null {
-  const { rows, periods, summary, write, level } = props;
+  const { rows, periods, summary, write } = props;
   const { selected } = useSelection();
   const changed = useMemo(
     () => rows.filter(({ change }) => change != null).sort((a, b) => Number(b.change) - Number(a.change)),
@@ -36,28 +35,29 @@ export function Rounds(props: RoundsProps): JSX.Element | null {
   const series = periods.filter(({ area, component }) => area === shown.area && component === shown.component);
   const [up, down] = movementWords(summary.direction).map(capitalised);
   const signed = (value: number | null | undefined): string =>
-    value == null ? "?" : `${value > 0 ? "+" : ""}${write.value(value)}`;
-  const interval = (row: AreaEstimate): string => `${signed(row.changeLower)} to ${signed(row.changeUpper)}`;
+    value == null ? "?" : `${value > 0 ? "+" : ""}${write.value(value).replace("%", " points")}`;
+  const interval = (row: AreaEstimate): string =>
+    `${signed(row.changeLower).replace(" points", "")} to ${signed(row.changeUpper)}`;
   const [upColour, downColour] = summary.direction === "below" ? [BLUE, ORANGE] : [ORANGE, BLUE];
   const groups: Group<AreaEstimate>[] = [
     { label: up, colour: upColour, shape: "diamond", has: (row) => movementOf(row) > 0 },
     { label: down, colour: downColour, shape: "square", has: (row) => movementOf(row) < 0 },
-    { label: "No credible change", colour: GREY, shape: "ring", has: (row) => movementOf(row) === 0 },
+    { label: "No clear change", colour: GREY, shape: "ring", has: (row) => movementOf(row) === 0 },
   ];
   const moved = changed.filter(movementOf);
   return (
     <Section id="rounds" title="Over time" lead={describeChanges(rows, summary).join(" ")}>
       <AreaFinder rows={rows} />
       <div class="pair">
-        <Series area={shown} series={series} rounds={summary.rounds} write={write} level={level} />
+        <Series area={shown} series={series} rounds={summary.rounds} write={write} />
         {changed.length > 0 && (
           <RankChart
             title={`Change from ${roundBefore(summary)} to ${summary.period}`}
-            about={`Each line is the ${level}% interval of an area’s change. The change is credible where the line does not reach 0.`}
+            about={`Each line is the likely range of an area’s change. The change is clear where the line does not reach 0.`}
             rows={changed}
             x={{
               domain: domainOf([0, ...changed.flatMap((row) => [row.change, row.changeLower, row.changeUpper])]),
-              write: write.exact,
+              write: write.distance,
             }}
             groups={groups}
             value={({ change }) => Number(change)}
@@ -71,9 +71,9 @@ export function Rounds(props: RoundsProps): JSX.Element | null {
         <AreaTable
           rows={moved}
           columns={[
-            { heading: "Has credibly", isText: true, value: (row) => (movementOf(row) > 0 ? up : down) },
+            { heading: "Has clearly", isText: true, value: (row) => (movementOf(row) > 0 ? up : down) },
             { heading: "Change", value: ({ change }) => change, write: signed },
-            { heading: `${level}% interval`, value: ({ changeLower }) => changeLower, cell: interval },
+            { heading: "Likely range", value: ({ changeLower }) => changeLower, cell: interval },
             { heading: `Estimate for ${summary.period}`, value: ({ estimate }) => estimate, write: write.value },
           ]}
         />

@@ -8,7 +8,7 @@ import { domainOf, thinned } from "../charts/scales.js";
 import { nameOf } from "../parts/selection.js";
 
 const ESTIMATE = { label: "Estimate", colour: BLUE, shape: "dot" } as const;
-const DIRECT = { label: "Its own sample", colour: GREY, shape: "ring" } as const;
+const DIRECT = { label: "Survey alone", colour: GREY, shape: "ring" } as const;
 const MOST_TICKS = 4;
 
 /** One area's estimates over the rounds, with their intervals and its direct estimates. */
@@ -17,7 +17,6 @@ export function Series(props: {
   series: readonly PeriodEstimate[];
   rounds: NonNullable<EstimateSummary["rounds"]>;
   write: ValueWriter;
-  level: unknown;
 }): JSX.Element {
   const { series, rounds, write } = props;
   const pointsOf = (frame: Frame, field: "estimate" | "direct" | "lower" | "upper"): Point[] =>
@@ -39,7 +38,7 @@ export function Series(props: {
   return (
     <Chart
       title={`${nameOf(props.area)}, round by round`}
-      about="Select any area, here or elsewhere on the page, to see its series."
+      about="Select any area, here or elsewhere on the page, to see its figures over time."
       x={{
         domain: domainOf(rounds.map(({ time }) => time)),
         ticks: (rounds.length <= 6 ? rounds : thinned(rounds, MOST_TICKS)).map(({ time }) => time),
@@ -50,7 +49,7 @@ export function Series(props: {
         write: write.exact,
       }}
       height={280}
-      keys={[ESTIMATE, { label: `${props.level}% interval`, fill: PALE }, DIRECT]}
+      keys={[ESTIMATE, { label: "Likely range", fill: PALE }, DIRECT]}
       draw={draw}
     />
   );

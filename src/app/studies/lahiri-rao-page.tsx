@@ -12,7 +12,8 @@ import { Bars } from "../charts/bars.js";
 import { BLUE, ORANGE } from "../charts/palette.js";
 import { SelectionBar } from "../parts/area-finder.js";
 import { Exports } from "../parts/exports.js";
-import { Headline, Section, Sentences, Warnings } from "../parts/layout.js";
+import { Appendix, Headline, Section, Sentences, Warnings } from "../parts/layout.js";
+import { Repeat } from "../parts/repeat.js";
 import { AreaTable, type Column, PlainTable } from "../parts/table.js";
 
 const VERDICTS: Record<Verdict, string> = {
@@ -113,6 +114,9 @@ export function LahiriRaoPage({ report }: { report: Report<ValidationSimulationR
         />
       </Section>
       <Exports report={report} />
+      <Appendix>
+        <Repeat report={report} />
+      </Appendix>
       <SelectionBar rows={areas} describe={describe} />
     </div>
   );

@@ -13,7 +13,8 @@ import { BLUES, seriesStyle } from "../charts/palette.js";
 import { domainOf } from "../charts/scales.js";
 import { SelectionBar } from "../parts/area-finder.js";
 import { Exports } from "../parts/exports.js";
-import { Headline, Section, Sentences, Warnings } from "../parts/layout.js";
+import { Appendix, Headline, Section, Sentences, Warnings } from "../parts/layout.js";
+import { Repeat } from "../parts/repeat.js";
 import { AreaTable, PlainTable } from "../parts/table.js";
 import { describeSimulated, simulatedColumns, simulatedLayers, truthWriter } from "./simulated-areas.js";
 
@@ -90,6 +91,9 @@ export function PlanPage({ report }: { report: Report<PlanResult> }): JSX.Elemen
         />
       </Section>
       <Exports report={report} />
+      <Appendix>
+        <Repeat report={report} />
+      </Appendix>
       <SelectionBar rows={areas} describe={describe} />
     </div>
   );

@@ -22,8 +22,9 @@ import { BLUE, BLUES } from "../charts/palette.js";
 import { compact } from "../charts/scales.js";
 import { SelectionBar } from "../parts/area-finder.js";
 import { Exports } from "../parts/exports.js";
-import { Headline, type KeyFigure, Section, Sentences, Warnings } from "../parts/layout.js";
+import { Appendix, Headline, type KeyFigure, Section, Sentences, Warnings } from "../parts/layout.js";
 import { Picker } from "../parts/picker.js";
+import { Repeat } from "../parts/repeat.js";
 import { AreaTable, type Column, PlainTable } from "../parts/table.js";
 import { describeSimulated, simulatedColumns, simulatedLayers, truthWriter } from "./simulated-areas.js";
 import { LossesByArea, MoneyAsked, RegretByPenalty } from "./simulation-charts.js";
@@ -133,6 +134,9 @@ export function SimulationPage({ report }: { report: Report<SimulateResult> }): 
         />
       </Section>
       <Exports report={report} />
+      <Appendix>
+        <Repeat report={report} />
+      </Appendix>
       <SelectionBar rows={rows} describe={describe} />
     </div>
   );

@@ -13,8 +13,9 @@ import { domainOf } from "../charts/scales.js";
 import { noteColumn } from "../estimates/columns.js";
 import { SelectionBar } from "../parts/area-finder.js";
 import { Exports } from "../parts/exports.js";
-import { Headline, type KeyFigure, Section, Sentences, Warnings } from "../parts/layout.js";
+import { Appendix, Headline, type KeyFigure, Section, Sentences, Warnings } from "../parts/layout.js";
 import { Picker } from "../parts/picker.js";
+import { Repeat } from "../parts/repeat.js";
 import { AreaTable } from "../parts/table.js";
 import { WithheldNotice } from "../parts/withheld-notice.js";
 import { Measures } from "./validation-tables.js";
@@ -121,6 +122,9 @@ export function ValidationPage({ report }: { report: Report<ValidateResult> }): 
         />
       </Section>
       <Exports report={report} />
+      <Appendix>
+        <Repeat report={report} />
+      </Appendix>
       <SelectionBar rows={rows} describe={describe} />
     </div>
   );

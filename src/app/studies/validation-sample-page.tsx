@@ -9,7 +9,8 @@ import { RankChart } from "../charts/rank-chart.js";
 import { domainOf } from "../charts/scales.js";
 import { SelectionBar } from "../parts/area-finder.js";
 import { Exports } from "../parts/exports.js";
-import { Headline, Section, Sentences, Warnings } from "../parts/layout.js";
+import { Appendix, Headline, Section, Sentences, Warnings } from "../parts/layout.js";
+import { Repeat } from "../parts/repeat.js";
 import { AreaTable, PlainTable } from "../parts/table.js";
 
 const describe = ({ interviews }: DrawnArea): string =>
@@ -84,6 +85,9 @@ export function ValidationSamplePage({ report }: { report: Report<ValidationSamp
         />
       </Section>
       <Exports report={report} />
+      <Appendix>
+        <Repeat report={report} />
+      </Appendix>
       <SelectionBar rows={areas} describe={describe} />
     </div>
   );

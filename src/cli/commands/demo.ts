@@ -1,9 +1,7 @@
 import { relative } from "node:path";
-import type { DecideResult } from "../../analysis/results/decide-result.js";
 import { demo, povertyDemo } from "../../api/demo.js";
 import { openTable } from "../../io/open.js";
 import { readColumns } from "../../io/table/columns.js";
-import { counted } from "../../messages/notices.js";
 import { decideOptions } from "../../options/decide.js";
 import { commandLine } from "../../report/words/command-line.js";
 import type { Command } from "../command.js";
@@ -11,10 +9,11 @@ import { packageFile } from "../package-files.js";
 import { fileSource } from "../sources.js";
 import { page, paragraph } from "../views/layout.js";
 import { command as decide, runDecide } from "./decide.js";
-import { asksForPovertyRate, POVERTY_INTRODUCTION, povertyAccuracy } from "./demo-poverty.js";
+import { accuracyAgainstTruth, nextSteps, scoreAgainstTruth } from "./demo-lessons.js";
+import { asksForPovertyRate, POVERTY_INTRODUCTION } from "./demo-poverty.js";
 
 const INTRODUCTION =
-  "Which of California's counties have too many schools that score below 600? This uses a real sample of schools (California Department of Education), with the share of pupils on subsidised meals as a covariate. It runs:";
+  "Which of California's counties have too many schools that score below 600? This uses a real sample of schools (California Department of Education), and each county's share of pupils on subsidised meals, which helps to predict the scores. It runs:";
 
 export const command: Command = {
   groups: decide.groups,
@@ -39,7 +38,16 @@ export const command: Command = {
     const truth = await trueRates((isPoverty ? povertyDemo : demo).files.truth, result.summary.unit);
     const score = isDemoOutcome ? scoreAgainstTruth(result, truth, "county is", "counties are") : [];
     if (isPoverty && asksForPovertyRate(given))
-      score.push(...scoreAgainstTruth(result, truth, "district is", "districts are"), povertyAccuracy(result, truth));
+      score.push(...scoreAgainstTruth(result, truth, "district is", "districts are"));
+    const lessons =
+      score.length > 0
+        ? [
+            "What was learnt.",
+            "In this example the true rates are known.",
+            ...accuracyAgainstTruth(result, truth),
+            ...score,
+          ]
+        : [];
     const ran = (width: number): string => commandLine(output.result.provenance, decideOptions, Math.min(width, 100));
     return {
       ...output,
@@ -48,7 +56,8 @@ export const command: Command = {
           paragraph([isPoverty ? POVERTY_INTRODUCTION : INTRODUCTION], width),
           ran(width),
           output.text(width).trimEnd(),
-          paragraph(score, width),
+          paragraph(lessons, width),
+          nextSteps(isPoverty),
         ),
     };
   },
@@ -74,27 +83,4 @@ async function trueRates(file: string, unit: string | null): Promise<Map<string,
       rates.values[row] * (unit === "percent" ? 100 : 1),
     ]),
   );
-}
-
-/** Every true rate is known, so a demo can say how its decisions fared. */
-function scoreAgainstTruth(
-  { areas, summary }: DecideResult,
-  truth: ReadonlyMap<string, number>,
-  one: string,
-  several: string,
-): string[] {
-  const { threshold, direction } = summary;
-  if (threshold === null) return [];
-  const isBeyond = (value: number | null | undefined): boolean =>
-    typeof value === "number" && (direction === "above" ? value > threshold : value < threshold);
-  const tally = (acts: (area: (typeof areas)[number]) => boolean): string => {
-    const missed = areas.filter((area) => isBeyond(truth.get(area.area)) && !acts(area)).length;
-    const needless = areas.filter((area) => !isBeyond(truth.get(area.area)) && acts(area)).length;
-    return `miss ${missed} of them and act needlessly in ${needless}`;
-  };
-  return [
-    `Here the truth is known: ${counted(areas.filter(({ area }) => isBeyond(truth.get(area))).length, one, several)} in need.`,
-    `${typeof summary.budget?.available === "number" ? "Funding every selected area would" : "These actions"} ${tally(({ action }) => action === "intervene")};`,
-    `comparing the estimates with the threshold would ${tally(({ estimate }) => isBeyond(estimate))}.`,
-  ];
 }

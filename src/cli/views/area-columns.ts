@@ -43,5 +43,5 @@ export function changeColumn(write: ValueWriter): Column<AreaEstimate> {
 /** How many areas have credibly moved, and how the table shows which. */
 export function changeSentences(areas: readonly AreaEstimate[], summary: EstimateSummary): string[] {
   const sentences = describeChanges(areas, summary);
-  return areas.some(movementOf) ? [...sentences, "A star marks a credible change."] : sentences;
+  return areas.some(movementOf) ? [...sentences, "A star marks a clear change."] : sentences;
 }

@@ -1,20 +1,18 @@
 import type { AreaDecision, BudgetSummary, DecideResult } from "../../analysis/results/decide-result.js";
 import { chance, penaltyText, provisionLossWriter, short, valueWriter } from "../../messages/numbers.js";
+import { describeCertainty, describeMargins } from "../../report/words/certainty.js";
 import {
   describeDecisions,
   describeRule,
   fundedFirst,
   hasBudget,
+  headlineOf,
   mostUrgentFirst,
+  populationNoun,
+  reachOf,
 } from "../../report/words/decisions.js";
 import { describeMethod } from "../../report/words/estimates.js";
-import {
-  assumedCost,
-  awardWriter,
-  describeFunding,
-  describeProvision,
-  fundingHeadline,
-} from "../../report/words/money.js";
+import { assumedCost, awardWriter, describeFunding, describeProvision } from "../../report/words/money.js";
 import { chanceOf } from "../../report/words/neediest.js";
 import {
   changeColumn,
@@ -25,6 +23,7 @@ import {
   rankColumn,
 } from "./area-columns.js";
 import { groupTables } from "./groups.js";
+import { SAMPLE_KEY, subjectText, TECHNICAL_NOTES } from "./headings.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 import { unitLevelText } from "./unit-level.js";
 
@@ -34,7 +33,6 @@ export function decideText(result: DecideResult, width: number): string {
   const { budget } = summary;
   const money = awardWriter(budget);
   const isShared = hasBudget(summary);
-  const headline = fundingHeadline(result);
   const outcome = ({ action, status, impasse }: AreaDecision): string =>
     `${isShared ? status?.replace("not-", "not ") : action}${impasse ? " ?" : ""}`;
   const ifSelected = ({ action }: AreaDecision, amount: number | null | undefined): string | null =>
@@ -56,25 +54,42 @@ export function decideText(result: DecideResult, width: number): string {
     noteColumn,
   ];
   const key = [
-    ...(summary.impasses > 0 ? ["? marks an impasse."] : []),
-    ...(isShared ? ["Ask is what an area would get were money no object."] : []),
+    ...(summary.impasses > 0 ? ["? marks a close call."] : []),
+    ...(isShared ? ["Ask is the cost of funding the area in full."] : []),
     `Chance is that of ${chanceOf(summary)}.`,
     ...(summary.rule === "plug-in" || summary.top !== null
       ? []
-      : ["An area is selected at any penalty above its break-even."]),
+      : ["Break-even is how many times as bad a miss must count for the area to be selected."]),
+    ...SAMPLE_KEY,
   ];
+  const { level } = provenance.options;
   return page(
+    subjectText(result, width),
     paragraph(assumedCost(result), width),
-    paragraph(headline ? [`${headline}.`, ...describeFunding(result)] : [], width),
-    paragraph([...describeDecisions(summary, write), ...(headline ? [] : describeFunding(result))], width),
-    paragraph([describeMethod(summary), describeRule(summary)], width),
-    ...unitLevelText(summary, write, width),
+    paragraph([`${headlineOf(result)}.`, ...describeReach(result), ...describeDecisions(summary, write)], width),
+    paragraph(describeFunding(result), width),
+    paragraph(
+      ["How sure is this?", ...describeCertainty(result, write), ...describeMargins(areas, summary, write, level)],
+      width,
+    ),
     table((isShared ? fundedFirst : mostUrgentFirst)(areas, summary), columns, width),
     paragraph([...key, ...changeSentences(areas, summary)], width),
-    ...(budget ? [paragraph(describeProvision(result), width), provisionsTable(budget, money, width)] : []),
-    ...groupTables(groups, write, provenance.options.level, width),
+    ...groupTables(groups, write, level, width),
     resurveyText(areas, provenance.options.resurvey, width),
+    TECHNICAL_NOTES,
+    paragraph([describeMethod(summary), ...describeRule(summary)], width),
+    ...unitLevelText(summary, write, width),
+    ...(budget ? [paragraph(describeProvision(result), width), provisionsTable(budget, money, width)] : []),
   );
+}
+
+function describeReach(result: DecideResult): string[] {
+  const reach = reachOf(result);
+  const noun = populationNoun(result);
+  if (!reach || reach.people === 0) return [];
+  return [
+    `The areas ${reach.areFunded ? "funded" : "selected"} have ${noun ? `${short(reach.people)} ${noun}` : `a population of ${short(reach.people)}`}, or ${reach.share} of the total.`,
+  ];
 }
 
 function provisionsTable(
@@ -105,7 +120,7 @@ function resurveyText(areas: readonly AreaDecision[], interviews: unknown, width
     .sort((a, b) => Number(a.resurveyRank) - Number(b.resurveyRank));
   if (best.length === 0) return "";
   const removed: Column<AreaDecision> = {
-    heading: "Regret removed",
+    heading: "Harm avoided",
     cell: ({ resurveyValue }) => orNull(resurveyValue, short),
   };
   return `Where ${interviews} more interviews would help most:\n${table(best, [...identityColumns, removed], width)}`;

@@ -1,7 +1,8 @@
 import type { AreaEstimate, EstimateResult } from "../../analysis/results/estimate-result.js";
 import { pText, short, valueWriter } from "../../messages/numbers.js";
+import { describeMargins } from "../../report/words/certainty.js";
 import { describeDiagnostics } from "../../report/words/diagnostics.js";
-import { describeMethod, describeParameters, summaryFor } from "../../report/words/estimates.js";
+import { describeEstimates, describeMethod, describeParameters, summaryFor } from "../../report/words/estimates.js";
 import {
   changeColumn,
   changeSentences,
@@ -11,6 +12,7 @@ import {
   rankColumn,
 } from "./area-columns.js";
 import { groupTables } from "./groups.js";
+import { SAMPLE_KEY, subjectText, TECHNICAL_NOTES } from "./headings.js";
 import { type Column, orNull, page, paragraph, table } from "./layout.js";
 import { unitLevelText } from "./unit-level.js";
 
@@ -54,13 +56,22 @@ function modelText({ areas, groups, summary, provenance }: EstimateResult, width
     { heading: "Gain", optional: true, cell: ({ gain }) => orNull(gain, (value) => `${Math.round(100 * value)}%`) },
     noteColumn,
   ];
+  const { level } = provenance.options;
+  const first = areas.filter(({ component }) => component === areas[0].component);
   return page(
+    subjectText({ summary, provenance }, width),
+    paragraph(describeEstimates(first, summary, write), width),
+    paragraph(["How sure is this?", ...describeMargins(first, summary, write, level)], width),
+    table(areas, columns, width),
+    paragraph(
+      [...SAMPLE_KEY, "SE is the standard error of the figure before it.", ...changeSentences(areas, summary)],
+      width,
+    ),
+    ...groupTables(groups, write, level, width),
+    TECHNICAL_NOTES,
     paragraph([describeMethod(summary), ...describeParameters(summary, write)], width),
     coefficients,
     ...unitLevelText(summary, write, width),
     paragraph(summary.diagnostics ? describeDiagnostics(summary.diagnostics) : [], width),
-    paragraph(changeSentences(areas, summary), width),
-    table(areas, columns, width),
-    ...groupTables(groups, write, provenance.options.level, width),
   );
 }

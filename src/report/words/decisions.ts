@@ -1,47 +1,88 @@
-import type { AreaDecision, DecideSummary } from "../../analysis/results/decide-result.js";
+import type { AreaDecision, DecideResult, DecideSummary } from "../../analysis/results/decide-result.js";
 import { counted } from "../../messages/notices.js";
 import { short, type ValueWriter } from "../../messages/numbers.js";
 import { sortedBy } from "../../numerics/sort.js";
 import { because } from "./estimates.js";
-import { describeAreasBeyond, describeTop } from "./neediest.js";
+import { fundingHeadline } from "./money.js";
+import { describeTop } from "./neediest.js";
+import { inUnits } from "./subject.js";
 
-/** The answer in a few sentences: where to act, what is at an impasse, and what differs from the plain threshold. */
-export function describeDecisions(summary: DecideSummary, write: ValueWriter): string[] {
-  const { areas, interventions, differFromPlugIn, peopleReached, people, threshold, penalty } = summary;
-  const reach =
-    peopleReached !== null && people
-      ? `, with a population of ${short(peopleReached)} (${short((100 * peopleReached) / people, 2)}% of the total)`
-      : "";
-  const line = `${summary.direction} ${threshold === null ? "its own threshold" : write.exact(threshold)}`;
-  const weight =
-    penalty === null
-      ? "each area has its own penalty"
-      : `a miss counts ${short(penalty)} times as much as a needless action`;
-  const answer = `${hasBudget(summary) ? "The rule selects" : "Intervene in"} ${short(interventions)} of ${counted(areas, "area")}${reach}.`;
-  if (summary.top !== null) return [answer, ...describeTop(summary), ...describeAreasBeyond(summary, line)];
-  const sentences = [
-    answer,
-    summary.rule === "plug-in"
-      ? `An area is selected where its estimate is ${line}, whatever the penalty.`
-      : `An area is in need ${line}, and ${weight}.`,
-    ...describeAreasBeyond(summary, line),
-  ];
-  const impasses = describeImpasses(summary);
-  if (impasses === undefined) return sentences;
-  const differences =
-    differFromPlugIn === 0 ? "No action differs" : counted(differFromPlugIn, "action differs", "actions differ");
-  return [...sentences, impasses, `${differences} from simply comparing the estimates with the threshold.`];
+/** The answer in a line. With a budget it goes by who gets money. */
+export function headlineOf(result: DecideResult): string {
+  const { interventions, areas } = result.summary;
+  return (
+    fundingHeadline(result) ??
+    `Intervene in ${interventions === 0 ? "none" : short(interventions)} of ${counted(areas, "area")}`
+  );
 }
 
-/** Undefined where the selection uses no penalty. */
-export function describeImpasses({ top, rule, impasses, penaltyRange }: DecideSummary): string | undefined {
-  if (top !== null || rule === "plug-in") return undefined;
-  if (!penaltyRange || penaltyRange[0] === penaltyRange[1])
-    return "No area is at an impasse, since the penalty is not a range.";
-  const span = `between ${short(penaltyRange[0])} and ${short(penaltyRange[1])}`;
-  return impasses === 0
-    ? `No area is at an impasse: any penalty ${span} gives the same actions.`
-    : `${counted(impasses, "area is", "areas are")} at an impasse: the action there depends on where ${span} the penalty lies.`;
+/** Where need lies: "above 25%", or "above its own threshold". */
+export function needText({ direction, threshold, subject }: DecideSummary, write: ValueWriter): string {
+  return `${direction} ${threshold === null ? "its own threshold" : inUnits(write.exact(threshold), subject)}`;
+}
+
+/** On what grounds the areas were chosen. */
+export function describeDecisions(summary: DecideSummary, write: ValueWriter): string[] {
+  const { top, rule, penalty, threshold } = summary;
+  const chosen = hasBudget(summary) ? "qualify" : "be selected";
+  if (top !== null) return describeTop(summary);
+  const need = `An area is in need if its true figure is ${needText(summary, write)}${threshold === null ? "" : ", the threshold"}.`;
+  if (rule === "plug-in") return [need, `To ${chosen}, its estimate must be past that line.`];
+  const weighing =
+    penalty === null
+      ? "Each area has its own weight for a miss: how many times worse it is to miss it, if it is in need, than to help it needlessly."
+      : penalty === 1
+        ? "Missing such an area counts the same as helping one needlessly."
+        : `Missing such an area counts as ${short(penalty)} times as bad as helping one needlessly, so ${penalty > 1 ? `an area can ${chosen} when its need is in doubt` : `an area’s need must be clear for it to ${chosen}`}.`;
+  return [need, weighing];
+}
+
+/** The population that is helped. A budget may not stretch to every selected area, and then only the funded count. */
+export function reachOf({
+  areas,
+  summary,
+}: DecideResult): { people: number; share: string; areFunded: boolean } | undefined {
+  const { peopleReached, people: everyone } = summary;
+  if (peopleReached === null || !everyone) return undefined;
+  const areFunded = knowsWhoIsFunded({ areas, summary });
+  const people = areFunded
+    ? areas.reduce((total, row) => total + (row.award ? (row.population ?? 0) : 0), 0)
+    : peopleReached;
+  return { people, share: `${short((100 * people) / everyone, 2)}%`, areFunded };
+}
+
+/** What the population counts, where its column is named by a plural such as "schools" or "households". */
+export function populationNoun({ provenance }: DecideResult): string | undefined {
+  return /^[a-z]{3,}[b-hj-rtv-z]s$/i.exec(String(provenance.options.population))?.[0].toLowerCase();
+}
+
+/** Whether there is a budget, and no award is withheld. */
+export function knowsWhoIsFunded({ areas, summary }: Pick<DecideResult, "areas" | "summary">): boolean {
+  return hasBudget(summary) && !areas.some(({ action, award }) => action === "intervene" && award === null);
+}
+
+/** Whether the weight of a miss is a range on which the selection could depend. */
+export function hasPenaltyRange({ top, rule, penaltyRange }: DecideSummary): boolean {
+  return top === null && rule !== "plug-in" && penaltyRange !== null && penaltyRange[0] < penaltyRange[1];
+}
+
+/** The areas at an impasse, in everyday words. */
+export function describeCloseCalls(summary: DecideSummary): string[] {
+  if (!hasPenaltyRange(summary)) return [];
+  const [low, high] = (summary.penaltyRange ?? []).map((end) => short(end));
+  const { impasses } = summary;
+  if (impasses === 0)
+    return [`The choice of areas is the same whether a miss counts as ${low} or ${high} times as bad.`];
+  const verb = hasBudget(summary)
+    ? impasses === 1
+      ? "qualifies"
+      : "qualify"
+    : impasses === 1
+      ? "is selected"
+      : "are selected";
+  return [
+    `${counted(impasses, "area is a close call: it", "areas are close calls: they")} ${verb} if a miss counts as ${high} times as bad, but not if it counts as ${low}.`,
+  ];
 }
 
 /** With a budget, being selected is not yet being funded. */
@@ -49,8 +90,15 @@ export function hasBudget({ budget }: DecideSummary): boolean {
   return typeof budget?.available === "number";
 }
 
-export function describeRule({ rule, ruleReason }: DecideSummary): string {
-  return `The actions follow the ${rule} rule${because(ruleReason)}.`;
+/** For the analyst: the rule, and what it changes. */
+export function describeRule({ rule, ruleReason, top, differFromPlugIn }: DecideSummary): string[] {
+  const differences =
+    differFromPlugIn === 0 ? "No action differs" : counted(differFromPlugIn, "action differs", "actions differ");
+  const plain = top === null ? "comparing the estimates with the threshold" : "ordering the estimates";
+  return [
+    `The actions follow the ${rule} rule${because(ruleReason)}.`,
+    ...(rule === "plug-in" ? [] : [`${differences} from simply ${plain}.`]),
+  ];
 }
 
 /** Selected areas first; within each action, by break-even penalty and then by probability and estimate. */

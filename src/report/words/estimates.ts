@@ -1,12 +1,41 @@
-import type { EstimateSummary } from "../../analysis/results/estimate-result.js";
+import type { AreaEstimate, EstimateSummary } from "../../analysis/results/estimate-result.js";
 import { ASKED_FOR, counted } from "../../messages/notices.js";
 import { short, type ValueWriter } from "../../messages/numbers.js";
 import { METHOD_TITLES } from "../../models/methods.js";
 import { describeRounds } from "./rounds.js";
+import { inUnits } from "./subject.js";
 import { scaleName } from "./unit-level.js";
 
 export function because(reason: string): string {
   return reason === ASKED_FOR ? "" : `, because ${reason}`;
+}
+
+/** The areas with the lowest and the highest estimate, if any has one. */
+export function extremesOf<Row extends AreaEstimate>(rows: readonly Row[]): [Row, Row] | undefined {
+  const known = rows.filter(({ estimate }) => estimate !== null);
+  const furthest = (sign: number): Row =>
+    known.reduce((best, row) => (sign * Number(row.estimate) > sign * Number(best.estimate) ? row : best));
+  return known.length === 0 ? undefined : [furthest(-1), furthest(1)];
+}
+
+/** What the estimates come to, in a sentence. */
+export function describeEstimates(
+  rows: readonly AreaEstimate[],
+  { subject }: EstimateSummary,
+  write: ValueWriter,
+): string[] {
+  const ends = extremesOf(rows)?.map(
+    (row) => `${inUnits(write.value(Number(row.estimate)), subject)} in ${row.label ?? row.area}`,
+  );
+  return ends ? [`The estimates for ${counted(rows.length, "area")} run from ${ends[0]} to ${ends[1]}.`] : [];
+}
+
+/** Where the estimates come from, for a reader who knows no statistics. */
+export function describeOrigin({ method, unitLevel, rounds, period }: EstimateSummary): string {
+  const when = rounds ? ` They are for ${period}.` : "";
+  if (method === "direct") return `Each estimate comes from the survey’s answers in that area alone.${when}`;
+  const others = unitLevel?.censusUnits ? "the census" : "what is known of the other areas";
+  return `A survey has few answers from each area, so the estimates combine those answers with ${others}.${when}`;
 }
 
 /** What was estimated, which model was used, and why. */

@@ -9,8 +9,8 @@ export type MoneyWriter = (amount: number) => string;
 export const STATUS_NAMES: Record<FundingStatus, string> = {
   funded: "Funded in full",
   "part-funded": "Funded in part",
-  unfunded: "Selected, not funded",
-  "not-selected": "Not selected",
+  unfunded: "Qualifies, not funded",
+  "not-selected": "Does not qualify",
 };
 
 /** An amount with its currency: "$20" or "EUR 20". */
@@ -65,13 +65,13 @@ export function describeFunding(result: DecideResult): string[] {
   const { available, asked, granted, fundedInFull, fundedInPart, unfunded } = budget;
   const money = awardWriter(budget);
   if (available === null) return [`Funding the selected areas in full would cost ${money(asked)}.`];
-  if (interventions === 0) return [`No area is selected, so the budget of ${budgetText(budget)} is not spent.`];
+  if (interventions === 0) return [`No area qualifies, so the budget of ${budgetText(budget)} is not spent.`];
   const count = (areas: number): string => (areas === 0 ? "none" : short(areas));
   const unspent = /[1-9]/.test(money(available - granted))
     ? [`${money(available - granted)} of the budget of ${budgetText(budget)} is not spent.`]
     : [];
   if (fundedInFull === interventions)
-    return [`Every selected area is funded in full; their asks come to ${money(asked)}.`, ...unspent];
+    return [`Every area that qualifies is funded in full, at a cost of ${money(asked)}.`, ...unspent];
   const beyond = asked > available ? `, which is ${money(asked - available)} more than the budget` : "";
   const parts = [
     `${count(fundedInFull)} ${fundedInFull > 1 ? "are" : "is"} funded in full`,
@@ -79,7 +79,7 @@ export function describeFunding(result: DecideResult): string[] {
     ...(unfunded > 0 ? [`${short(unfunded)} not at all`] : []),
   ];
   return [
-    `Of the ${counted(interventions, "selected area")}, ${parts.join(", ").replace(/, (?!.*, )/, " and ")}.`,
+    `Of the ${counted(interventions, "area that qualifies", "areas that qualify")}, ${parts.join(", ").replace(/, (?!.*, )/, " and ")}.`,
     `Funding them all in full would cost ${money(asked)}${beyond}.`,
     ...unspent,
     ...describeNext(nextInLine(result), money),

@@ -45,7 +45,10 @@ export function describeChanges(
   const [rose, fell] = [1, -1].map((sign) => known.filter((row) => movementOf(row) === sign).length);
   const [up, down] = movementWords(summary.direction);
   return [
-    `Since ${before}, ${counted(rose, "area has", "areas have")} credibly ${up} and ${counted(fell, "has", "have")} credibly ${down}. For ${counted(known.length - rose - fell, "area")}, the interval of the change includes 0.`,
+    `Since ${before}, ${counted(rose, "area has", "areas have")} clearly ${up} and ${counted(fell, "has", "have")} clearly ${down}.`,
+    ...(known.length > rose + fell
+      ? [`In ${counted(known.length - rose - fell, "area")}, the change is too small to tell from chance.`]
+      : []),
   ];
 }
 

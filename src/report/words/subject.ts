@@ -13,7 +13,14 @@ export function measureText({ measure, unit }: Subject): string {
   return unit === null ? measure : `${measure}, in ${unit.replace(/^in /i, "")}`;
 }
 
-/** What was measured, in what unit, and from what source. */
+/** A written value with its unit: "$40,000", "12%" or "40,000 dollars". A rate is written with its sign already. */
+export function inUnits(value: string, { unit }: Subject): string {
+  if (unit === null || /%$|points?$/.test(value)) return value;
+  if (/^[A-Z]{0,2}\p{Sc}$/u.test(unit)) return value.replace(/\d/, (digit) => unit + digit);
+  return unit === "percent" ? `${value}%` : `${value} ${unit.replace(/^in /i, "")}`;
+}
+
+/** What follows the title: what was measured, unless the title says so, in what unit, and from what source. */
 export function describeSubject({
   summary,
   provenance,
@@ -21,7 +28,11 @@ export function describeSubject({
   summary: { subject: Subject };
   provenance: Provenance;
 }): string[] {
+  const { title, measure, unit } = summary.subject;
   const source = sourceOf(provenance);
-  const lines = [`Measured: ${measureText(summary.subject)}`, ...(source ? [`Source: ${source}`] : [])];
-  return lines.map((line) => (line.endsWith(".") ? line : `${line}.`));
+  return [
+    ...(title.toLowerCase().includes(measure.toLowerCase()) ? [] : [`Measure: ${measure}`]),
+    ...(unit === null ? [] : [`Unit: ${unit}`]),
+    ...(source ? [`Source: ${source}`] : []),
+  ].map((line) => (line.endsWith(".") ? line : `${line}.`));
 }

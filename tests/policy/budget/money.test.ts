@@ -17,13 +17,14 @@ test("areas known exactly are cut by the same amount per head, and the summary l
   expect(column(result, "status")).toEqual(["part-funded", "part-funded", "part-funded", "unfunded", "not-selected"]);
   expect(result.summary.budget).toMatchObject({ provision: "capped", fundedInPart: 3, unfunded: 1, nextInLine: "D" });
   const lead =
-    "Fund 3 of 5 areas with $1,200,000. Of the 4 selected areas, none is funded in full, 3 in part and 1 not at all. " +
+    "Of the 4 areas that qualify, none is funded in full, 3 in part and 1 not at all. " +
     "Funding them all in full would cost $2,000,000, which is $800,000 more than the budget. " +
     "Next in line is D: funding it in full would take $200,000 more.";
-  expect(printed(result).slice(0, lead.length)).toBe(lead);
+  expect(printed(result)).toMatch(/^[^.]*Fund 3 of 5 areas with \$1,200,000\./);
+  expect(printed(result)).toContain(lead);
   expect(printed(result)).not.toContain("Intervene");
   const [, sheet] = sheetsOf(result);
-  expect(sheet.lead.join(" ")).toContain(lead);
+  expect(sheet.lead.join(" ")).toContain(`Fund 3 of 5 areas with $1,200,000. ${lead}`);
   expect(sheet.rows.map(({ area, shortfall }) => [area, shortfall])).toEqual([
     ["B", 3e5],
     ["A", 1e5],
@@ -87,7 +88,7 @@ test("the cost of a person means the same in percentages and proportions", () =>
 test("a budget with no cost says first what was assumed", () => {
   const result = decide(five, { ...options, percent: true, budget: 12 });
   expect(warningCodes(result)).toContain("cost-assumed");
-  expect(printed(result)).toMatch(/^No cost was given, so it is assumed to cost 100 to bring one person/);
+  expect(printed(result)).toMatch(/^Y, by area Unit: percent. No cost was given, so it is assumed to cost 100 to bring one person/);
   expect(warningCodes(decide(five, { ...plugIn, budget: 12 }))).not.toContain("cost-assumed");
 });
 
@@ -104,7 +105,7 @@ test("the K neediest share a budget by their whole costs, and an area with no pe
   const result = decide(priced, { ...top, cost: "price", budget: 9 });
   expect(column(result, "status")).toEqual(["funded", "funded", "unfunded", "not-selected", "not-selected"]);
   expectClose(result.summary.budget.provisions[0].expectedLoss, total(column(result, "probability").slice(2)));
-  expect(printed(result)).toMatch(/^Fund 2 of 5 areas with 9.00\..* Next in line is C/);
+  expect(printed(result)).toMatch(/^Y, by area Fund 2 of 5 areas with 9.00\..* Next in line is C/);
   expect(refusal(() => decide(five, { ...top, budget: 9 })).message).toMatch(/whole cost with `cost: COL`/);
   expect(column(decide({ ...five, people: [0, 3, 2, 4, 5] }, top), "action").slice(0, 4)).toEqual([
     "none",
