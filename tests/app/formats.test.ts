@@ -24,7 +24,7 @@ for (const [data, neighbours] of [
     await page.locator("input[type=radio][value=estimate]").check();
     await drop(page, { [data]: fixture(data), [neighbours]: NEIGHBOURS[neighbours] });
     await page.locator("#field-area").selectOption("area");
-    await page.getByText("Model", { exact: true }).click();
+    await page.locator("summary b", { hasText: "Model" }).click();
     await page.locator("#field-method").selectOption("spatial");
     await page.locator("button[type=submit]").click();
     const shown = await shownResult(page);

@@ -53,7 +53,7 @@ test("the demo gives the command's decisions, and its judgements survive a chang
   await field(page, "threshold").fill("30");
   await settled(page);
   await page.getByRole("button", { name: "Change the data or model" }).click();
-  await page.getByText("Model", { exact: true }).click();
+  await page.locator("summary b", { hasText: "Model" }).click();
   await field(page, "method").selectOption("fay-herriot");
   await run(page);
   expectSameDecisions(await shownResult(page), resultOf("demo --threshold 30% --method fay-herriot".split(" ")));

@@ -2,15 +2,16 @@ import type { JSX } from "preact";
 import { counted } from "../../messages/notices.js";
 import { short } from "../../messages/numbers.js";
 import { readingOptions } from "../../options/reading.js";
-import { declarationsOf } from "../commands.js";
+import { declarationsOf, pageCommands } from "../commands.js";
 import { fieldOf, OptionField, withValue } from "../parts/field.js";
 import { labelOf } from "../parts/labels.js";
 import { ProblemText } from "../parts/layout.js";
 import { PlainTable } from "../parts/table.js";
 import type { Problem } from "../work/task-worker.js";
 import { type ChosenFile, type Draft, readingNames, rolesOf, withRole } from "./draft.js";
+import { ROLE_HELP } from "./help.js";
 
-const SHOWN_ROWS = 5;
+const SHOWN_ROWS = 3;
 const SHOWN_COLUMNS = 60;
 
 /** One file: what it is for, its first rows, and how it is read. */
@@ -23,7 +24,7 @@ export function FileCard(props: {
   const { chosen, draft, onChange } = props;
   const { file, role, preview } = chosen;
   const roles = rolesOf(draft.command);
-  const isUsed = Object.hasOwn(roles, role);
+  const isUsed = roles.includes(role);
   const problem = chosen.problem ?? props.problem;
   const names = readingNames(role);
   const options = role === "map" ? { layer: declarationsOf("decide").mapLayer } : readingOptions;
@@ -48,11 +49,12 @@ export function FileCard(props: {
             value={isUsed ? role : "none"}
             onChange={(event) => onChange(withRole(draft, chosen, event.currentTarget.value))}
           >
-            {Object.entries({ ...roles, none: "Not used" }).map(([value, words]) => (
-              <option key={value} value={value}>
-                {words}
+            {roles.map((one) => (
+              <option key={one} value={one}>
+                {one === "data" ? pageCommands[draft.command].data : labelOf(one)}
               </option>
             ))}
+            <option value="none">Not used</option>
           </select>
         </label>
         <button
@@ -63,8 +65,10 @@ export function FileCard(props: {
           Remove
         </button>
       </div>
+      {!isUsed && <p class="help">This file is not used. Choose what it is for, or remove it.</p>}
       {isUsed && (
         <>
+          {ROLE_HELP[role] && <p class="help">{ROLE_HELP[role]}.</p>}
           <ProblemText problem={problem} />
           {!preview && !chosen.problem && <p role="status">Reading…</p>}
           {preview && (
@@ -83,11 +87,10 @@ export function FileCard(props: {
           >
             <summary>How to read this file</summary>
             <div class="fields">
-              {Object.entries(options).map(([plain, option], place) => (
+              {Object.values(options).map((option, place) => (
                 <OptionField
-                  key={plain}
+                  key={names[place]}
                   name={names[place]}
-                  label={labelOf(plain)}
                   option={option}
                   value={draft.reading[names[place]]}
                   onChange={(value) => read(names[place], value)}

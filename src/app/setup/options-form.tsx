@@ -1,10 +1,14 @@
-import type { JSX } from "preact";
-import type { Declarations } from "../../options/declare.js";
-import { type PageCommand, pageCommands, type TableShape } from "../commands.js";
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { capitalised } from "../../messages/notices.js";
 import { OptionField } from "../parts/field.js";
+import { labelOf, withLabels } from "../parts/labels.js";
 import { Section } from "../parts/layout.js";
 import type { Problem } from "../work/task-worker.js";
-import { type Draft, editsKey, type Form, rolesOf } from "./draft.js";
+import { type Draft, partsOf } from "./draft.js";
+import { type Form, type FormField, withEdit } from "./form.js";
+import { HELP } from "./help.js";
+import type { TableShape } from "./suggest.js";
 
 const SHAPES: Record<TableShape, [string, string]> = {
   records: ["One row per respondent", "The survey’s own records, with each person’s answer"],
@@ -39,7 +43,7 @@ export function Cards<Name extends string>(props: {
   );
 }
 
-/** Every option of the command, from its declaration: the usual ones first, and the rest under their headings. */
+/** Every option of the command, from its declaration: in each section the usual ones, and the rest folded away. */
 export function OptionsForm(props: {
   draft: Draft;
   form: Form;
@@ -48,66 +52,83 @@ export function OptionsForm(props: {
   onChange(draft: Draft): void;
 }): JSX.Element {
   const { draft, form, faulty, onChange } = props;
-  const { shapes, columns, settings }: PageCommand = pageCommands[draft.command];
-  const declarations: Declarations = Object.assign({}, ...Object.values(form.groups));
-  const key = editsKey(draft.command);
-  const edits = draft.edits[key] ?? {};
-  const field = (name: string): JSX.Element => (
+  const field = ({ belongsTo, ...own }: FormField): JSX.Element => (
     <OptionField
-      key={name}
-      name={name}
-      option={declarations[name]}
-      value={form.options[name]}
-      columns={form.columnsFor(name)}
-      isSuggested={name in form.suggested && !(name in edits)}
-      problem={name === faulty ? props.problem : undefined}
-      onChange={(value) => {
-        const isEmpty = Array.isArray(value) && value.length === 0;
-        onChange({ ...draft, edits: { ...draft.edits, [key]: { ...edits, [name]: isEmpty ? "" : value } } });
-      }}
+      key={own.name}
+      {...own}
+      help={
+        <>
+          {belongsTo && <strong class="caution">This column seems to belong to {belongsTo}. </strong>}
+          {own.isSuggested && <strong>Suggested; please check. </strong>}
+          {withLabels(capitalised(HELP[partsOf(own.name)[1]] ?? own.option.help))}.
+        </>
+      }
+      isExtensible={/^(area|frameArea|censusArea|lookupBy|strata|value)$/.test(partsOf(own.name)[1])}
+      problem={own.name === faulty ? props.problem : undefined}
+      onChange={(value) => onChange(withEdit(draft, own.name, value))}
     />
   );
-  const ofShape = shapes && form.shape ? shapes[form.shape].columns : [];
-  const ordered = shapes?.role === "data" ? [columns[0], ...ofShape, ...columns.slice(1)] : [...columns, ...ofShape];
-  const suggested = Object.keys(form.suggested).flatMap((name) =>
-    /moe$/i.test(name) ? [name, `${name}Level`] : [name],
-  );
-  const hasData = form.inputs.some(({ role }) => role === "data");
-  const ofCensus = form.inputs.some(({ role }) => role === "census") ? ["persons", "censusArea", "censusCount"] : [];
-  const first = hasData
-    ? [...new Set([...ordered, ...ofCensus, ...suggested])].filter((name) => name in declarations)
-    : [];
-  const second = settings.filter((name) => name in declarations);
+  const folded = (summary: string, fields: readonly FormField[]): JSX.Element | false =>
+    fields.length > 0 && (
+      <Fold
+        key={summary}
+        summary={summary}
+        about={fields.map(({ name }) => labelOf(name))}
+        isNeeded={fields.some(({ name, value }) => name === faulty || value !== undefined)}
+      >
+        <div class="fields">{fields.map(field)}</div>
+      </Fold>
+    );
+  const isOpen = (one: FormField): boolean => one.isOpen;
+  const closed = form.sections.filter(({ fields }) => !fields.some(isOpen));
   return (
     <>
-      {hasData && (
-        <Section id="columns" title="Say what the columns hold">
-          {shapes && (
-            <Cards
-              legend={`${rolesOf(draft.command)[shapes.role]} has`}
-              choices={(["records", "areas"] as const).map((shape) => [shape, ...SHAPES[shape]])}
-              value={form.shape}
-              onChange={(shape) => onChange({ ...draft, shapes: { ...draft.shapes, [shapes.role]: shape } })}
-            />
-          )}
-          <div class="fields">{first.map(field)}</div>
+      {form.sections.map(
+        ({ title, fields, shapeOf }) =>
+          fields.some(isOpen) && (
+            <Section key={title} id={title.toLowerCase().replace(/\W+/g, "-").replace(/-$/, "")} title={title}>
+              {shapeOf && (
+                <Cards
+                  legend="The file has"
+                  choices={(["records", "areas"] as const).map((shape) => [shape, ...SHAPES[shape]])}
+                  value={form.shapes[shapeOf]}
+                  onChange={(shape) => onChange({ ...draft, shapes: { ...draft.shapes, [shapeOf]: shape } })}
+                />
+              )}
+              <div class="fields">{fields.filter(isOpen).map(field)}</div>
+              {folded(
+                "More",
+                fields.filter((one) => !one.isOpen),
+              )}
+            </Section>
+          ),
+      )}
+      {closed.length > 0 && (
+        <Section id="more" title="Change more (optional)">
+          {closed.map(({ title, fields }) => folded(title, fields))}
         </Section>
       )}
-      <Section id="settings" title="Settings">
-        <div class="fields">{second.map(field)}</div>
-        <h3>More options</h3>
-        {Object.entries(form.groups).map(([heading, group]) => {
-          const names = Object.keys(group).filter((name) => !first.includes(name) && !second.includes(name));
-          return (
-            names.length > 0 && (
-              <details key={heading} open={names.some((name) => name === faulty || name in edits) || undefined}>
-                <summary>{heading.replace(/ \(.*\)/, "")}</summary>
-                <div class="fields">{names.map(field)}</div>
-              </details>
-            )
-          );
-        })}
-      </Section>
     </>
+  );
+}
+
+/** Fields that are folded away, with their labels in sight. It opens when one of them is needed, and never shuts itself. */
+function Fold(props: {
+  summary: string;
+  about: string[];
+  isNeeded: boolean;
+  children: ComponentChildren;
+}): JSX.Element {
+  const details = useRef<HTMLDetailsElement>(null);
+  useLayoutEffect(() => {
+    if (props.isNeeded && details.current) details.current.open = true;
+  }, [props.isNeeded]);
+  return (
+    <details ref={details} class="fold">
+      <summary>
+        <b>{props.summary}</b> <span>{props.about.join(" · ")}</span>
+      </summary>
+      {props.children}
+    </details>
   );
 }

@@ -1,10 +1,12 @@
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useState } from "preact/hooks";
+import { mention, mentionedKeys } from "../../messages/mentions.js";
 import { type CommandName, type PageCommand, pageCommands } from "../commands.js";
 import { fieldOf } from "../parts/field.js";
 import { ProblemText, Section } from "../parts/layout.js";
-import { type ChosenFile, type Form, formOf } from "./draft.js";
+import type { ChosenFile } from "./draft.js";
 import { FileCard } from "./file-card.js";
+import { type Form, formOf } from "./form.js";
 import { Cards, OptionsForm } from "./options-form.js";
 import type { Setup } from "./use-setup.js";
 
@@ -15,6 +17,11 @@ export function SetupPage({ setup }: { setup: Setup }): JSX.Element {
   const form = formOf(draft);
   const canRun = command.hasScenarios || form.inputs.some(({ role }) => role === "data");
   const { field, file } = causeOf(setup, form);
+  // An error about a cell names its file and column, and is given its field's label too.
+  const named =
+    problem && field && !mentionedKeys(problem.message).includes(field)
+      ? { message: `${mention(field)}: ${problem.message}` }
+      : problem;
   useEffect(() => {
     if (!problem) return;
     document.querySelector<HTMLElement>('[aria-invalid="true"]')?.focus({ preventScroll: true });
@@ -38,7 +45,7 @@ export function SetupPage({ setup }: { setup: Setup }): JSX.Element {
           <h2>Drop your files here</h2>
           <p>
             A survey’s records or published estimates, as CSV, Excel, Stata, SPSS, SAS, R, Parquet or JSON. You can add
-            a list of all the areas, their boundaries, their neighbours, and a census.
+            a list of all the areas, their boundaries, their neighbours, a lookup table and a census.
           </p>
           <label class="button">
             Choose files
@@ -93,14 +100,15 @@ export function SetupPage({ setup }: { setup: Setup }): JSX.Element {
         </Section>
         {canRun && (
           <>
-            <OptionsForm draft={draft} form={form} faulty={field} problem={problem} onChange={change} />
+            <OptionsForm draft={draft} form={form} faulty={field} problem={named} onChange={change} />
             <div class="buttons run">
               <button type="submit" class="primary" disabled={progress !== undefined}>
                 {command.title}
               </button>
               {progress !== undefined && (
                 <>
-                  <progress aria-label="Working" {...(progress > 0 && progress < 1 && { value: progress })} />
+                  <progress aria-label="Progress" {...(progress.share !== undefined && { value: progress.share })} />
+                  <span role="status">{progress.doing}…</span>
                   <button type="button" onClick={setup.stop}>
                     Stop
                   </button>
@@ -116,8 +124,12 @@ export function SetupPage({ setup }: { setup: Setup }): JSX.Element {
 }
 
 /** The field or else the file that an error belongs beside. */
-function causeOf({ problem }: Setup, { groups, options, inputs }: Form): { field?: string; file?: ChosenFile } {
-  const field = fieldOf(problem, Object.values(groups).flatMap(Object.keys), options);
+function causeOf({ problem }: Setup, { sections, options, inputs }: Form): { field?: string; file?: ChosenFile } {
+  const field = fieldOf(
+    problem,
+    sections.flatMap(({ fields }) => fields.map(({ name }) => name)),
+    options,
+  );
   return field ? { field } : { file: inputs.find(({ file }) => file.name === problem?.place?.file) };
 }
 

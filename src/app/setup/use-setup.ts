@@ -5,8 +5,9 @@ import type { Report } from "../../report/page/report.js";
 import type { FormValues } from "../parts/field.js";
 import { unpackedText } from "../stored.js";
 import type { EngineTasks } from "../work/engine-tasks.js";
-import { type Problem, problemOf, TaskWorker } from "../work/task-worker.js";
-import { type ChosenFile, type Draft, EMPTY_DRAFT, formOf, withFiles } from "./draft.js";
+import { type Problem, type Progress, problemOf, TaskWorker } from "../work/task-worker.js";
+import { type ChosenFile, type Draft, EMPTY_DRAFT, withFiles } from "./draft.js";
+import { formOf } from "./form.js";
 
 export interface Setup {
   draft: Draft;
@@ -15,8 +16,8 @@ export interface Setup {
   run(): void;
   runDemo(): void;
   stop(): void;
-  /** The share of the run that is done. It is 0 until that is known, and undefined when nothing runs. */
-  progress: number | undefined;
+  /** It is undefined when nothing runs. */
+  progress: Progress | undefined;
   problem: Problem | undefined;
   report: Report | undefined;
   /** Records the settings of the report's own controls, so that `goBack` can copy them into the form. */
@@ -26,7 +27,7 @@ export interface Setup {
 
 export function useSetup(): Setup {
   const [draft, setDraft] = useState(EMPTY_DRAFT);
-  const [progress, setProgress] = useState<number>();
+  const [progress, setProgress] = useState<Progress>();
   const [problem, setProblem] = useState<Problem>();
   const [report, setReport] = useState<Report>();
   const judged = useRef<FormValues>();
@@ -35,26 +36,25 @@ export function useSetup(): Setup {
     const source = (): string => unpackedText("engine");
     return [new TaskWorker<EngineTasks>(source), new TaskWorker<EngineTasks>(source, setProgress)];
   }, []);
-  const asked = useRef(new WeakSet<ChosenFile>());
+  // One file is looked at at a time, and the look is given up if its file is removed or is to be read in another way.
+  const unread = draft.files.find(({ role, preview, problem }) => role !== "none" && !preview && !problem);
   useEffect(() => {
-    for (const chosen of draft.files) {
-      if (chosen.role === "none" || chosen.preview || chosen.problem || asked.current.has(chosen)) continue;
-      asked.current.add(chosen);
-      const settle = (found: Partial<ChosenFile>): void =>
-        setDraft((now) => ({
-          ...now,
-          files: now.files.map((one) => (one === chosen ? { ...chosen, ...found } : one)),
-        }));
-      reader.ask("preview", { input: chosen, options: draft.reading }).then(
-        (preview) => settle({ preview }),
-        (error) => settle({ problem: problemOf(error) }),
-      );
-    }
-  }, [draft, reader]);
+    if (!unread) return;
+    let isDone = false;
+    const settle = (found: Partial<ChosenFile>): void => {
+      isDone = true;
+      setDraft((now) => ({ ...now, files: now.files.map((one) => (one === unread ? { ...unread, ...found } : one)) }));
+    };
+    reader.ask("preview", { input: unread, options: draft.reading }).then(
+      (preview) => settle({ preview }),
+      (error: Problem) => error.isStopped || settle({ problem: problemOf(error) }),
+    );
+    return () => isDone || reader.stop();
+  }, [unread, reader]);
   const runDraft = async (ready: Draft): Promise<void> => {
     const { inputs, options } = formOf(ready);
     setProblem(undefined);
-    setProgress(0);
+    setProgress({ doing: "Starting" });
     try {
       setReport(
         await runner.ask("run", {
@@ -83,9 +83,11 @@ export function useSetup(): Setup {
       const value = typed[name] === option.default ? undefined : typed[name];
       return value === undefined && draft.edits.decide?.[name] === undefined ? [] : [[name, value ?? ""]];
     });
+    // The settings now say how the areas are selected and how costs are given.
+    const { selection: _, costing: __, ...earlier } = draft.edits.decide ?? {};
     setDraft({
       ...draft,
-      edits: { ...draft.edits, decide: { ...draft.edits.decide, ...Object.fromEntries(changed) } },
+      edits: { ...draft.edits, decide: { ...earlier, ...Object.fromEntries(changed) } },
     });
   };
   return {

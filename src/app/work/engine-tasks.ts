@@ -8,7 +8,8 @@ import { validate } from "../../api/validate.js";
 import { validationSample } from "../../api/validation-sample.js";
 import { openBoundaries } from "../../io/geo/boundaries.js";
 import { openTable } from "../../io/open.js";
-import type { Table } from "../../io/table/table.js";
+import { tableOfParts } from "../../io/table/parts.js";
+import type { Table, TextColumn } from "../../io/table/table.js";
 import { prefixed } from "../../messages/mentions.js";
 import { readingOptions } from "../../options/reading.js";
 import { type AnyResult, type Report, reportOf } from "../../report/page/report.js";
@@ -30,11 +31,16 @@ export interface Preview {
   columns: readonly string[];
   descriptions: readonly (string | undefined)[];
   rows: string[][];
+  /** The different values of each column that has few, or their labels, from many more rows than the first. */
+  values: readonly (readonly string[] | undefined)[];
   features?: number;
 }
 
 /** A preview reads this many rows, which is enough to see whether area codes repeat. */
 const PREVIEW_ROWS = 500;
+/** It looks through this many cells for the values of columns such as the year. */
+const SEARCHED_CELLS = 1_000_000;
+const MOST_VALUES = 200;
 
 const runners: Record<CommandName, (data: Table | undefined, options: GivenOptions) => Report> = {
   decide(data, options) {
@@ -56,7 +62,7 @@ const runners: Record<CommandName, (data: Table | undefined, options: GivenOptio
 
 function jobReport(job: Job<AnyResult> & { map?: AreaMap }): Report {
   return reportOf(
-    runJob(job, (done, total) => reportProgress(done / total)),
+    runJob(job, (done, total) => reportProgress({ doing: "Simulating surveys", share: done / total })),
     undefined,
     job.map,
   );
@@ -71,7 +77,7 @@ export const engineTasks = {
       .map(({ id, properties }): GivenOptions => ({ ...(id !== undefined && { id }), ...properties }));
     const columns = Object.keys(fields[0]);
     const rows = fields.map((row) => columns.map((column) => String(row[column] ?? "")));
-    return { columns, descriptions: [], rows, features: features.length };
+    return { columns, descriptions: [], values: [], rows, features: features.length };
   },
 
   async run({
@@ -86,14 +92,16 @@ export const engineTasks = {
     const declarations = declarationsOf(command);
     const given = Object.fromEntries(Object.entries(options).filter(([name]) => Object.hasOwn(declarations, name)));
     let data: Table | undefined;
-    for (const input of inputs) {
-      const { role, file } = input;
-      if (role === "data") data = await tableOf(input, options);
-      else if (role === "map")
-        given.map = await openBoundaries(fileSource(file), options.mapLayer as string | undefined);
-      else if (declarations[role].repeatable)
-        given[role] = [...((given[role] ?? []) as Table[]), await tableOf(input, options)];
-      else given[role] = await tableOf(input, options);
+    for (const role of new Set(inputs.map((input) => input.role))) {
+      const own = inputs.filter((input) => input.role === role);
+      if (role === "map") {
+        given.map = await openBoundaries(fileSource(own[0].file), options.mapLayer as string | undefined);
+        continue;
+      }
+      const tables: Table[] = [];
+      for (const input of own) tables.push(withProgress(await tableOf(input, options)));
+      if (role === "data") data = tables[0];
+      else given[role] = declarations[role].repeatable ? tables : tables.length > 1 ? joined(role, tables) : tables[0];
     }
     return runners[command](data, given);
   },
@@ -101,28 +109,54 @@ export const engineTasks = {
 
 export type EngineTasks = typeof engineTasks;
 
+/** The parts of one table, in the order of their names, as the command takes them from a folder. */
+function joined(name: string, tables: Table[]): Table {
+  tables.sort((a, b) => (a.name < b.name ? -1 : 1));
+  return tableOfParts(
+    name,
+    tables.map((table) => ({ table, constants: new Map() })),
+  );
+}
+
+/** The table, which tells the page when it is being read and when the work has moved on. */
+function withProgress(table: Table): Table {
+  const scan: Table["scan"] = (request, visit) => {
+    reportProgress({ doing: `Reading ${table.name}` });
+    const report = table.scan(request, visit);
+    reportProgress({ doing: "Working out the results" });
+    return report;
+  };
+  return { ...table, scan };
+}
+
 function tableOf({ role, file }: Input, options: GivenOptions): Promise<Table> {
   const reading = Object.entries(readingOptions).flatMap(([name, option]) => {
     const key = prefixed(role, name);
     return options[key] === undefined ? [] : [[name, option.parse(options[key], key)]];
   });
-  return openTable(fileSource(file), Object.fromEntries(reading), role);
+  const onProgress = (share: number): void => reportProgress({ doing: `Reading ${file.name}`, share });
+  return openTable(fileSource(file, onProgress), Object.fromEntries(reading), role);
 }
 
 function firstRows(table: Table): Preview {
   const { columns, descriptions } = table;
   const rows: string[][] = [];
-  const enough = new Error("The preview has its rows.");
+  let values: Preview["values"] = [];
+  let cells = 0;
   try {
     table.scan({ numbers: [], texts: [...columns.keys()] }, ({ length, texts }) => {
-      for (let row = 0; row < length; row++) {
-        if (rows.length === PREVIEW_ROWS) throw enough;
+      const textOf = ({ levels, labels }: TextColumn, level: number): string => labels[level] ?? levels[level] ?? "";
+      for (let row = 0; row < length && rows.length < PREVIEW_ROWS; row++)
         rows.push(texts.map(({ codes, levels }) => levels[codes[row]] ?? ""));
-      }
+      values = texts.map((text) =>
+        text.levels.length > MOST_VALUES ? undefined : text.levels.map((_, level) => textOf(text, level)).sort(),
+      );
+      cells += length * columns.length;
+      if (cells > SEARCHED_CELLS && rows.length === PREVIEW_ROWS) throw new Error("The preview has seen enough.");
     });
   } catch (error) {
     // A reader may wrap what is thrown through it.
     if (rows.length < PREVIEW_ROWS) throw error;
   }
-  return { columns, descriptions, rows };
+  return { columns, descriptions, rows, values };
 }

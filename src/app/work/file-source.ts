@@ -2,7 +2,6 @@ import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import type { ByteSource } from "../../io/bytes/source.js";
 import { AreawiseError } from "../../messages/errors.js";
-import { reportProgress } from "./task-worker.js";
 
 declare class FileReaderSync {
   readAsArrayBuffer(blob: Blob): ArrayBuffer;
@@ -11,10 +10,11 @@ declare class FileReaderSync {
 const CHUNK_BYTES = 2 ** 21;
 
 /** A file that the user chose, read in pieces so that a large one need not fit in memory. Only a worker can do this. */
-export function fileSource(file: File): ByteSource {
+export function fileSource(file: File, onProgress?: (share: number) => void): ByteSource {
   const { name, size } = file;
   let digest: string | undefined;
   const slice = (start: number, end: number): Uint8Array => {
+    if (size > CHUNK_BYTES) onProgress?.(start / size);
     try {
       return new Uint8Array(new FileReaderSync().readAsArrayBuffer(file.slice(start, end)));
     } catch {
@@ -28,7 +28,6 @@ export function fileSource(file: File): ByteSource {
       const chunk = slice(start, start + CHUNK_BYTES);
       yield chunk;
       hash?.update(chunk);
-      if (size > CHUNK_BYTES) reportProgress((start + chunk.length) / size);
     }
     digest ??= hash && bytesToHex(hash.digest());
   }

@@ -4,6 +4,8 @@ import { AreawiseError, type Place } from "../../messages/errors.js";
 export interface Problem {
   message: string;
   place?: Place;
+  /** The task did not fail, but was ended. */
+  isStopped?: boolean;
 }
 
 export function problemOf(error: unknown): Problem {
@@ -25,9 +27,14 @@ export function serve<Own extends Tasks<Own>>(tasks: Own): void {
   };
 }
 
-/** Tells the page what share of the running task is done. */
-export function reportProgress(share: number): void {
-  self.postMessage({ progress: share });
+/** What a running task is doing, and the share of that step that is done if it is known. */
+export interface Progress {
+  doing: string;
+  share?: number;
+}
+
+export function reportProgress(progress: Progress): void {
+  self.postMessage({ progress });
 }
 
 /**
@@ -36,13 +43,13 @@ export function reportProgress(share: number): void {
  */
 export class TaskWorker<Own extends Tasks<Own>> {
   private readonly source: () => string;
-  private readonly onProgress: ((share: number) => void) | undefined;
+  private readonly onProgress: ((progress: Progress) => void) | undefined;
   private readonly waiting = new Map<number, { resolve(output: never): void; reject(problem: Problem): void }>();
   private address: string | undefined;
   private worker: Worker | undefined;
   private asked = 0;
 
-  constructor(source: () => string, onProgress?: (share: number) => void) {
+  constructor(source: () => string, onProgress?: (progress: Progress) => void) {
     this.source = source;
     this.onProgress = onProgress;
   }
@@ -57,10 +64,10 @@ export class TaskWorker<Own extends Tasks<Own>> {
   }
 
   /** Ends the running tasks. The next task starts a new worker. */
-  stop(message = "Stopped."): void {
+  stop(problem: Problem = { message: "Stopped.", isStopped: true }): void {
     this.worker?.terminate();
     this.worker = undefined;
-    for (const { reject } of this.waiting.values()) reject({ message });
+    for (const { reject } of this.waiting.values()) reject(problem);
     this.waiting.clear();
   }
 
@@ -69,7 +76,7 @@ export class TaskWorker<Own extends Tasks<Own>> {
     const worker = new Worker(this.address);
     worker.onmessage = ({
       data,
-    }: MessageEvent<{ id: number; output: never; problem?: Problem; progress?: number }>) => {
+    }: MessageEvent<{ id: number; output: never; problem?: Problem; progress?: Progress }>) => {
       if (data.progress !== undefined) this.onProgress?.(data.progress);
       const asker = this.waiting.get(data.id);
       this.waiting.delete(data.id);
@@ -77,7 +84,9 @@ export class TaskWorker<Own extends Tasks<Own>> {
       else asker?.resolve(data.output);
     };
     worker.onerror = ({ message }) =>
-      this.stop(`The browser could not finish the work (${message ?? "it refused to start it"}). Try the command.`);
+      this.stop({
+        message: `The browser could not finish the work (${message ?? "it refused to start it"}). Try the command.`,
+      });
     return worker;
   }
 }
