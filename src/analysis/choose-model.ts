@@ -1,5 +1,5 @@
 import { mention } from "../messages/mentions.js";
-import { moransI } from "../models/diagnostics/moran.js";
+import { likenessOfNeighbours, MOST_AREAS_UNASKED } from "../models/area/spatial/requirements.js";
 import { fitAndPredict, residualsOf } from "../models/fit.js";
 import type { ModelInput, ModelSettings } from "../models/model.js";
 import { featuresOf, type MethodName, modelOf, requireSupport } from "../models/models.js";
@@ -36,8 +36,6 @@ export function statedOptionsOf(options: {
   };
 }
 
-/** A map alone calls for the spatial model only on evidence as strong as this. */
-const SPATIAL_EVIDENCE = 0.01;
 /** The spatial model is normal, which suits counts only where a typical area expects this many of each answer. */
 const ENOUGH_ANSWERS = 5;
 
@@ -63,24 +61,22 @@ export function chooseMethod(input: ModelInput, settings: ModelSettings, stated:
   if (!neighbours || !couldBeSpatial) return plain;
   if (stated.neighbours) return { method: "spatial", reason: "a table of neighbours is given" };
   const despiteMap = (why: string): MethodChoice => ({ ...plain, reason: `${plain.reason} (${why})` });
-  if (input.sample.estimate.length > (spatial.mostAreas ?? Infinity))
+  if (input.sample.estimate.length > MOST_AREAS_UNASKED)
     return despiteMap("the map has too many areas for the spatial model");
   if (hasFewAnswers(input)) return despiteMap("the samples are too small for the spatial model");
   requireSupport(plain.method, input, settings);
-  const moran = moransI(residualsOf(fitAndPredict(modelOf(plain.method), input, settings)), neighbours);
-  if (!moran || moran.statistic < moran.expected || moran.pValue > SPATIAL_EVIDENCE)
-    return despiteMap("neighbours on the map are not clearly alike");
+  const likeness = likenessOfNeighbours(residualsOf(fitAndPredict(modelOf(plain.method), input, settings)), neighbours);
+  if (likeness === undefined) return despiteMap("neighbours on the map are not clearly alike");
   return {
     method: "spatial",
-    reason: `neighbours on the map are alike (Moran's I of the residuals is ${moran.statistic.toFixed(2)})`,
+    reason: `neighbours on the map are alike (Moran's I of the residuals is ${likeness.toFixed(2)})`,
   };
 }
 
 /** It serves unless the user gave something that only another model can use. */
 function servesHierarchical(input: ModelInput, settings: ModelSettings, stated: StatedOptions): boolean {
   const { takes } = modelOf("hierarchical");
-  const isForOthers =
-    settings.fit || stated.variances || stated.neighbours || stated.bootstrap || stated.earlierDefaults;
+  const isForOthers = settings.fit || stated.variances || stated.bootstrap || stated.earlierDefaults;
   return !isForOthers && featuresOf(input, settings).every((feature) => takes.includes(feature));
 }
 

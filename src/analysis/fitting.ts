@@ -122,6 +122,7 @@ export function fitTarget(study: Study, target: Target, ruleUsesVariances = fals
     // These are about the sampling variances, which a model of the records does not use.
     ...(input.microdata ? [] : target.notices),
     ...unusedUnitsNotice(input, method),
+    ...unusedNeighboursNotice(study, analysis),
     ...ofTotals,
     ...ofRounds,
     ...unsampledNotices(target, isDirect, input.microdata !== undefined),
@@ -187,4 +188,17 @@ function unusedUnitsNotice({ units }: ModelInput, method: MethodName): Notice[] 
   if (!units || model.takes.includes("units")) return [];
   const message = `The estimates come from ${model.title}, which has no use for ${mention("units")}: its intervals are not those of each area's own units, and may be too short in small areas. ${mention("method", "hierarchical")} uses them.`;
   return [{ code: "units-unused", message }];
+}
+
+/** Whoever names a model that never takes neighbours has given them for the check of its residuals. */
+function unusedNeighboursNotice({ options }: Study, { input, fit }: Analysis): Notice[] {
+  const expectsUse = options.method === "auto" || modelOf(options.method).takes.includes("neighbours");
+  if (!options.neighbours || !expectsUse || fit.summary.spatialCorrelation !== undefined) return [];
+  const cause = input.rounds
+    ? mention("period")
+    : input.companions
+      ? "several related quantities"
+      : "the other options";
+  const message = `No model takes ${mention("neighbours")} together with ${cause}, so the neighbours changed no estimate. They were used only to check the residuals.`;
+  return [{ code: "neighbours-unused", message }];
 }

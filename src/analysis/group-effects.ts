@@ -17,10 +17,10 @@ const PLAIN_EVIDENCE = 3;
 export function withGroupEffects(
   groups: readonly Group[],
   terms: readonly Terms[],
-  { analysis: { prediction }, residuals }: FittedTarget,
+  { analysis: { prediction, choice }, residuals }: FittedTarget,
 ): { terms: readonly Terms[]; notices: Notice[] } {
   // A user who holds the variances at given values has said what the model is, so nothing more is estimated.
-  if (!residuals || prediction.ownCorrelation || prediction.summary.fit === "known") return { terms, notices: [] };
+  if (!residuals || choice.method === "spatial" || prediction.summary.fit === "known") return { terms, notices: [] };
   const shrinkage = prediction.shrinkage.map((weight) => clamp(weight, 0, 1) || 0);
   const sums = new Map<string, { products: number; information: number }>();
   for (const { by, areas } of groups) {

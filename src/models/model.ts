@@ -32,6 +32,8 @@ export type FitName = "reml" | "ml" | "moment" | "adjusted";
 export interface Neighbours {
   start: Int32Array;
   index: Int32Array;
+  /** They were read off a map, which may have been given only to be drawn. */
+  isFromMap?: boolean;
 }
 
 /** Further quantities measured in the same areas: subpopulations, other outcomes, auxiliary estimates. */

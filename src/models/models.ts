@@ -108,7 +108,7 @@ export function requireSupport(method: MethodName, input: ModelInput, settings: 
     const message = `${mention("method", method)} needs several rounds of a survey, which estimate and decide take with ${mention("period", "COL")}.`;
     throw new AreawiseError("missing-option", message);
   }
-  if (model.takes.includes("neighbours") && !input.neighbours) {
+  if (method === "spatial" && !input.neighbours) {
     throw new AreawiseError(
       "missing-option",
       `${mention("method", method)} needs to know which areas border which. Add ${mention("neighbours", "FILE")} or ${mention("map", "FILE")}.`,
@@ -118,8 +118,7 @@ export function requireSupport(method: MethodName, input: ModelInput, settings: 
 
 function featureRefusal(method: MethodName, unusable: Feature, features: Feature[], input: ModelInput): AreawiseError {
   const able = methodsTaking(features).filter(
-    (name) =>
-      (input.neighbours || !modelOf(name).takes.includes("neighbours")) && (input.rounds || name !== "temporal"),
+    (name) => (input.neighbours || name !== "spatial") && (input.rounds || name !== "temporal"),
   );
   if (able.length > 0)
     return refusal(

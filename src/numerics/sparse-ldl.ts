@@ -1,3 +1,4 @@
+import { continuesSupernode, selectedInverse } from "./sparse-inverse.js";
 import { LANES, type Lanes, scaleRows } from "./sparse-lanes.js";
 import type { Pattern } from "./sparse-order.js";
 
@@ -8,10 +9,11 @@ export class SparseLdl {
   private readonly start: Int32Array;
   private readonly rows: Int32Array;
   private readonly values: Float64Array;
-  /** Where each entry of the matrix goes in `values`; −1 above the diagonal. */
+  /** Where each entry of the matrix goes in `values`. One above the diagonal has its mirror's place p, as ~p. */
   private readonly places: Int32Array;
   private readonly inverseRoots: Float64Array;
   private readonly scratch: Float64Array;
+  private inverse: Float64Array | undefined;
 
   /** The pattern holds both triangles and the diagonal. */
   constructor(pattern: Pattern, order: Int32Array) {
@@ -33,7 +35,7 @@ export class SparseLdl {
       for (let at = this.start[j]; at < this.start[j + 1]; at++) placeOfRow[this.rows[at]] = at;
       for (let k = pattern.start[order[j]]; k < pattern.start[order[j] + 1]; k++) {
         const row = rank[pattern.index[k]];
-        this.places[k] = row < j ? -1 : placeOfRow[row];
+        this.places[k] = row < j ? ~this.placeOf(j, row) : placeOfRow[row];
       }
     }
   }
@@ -47,7 +49,7 @@ export class SparseLdl {
     let logDeterminant = 0;
     // Columns with the same rows below them (a supernode) act together, in dense loops.
     for (let first = 0, end = 1; first < size; first = end++) {
-      while (end < size && this.continuesSupernode(end)) end++;
+      while (end < size && continuesSupernode(start, rows, end)) end++;
       for (let j = first; j < end; j++) {
         const at = start[j];
         const length = start[j + 1] - at;
@@ -91,9 +93,23 @@ export class SparseLdl {
     return solution;
   }
 
-  private continuesSupernode(j: number): boolean {
-    const { start, rows } = this;
-    return start[j] - start[j - 1] === start[j + 1] - start[j] + 1 && rows[start[j - 1] + 1] === j;
+  /** The entries of M⁻¹ wherever the pattern has one, in the pattern's own order. */
+  inverseEntries(into: Float64Array = new Float64Array(this.places.length)): Float64Array {
+    const { places } = this;
+    this.inverse ??= new Float64Array(this.values.length);
+    const inverse = selectedInverse({ start: this.start, rows: this.rows, values: this.values }, this.inverse);
+    for (let k = 0; k < places.length; k++) into[k] = inverse[places[k] < 0 ? ~places[k] : places[k]];
+    return into;
+  }
+
+  private placeOf(row: number, column: number): number {
+    let [low, high] = [this.start[column], this.start[column + 1] - 1];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.rows[middle] < row) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 
   /**
@@ -140,7 +156,7 @@ export class SparseLdl {
       let g = 0;
       let h = 0;
       let back = 0;
-      if (j + 1 < size && this.continuesSupernode(j + 1)) {
+      if (j + 1 < size && continuesSupernode(start, rows, j + 1)) {
         const link = values[start[j] + 1];
         j++;
         back = start[j + 1] - start[j];
@@ -164,7 +180,7 @@ export class SparseLdl {
   private backward(x: Lanes): void {
     const { start, rows, values } = this;
     for (let j = start.length - 2; j >= 0; j--) {
-      const back = j > 0 && this.continuesSupernode(j) ? start[j + 1] - start[j] : 0;
+      const back = j > 0 && continuesSupernode(start, rows, j) ? start[j + 1] - start[j] : 0;
       let a = 0;
       let b = 0;
       let c = 0;

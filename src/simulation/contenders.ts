@@ -62,7 +62,7 @@ function contenderOf(name: string, key: string, { ground, source }: Setting, opt
   const { design, neighbours, auxiliaries } = ground.country;
   const model = method === "auto" ? undefined : modelOf(method);
   const takes = (feature: Feature): boolean => model?.takes.includes(feature) ?? true;
-  if (model?.takes.includes("neighbours") && !neighbours) {
+  if (method === "spatial" && !neighbours) {
     throw new AreawiseError(
       "missing-option",
       `${mention(key)} ${name} needs to know which areas border which. Add ${mention("neighbours", "FILE")} or ${mention("map", "FILE")}.`,

@@ -160,7 +160,7 @@ export interface EstimateSummary extends Omit<ComponentSummary, "name" | "model"
   unit: "proportion" | "percent" | null;
   /** The share of the areas' true variance that covariates or other components account for. */
   explained: number | null;
-  /** Spatial only: the autoregressive parameter that ties each area's effect to its neighbours'. */
+  /** With neighbours: the hierarchical model's mean correlation between two neighbours' effects, or the spatial model's autoregressive parameter. */
   spatialCorrelation: number | null;
   /** With `period`: the round that the areas' rows are for. */
   period?: string;

@@ -60,10 +60,7 @@ export function geographyOf(
       message: `${counted(strays.length, `boundary in ${name} matches`, `boundaries in ${name} match`)} no area: ${listed(strays)}. A ${mention("frame")} can bring unsampled areas in.`,
     });
   }
-  if (needsNeighbours)
-    geography.neighbours ??= neighboursFromShapes(
-      areas.length,
-      shapes.filter(({ area }) => area >= 0),
-    );
+  const ofAreas = shapes.filter(({ area }) => area >= 0);
+  if (needsNeighbours) geography.neighbours ??= { ...neighboursFromShapes(areas.length, ofAreas), isFromMap: true };
   return geography;
 }

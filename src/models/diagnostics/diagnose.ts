@@ -123,7 +123,7 @@ function noticesOf({ moransI }: Diagnostics, outlying: number[], { summary }: Di
   if (clustered && summary.spatialCorrelation === undefined) {
     notices.push({
       code: "spatial-pattern",
-      message: `Neighbouring areas have similar residuals (Moran's I ${moransI.statistic.toFixed(2)}, ${pValueText(moransI.pValue)}). ${mention("method", "spatial")} would use that.`,
+      message: `Neighbouring areas have similar residuals (Moran's I ${moransI.statistic.toFixed(2)}, ${pValueText(moransI.pValue)}). With ${mention("neighbours")}, the hierarchical and spatial models of a single round use that.`,
     });
   }
   return notices;

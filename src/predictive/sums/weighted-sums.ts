@@ -71,7 +71,8 @@ function scoreCovariances(
     for (let k = 0; k < factors; k++) shared[k] += errors[i] * loadings[area * factors + k];
   });
   const own = tabulate(areas.length, (i) => Math.sqrt(ownShare(dependence, areas[i])));
-  let fromOwn = errors.map((error, i) => error * own[i]);
+  const ownErrors = errors.map((error, i) => error * own[i]);
+  let fromOwn = ownErrors;
   if (ownCorrelation && areas.length > 1) {
     const everywhere = new Float64Array(estimate.length);
     for (const [i, area] of areas.entries()) everywhere[area] = fromOwn[i];
@@ -79,8 +80,8 @@ function scoreCovariances(
     fromOwn = fromOwn.map((_, i) => product[areas[i]]);
   }
   if (ofGroup) {
-    const common = dot(ofGroup, fromOwn);
-    fromOwn = fromOwn.map((error, i) => error + ofGroup[i] * (common - ofGroup[i] * error));
+    const common = dot(ofGroup, ownErrors);
+    fromOwn = fromOwn.map((error, i) => error + ofGroup[i] * (common - ofGroup[i] * ownErrors[i]));
   }
   return own.map((share, i) => share * fromOwn[i] + dot(loadings, shared, factors, areas[i] * factors));
 }

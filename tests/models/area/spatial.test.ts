@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { MOST_SPATIAL_AREAS } from "../../../src/models/area/spatial/fit.js";
 import { spatial } from "../../../src/models/area/spatial/model.js";
 import { neighboursFromPairs } from "../../../src/models/area/spatial/neighbours.js";
+import { MOST_SPATIAL_AREAS } from "../../../src/models/area/spatial/requirements.js";
 import { designOf } from "../../../src/models/design.js";
 import { fitAndPredict, residualsOf } from "../../../src/models/fit.js";
 import { createRandom } from "../../../src/numerics/random.js";

@@ -78,17 +78,8 @@ function logLikelihoodAt(
   likelihood: Likelihood,
 ): number {
   const { rows, relativeSize } = regressorsOf(terms, input);
-  const { scale, unit, direct, precision, degrees, finiteVariance } = likelihood.observations;
+  const { finiteVariance } = likelihood.observations;
   const tilt: Tilt = { logMean: 0, slope: 0, curvature: 0 };
-  /** The log of the likelihood's peak. */
-  const peakOf = (y: number, n: number, d: number): number => {
-    if (scale === "logit") {
-      const term = (share: number): number => (share > 0 ? n * share * Math.log(share) : 0) - logGamma(n * share + 1);
-      return logGamma(n + 1) + term(y) + term(1 - y);
-    }
-    const tails = d === Infinity ? 0 : logGamma((d + 1) / 2) - logGamma(d / 2) - 0.5 * Math.log(d / 2);
-    return 0.5 * Math.log(n / (2 * Math.PI)) - Math.log(scale === "log" ? unit * y : unit) + tails;
-  };
   let total = 0;
   for (const area of sampledAreas(input.sample)) {
     const mean = dot(rows, point.coefficients, terms.length, area * terms.length);
@@ -102,9 +93,21 @@ function logLikelihoodAt(
       point.mixture?.share ?? 0,
       tilt,
     );
-    total += tilt.logMean + peakOf(direct[area], precision[area], degrees[area]);
+    total += tilt.logMean + logPeakOf(likelihood, area);
   }
   return total;
+}
+
+/** The log of the peak of an area's likelihood. */
+export function logPeakOf({ observations }: Likelihood, area: number): number {
+  const { scale, unit } = observations;
+  const [y, n, d] = [observations.direct[area], observations.precision[area], observations.degrees[area]];
+  if (scale === "logit") {
+    const term = (share: number): number => (share > 0 ? n * share * Math.log(share) : 0) - logGamma(n * share + 1);
+    return logGamma(n + 1) + term(y) + term(1 - y);
+  }
+  const tails = d === Infinity ? 0 : logGamma((d + 1) / 2) - logGamma(d / 2) - 0.5 * Math.log(d / 2);
+  return 0.5 * Math.log(n / (2 * Math.PI)) - Math.log(scale === "log" ? unit * y : unit) + tails;
 }
 
 const UNITS_FROM: Record<UnitsSource, string> = {

@@ -1,16 +1,9 @@
-import { AreawiseError } from "../../../messages/errors.js";
-import { mention } from "../../../messages/mentions.js";
-import { counted } from "../../../messages/notices.js";
 import { type Lanes, scaleRows, sparseProduct } from "../../../numerics/sparse-lanes.js";
 import { SparseLdl } from "../../../numerics/sparse-ldl.js";
-import { minimumDegreeOrder, type Pattern } from "../../../numerics/sparse-order.js";
+import type { Pattern } from "../../../numerics/sparse-order.js";
 import { tabulate } from "../../../numerics/vectors.js";
 import type { Neighbours } from "../../model.js";
-
-/** Multiplications in one factorisation. A map of 10,000 areas takes about a third of this. */
-const MOST_WORK = 6e8;
-/** Steps to neighbours of neighbours. A map of 10,000 areas has about 400,000. */
-const MOST_PATHS = 3e7;
+import { eliminationOrder, onPattern, withinSteps } from "./patterns.js";
 
 /** The orders in which a map's areas are eliminated. Any order gives the right answer, and a good one gives it fast. */
 export interface EliminationOrders {
@@ -55,14 +48,9 @@ export class Autoregression {
     this.areas = precision.length;
     this.precision = precision;
     this.degree = tabulate(this.areas, (area) => Math.max(1, start[area + 1] - start[area]));
-    if (this.degree.reduce((paths, degree) => paths + degree * degree, 0) > MOST_PATHS) throw tooDense(neighbours);
     this.near = withinSteps(neighbours, 1);
     this.far = withinSteps(neighbours, 2);
-    const orderOf = (pattern: Pattern): Int32Array => {
-      const order = minimumDegreeOrder(pattern, MOST_WORK);
-      if (order === undefined) throw tooDense(neighbours);
-      return order;
-    };
+    const orderOf = (pattern: Pattern): Int32Array => eliminationOrder(pattern, neighbours);
     const isSameMap = known?.far.length === this.areas && known.links === neighbours.index.length;
     this.orders = isSameMap
       ? known
@@ -166,38 +154,6 @@ export class Autoregression {
   }
 }
 
-/** Each area first, and then those within one or two steps of it. */
-function withinSteps({ start, index }: Neighbours, steps: 1 | 2): Pattern {
-  const starts = new Int32Array(start.length);
-  const found: number[] = [];
-  const latest = new Int32Array(start.length).fill(-1);
-  for (let area = 0; area < start.length - 1; area++) {
-    const addAround = (centre: number): void => {
-      for (let k = start[centre]; k < start[centre + 1]; k++) {
-        if (latest[index[k]] !== area) found.push(index[k]);
-        latest[index[k]] = area;
-      }
-    };
-    found.push(area);
-    latest[area] = area;
-    addAround(area);
-    if (steps === 2) index.subarray(start[area], start[area + 1]).forEach(addAround);
-    starts[area + 1] = found.length;
-    if (found.length > MOST_PATHS / 8) throw tooDense({ start, index });
-  }
-  const pattern = { start: starts, index: Int32Array.from(found) };
-  for (let area = 0; area < start.length - 1; area++) pattern.index.subarray(starts[area] + 1, starts[area + 1]).sort();
-  return pattern;
-}
-
-function onPattern({ start, index }: Pattern, entry: (row: number, column: number) => number): Float64Array {
-  const values = new Float64Array(index.length);
-  for (let row = 0; row < start.length - 1; row++) {
-    for (let k = start[row]; k < start[row + 1]; k++) values[k] = entry(row, index[k]);
-  }
-  return values;
-}
-
 /** W + Wᵀ and WᵀW on the pattern of K. */
 function precisionTerms({ start, index }: Neighbours, far: Pattern, degree: Float64Array): Float64Array[] {
   const linear = new Float64Array(far.index.length);
@@ -212,12 +168,4 @@ function precisionTerms({ start, index }: Neighbours, far: Pattern, degree: Floa
     }
   }
   return [linear, quadratic];
-}
-
-function tooDense({ start, index }: Neighbours): AreawiseError {
-  return new AreawiseError(
-    "limit-exceeded",
-    `${counted(index.length / 2, "pair")} of neighbours tie the ${counted(start.length - 1, "area")} together too closely for the spatial model, whose matrices would fill in. ` +
-      `List only areas that share a border in ${mention("neighbours")}, or use ${mention("method", "fay-herriot")}.`,
-  );
 }

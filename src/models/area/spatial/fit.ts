@@ -1,19 +1,16 @@
-import { AreawiseError } from "../../../messages/errors.js";
 import { mention } from "../../../messages/mentions.js";
-import { counted, type Notice } from "../../../messages/notices.js";
+import type { Notice } from "../../../messages/notices.js";
 import { dot } from "../../../numerics/dense.js";
 import { sum, tabulate } from "../../../numerics/vectors.js";
 import type { Basis } from "../../design.js";
 import { basisOf, pickRows, requireAreas, rowsOf } from "../../design.js";
-import type { FitName, ModelInput, ModelSettings, Neighbours } from "../../model.js";
+import type { FitName, ModelInput, ModelSettings } from "../../model.js";
 import { fitBetweenVariance } from "../fay-herriot/between-variance.js";
 import { fittingVariances, sampledAreas } from "../normal-sample.js";
 import type { EliminationOrders } from "./autoregression.js";
 import { Autoregression } from "./autoregression.js";
 import { maximiseLikelihood, type SpatialFit, type SpatialRegression } from "./likelihood.js";
-
-/** Sampled or not. The time for the MSEs grows a little faster than the square of the number of areas. */
-export const MOST_SPATIAL_AREAS = 10_000;
+import { requireMap } from "./requirements.js";
 
 export const SPATIAL = "the spatial model";
 
@@ -87,31 +84,6 @@ export function spatialRegression(
   });
   const columns = design.columns.map((_, j) => tabulate(areas, (area) => rows[area * size + j]));
   return { process: new Autoregression(neighbours, precision, orders), y, columns, rows };
-}
-
-function requireMap(
-  neighbours: Neighbours | undefined,
-  sampled: readonly number[],
-  areas: number,
-): asserts neighbours is Neighbours {
-  if (areas > MOST_SPATIAL_AREAS) {
-    throw new AreawiseError(
-      "limit-exceeded",
-      `The spatial model takes at most ${counted(MOST_SPATIAL_AREAS, "area")}, and there are ${counted(areas, "area")}. Fit each region by itself, or use ${mention("method", "fay-herriot")}.`,
-    );
-  }
-  if (neighbours === undefined) {
-    throw new AreawiseError(
-      "missing-option",
-      `The spatial model needs to know which areas border which. Give ${mention("neighbours")} or ${mention("map")}.`,
-    );
-  }
-  if (sampled.length > 0 && sampled.every((area) => neighbours.start[area] === neighbours.start[area + 1])) {
-    throw new AreawiseError(
-      "no-matching-areas",
-      `No sampled area has a neighbour, so the spatial model has nothing to work on. Check the area codes and boundaries in ${mention("neighbours")} or ${mention("map")}, or use ${mention("method", "fay-herriot")}.`,
-    );
-  }
 }
 
 function estimateParameters(

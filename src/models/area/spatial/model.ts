@@ -1,18 +1,19 @@
 import { mention } from "../../../messages/mentions.js";
-import { counted, type Notice } from "../../../messages/notices.js";
+import type { Notice } from "../../../messages/notices.js";
 import { dot } from "../../../numerics/dense.js";
 import { timesSquareRoot } from "../../../numerics/lanczos.js";
 import { mapVectors } from "../../../numerics/sparse-lanes.js";
-import { indicesWhere, sum } from "../../../numerics/vectors.js";
+import { sum } from "../../../numerics/vectors.js";
 import { NormalPredictive } from "../../../predictive/normal.js";
 import { coefficientsOf, explainedShare } from "../../design.js";
-import type { GenerativeModel, ModelInput, Neighbours, Prediction } from "../../model.js";
+import type { GenerativeModel, ModelInput, Prediction } from "../../model.js";
 import { sampledAreas, withNormalErrors } from "../normal-sample.js";
 import type { Autoregression } from "./autoregression.js";
 import { spatialDependence } from "./dependence.js";
-import { fitSpatial, MOST_SPATIAL_AREAS, SPATIAL, type SpatialParameters, spatialRegression } from "./fit.js";
+import { fitSpatial, SPATIAL, type SpatialParameters, spatialRegression } from "./fit.js";
 import { MOST_CORRELATION, type SpatialRegression } from "./likelihood.js";
 import { spatialErrors } from "./mse.js";
+import { islandNotices, MOST_SPATIAL_AREAS } from "./requirements.js";
 
 /** Fay–Herriot with area effects that follow a simultaneous autoregression, u = ρWu + ε (Pratesi and Salvati 2008). */
 export const spatial: GenerativeModel<SpatialParameters> = {
@@ -98,13 +99,6 @@ function predict(parameters: SpatialParameters, input: ModelInput): Prediction {
       ...(takesCorrelationAsKnown && betweenVariance > 0 ? [uncertainCorrelation(correlation)] : []),
     ],
   };
-}
-
-function islandNotices({ start }: Neighbours): Notice[] {
-  const areas = indicesWhere(start.length - 1, (area) => start[area] === start[area + 1]);
-  if (areas.length === 0) return [];
-  const message = `${counted(areas.length, "area has", "areas have")} no neighbour, and so no spatial part in the estimate.`;
-  return [{ code: "islands", message, areas, note: "no neighbours" }];
 }
 
 function uncertainCorrelation(correlation: number): Notice {

@@ -1,0 +1,102 @@
+import { cholesky, choleskyLogDeterminant, dot } from "../../../../numerics/dense.js";
+import { timesSquareRoot } from "../../../../numerics/lanczos.js";
+import { filled, sum } from "../../../../numerics/vectors.js";
+import { TabulatedPredictive } from "../../../../predictive/tabulated.js";
+import type { ModelInput, ModelSummary, Prediction } from "../../../model.js";
+import { islandNotices } from "../../spatial/requirements.js";
+import type { HierarchicalParameters } from "../fit.js";
+import type { Marginal } from "../marginals.js";
+import { standsApartNotices } from "../mixture.js";
+import { SharedErrors } from "../shared-errors.js";
+import { assumptionsOf, logPeakOf, regressionSummary } from "../summary.js";
+import { valuesOf } from "../values.js";
+import { withFieldErrors } from "./dependence.js";
+import type { MapPoint, OnMapParameters } from "./fit.js";
+import { type MapPosteriors, posteriorsOnMap } from "./posteriors.js";
+
+export function predictOnMap(parameters: OnMapParameters, given: ModelInput): Prediction {
+  const posteriors = posteriorsOnMap(parameters, given);
+  const { likelihood, points, smoother, likeliest, priorOf } = posteriors;
+  const { exact } = likelihood.observations;
+  const marginalOf = (area: number): Marginal => priorOf(area).loadPosterior(area);
+  const shared = new SharedErrors(points, smoother.slopes, exact.length);
+  const reach = filled(exact.length, 0);
+  const apart = likeliest.point.mixture && filled(exact.length, NaN);
+  const { table, ...values } = valuesOf(likelihood.observations, marginalOf, (area, marginal, modelShare) => {
+    // An area's η follows its λ as far as its own sample lets it.
+    const shrinkage = Math.max(0, 1 - likeliest.ownVariance[area] * likeliest.sites.precision[area]);
+    shared.add(area, { variance: marginal.variance, pointMeans: marginal.pointMeans, shrinkage }, modelShare);
+    reach[area] = shrinkage * Math.sqrt(modelShare / marginal.variance);
+    if (apart) apart[area] = marginal.apart;
+  });
+  for (let area = 0; apart && area < exact.length; area++)
+    if (!Number.isNaN(exact[area])) apart[area] = marginalOf(area).apart;
+  return {
+    ...values,
+    predictive: new TabulatedPredictive(table),
+    ...withFieldErrors(shared.dependence, smoother, reach),
+    apart,
+    summary: summaryOnMap(parameters.plain, posteriors, values.estimate),
+    notices: [
+      ...parameters.plain.notices,
+      ...(given.neighbours ? islandNotices(given.neighbours) : []),
+      ...(apart ? standsApartNotices(apart) : []),
+    ],
+  };
+}
+
+function summaryOnMap(
+  { measurement, terms }: HierarchicalParameters,
+  { input, rows, field, points, likelihood, sampled, likeliest }: MapPosteriors,
+  estimate: Float64Array,
+): ModelSummary {
+  const varianceAt = ({ fieldVariance, sd, mixture }: MapPoint): number =>
+    fieldVariance + sd * sd * (mixture ? 1 + mixture.share * (mixture.width ** 2 - 1) : 1);
+  const average = (valueAt: (point: MapPoint) => number): number =>
+    sum(points.map((point) => point.weight * valueAt(point)));
+  const { logEvidence, coefficients, covariance, score, mixture } = likeliest.point;
+  // The likelihood of the coefficients is the evidence, times their posterior over their prior.
+  const factor = covariance.slice();
+  cholesky(factor, terms.length, 1e-15);
+  const logRatio =
+    sum(terms.map(({ priorSd }, j) => Math.log(priorSd) + (coefficients[j] / priorSd) ** 2 / 2)) -
+    choleskyLogDeterminant(factor, terms.length) / 2;
+  return {
+    ...regressionSummary({ measurement, terms, points }, rows, estimate, average(varianceAt)),
+    spatialCorrelation: field.covariance * average((point) => point.fieldVariance / varianceAt(point)),
+    logLikelihood: logEvidence + logRatio + sum(sampled.map((area) => logPeakOf(likelihood, area))),
+    parameterCount: terms.length + score.length,
+    assumptions: assumptionsOf(measurement, terms, input, [
+      "neighbouring areas may be alike, as far as the data show it",
+      ...(mixture ? ["a few areas may stand far apart from the rest"] : []),
+    ]),
+  };
+}
+
+/**
+ * Neighbours predict one another, so their residuals from those predictions are negatively correlated. That is taken
+ * out, by a symmetric root that keeps each residual tied to its own area, so that a pattern is one that the model missed.
+ */
+export function residualsOnMap(parameters: OnMapParameters, given: ModelInput): Float64Array {
+  const { smoother, rows, likeliest, priorOf } = posteriorsOnMap(parameters, given);
+  const { working, coefficients } = likeliest.point;
+  const { precision } = likeliest.sites;
+  // The working sample has the inverse covariance T − T·cov(τw)·T, which these roots scale to a unit diagonal.
+  const kept = precision.map((value, area) => Math.max(1e-9, 1 - value * smoother.varianceOfField(area)));
+  const roots = precision.map((value, area) => Math.sqrt(value / kept[area]));
+  const timesCorrelation = (x: Float64Array): Float64Array => {
+    const scaled = x.slice();
+    for (let area = 0; area < x.length; area++) scaled[area] *= roots[area];
+    const [product] = smoother.timesCovariance([scaled]);
+    for (let area = 0; area < x.length; area++) product[area] = x[area] / kept[area] - roots[area] * product[area];
+    return product;
+  };
+  const size = coefficients.length;
+  const gaps = roots.map(
+    (root, area) => root * kept[area] * (working.estimate[area] - dot(rows, coefficients, size, area * size)),
+  );
+  const [correlated, whitened] = [timesCorrelation(gaps), timesSquareRoot(timesCorrelation, gaps)];
+  return given.sample.estimate.map((direct, area) =>
+    Number.isNaN(direct) ? NaN : priorOf(area).residual(area) + whitened[area] - correlated[area],
+  );
+}
