@@ -16,8 +16,8 @@ export async function buildPage(): Promise<Metafile[]> {
   const demoFiles = Object.values(demo.files).map((name) => [name, readFileSync(`demo/${name}`, "utf8")]);
   const bundles = [script.metafile, engine.metafile];
   const parts: PageParts = {
-    // Only Parquet's Snappy decoder needs WebAssembly.
-    policy: `default-src 'none'; script-src ${hashOf(script.text)} 'wasm-unsafe-eval'; style-src ${hashOf(style.text)}; worker-src blob:; base-uri 'none'; form-action 'none'`,
+    // Only Parquet's Snappy decoder needs WebAssembly. An image is loaded, from memory, only to save a chart as PNG.
+    policy: `default-src 'none'; script-src ${hashOf(script.text)} 'wasm-unsafe-eval'; style-src ${hashOf(style.text)}; worker-src blob:; img-src blob:; base-uri 'none'; form-action 'none'`,
     style: style.text,
     script: script.text,
     licences: deflated(`${readFileSync("LICENSE", "utf8")}\n${licenceNotices(bundles)}`),

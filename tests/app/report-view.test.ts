@@ -192,7 +192,8 @@ describe("the views", () => {
     const [highest] = result.areas.toSorted((a, b) => b.estimate - a.estimate);
     expect(await page.locator(".selection-bar strong").textContent()).toBe(highest.area);
     await page.getByRole("button", { name: "Zoom in" }).click();
-    for (const name of ["Estimates", "Chance", "Margin"]) await page.locator(".tools").getByRole("button", { name, exact: true }).click();
+    for (const name of ["Estimates", "Chance", "Margin"])
+      await page.locator(".tools").getByRole("button", { name, exact: true }).click();
     await expectAccessible(page);
   });
 
@@ -270,7 +271,7 @@ describe("the views", () => {
     const { page } = await report(["demo"]);
     const policy = await page.locator("#policy").getAttribute("content");
     expect(policy.replace(/sha256-[^']+/g, "hash")).toBe(
-      "default-src 'none'; script-src 'hash' 'wasm-unsafe-eval'; style-src 'hash'; worker-src blob:; base-uri 'none'; form-action 'none'",
+      "default-src 'none'; script-src 'hash' 'wasm-unsafe-eval'; style-src 'hash'; worker-src blob:; img-src blob:; base-uri 'none'; form-action 'none'",
     );
   });
 
@@ -365,7 +366,7 @@ describe("every command's page", () => {
         await page.getByRole("button", { name: `Save as SVG: ${chart}`, exact: true }).waitFor();
       await expectAccessible(page);
       await page.setViewportSize(PHONE);
-      const drawnWidth = async () => Number(await page.locator("figure svg").first().getAttribute("width"));
+      const drawnWidth = async () => Number(await page.locator("figure > svg").first().getAttribute("width"));
       await expect.poll(drawnWidth, { timeout: 30_000 }).toBeLessThan(PHONE.width);
       await expectAccessible(page);
     });

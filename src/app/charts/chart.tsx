@@ -1,10 +1,13 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { arrowKeyHandler, type NamedArea, nameOf, useSelection } from "../parts/selection.js";
-import { Drawing, Figure, type LegendKey, legendOf, Tooltip } from "./figure.js";
+import { Drawing, Figure, Tooltip } from "./figure.js";
+import type { LegendKey } from "./legend.js";
 import { type Frame, HALO, Lines, type Point } from "./marks.js";
-import { GREY, INK, MARKER, MUTED } from "./palette.js";
-import { type Axis, compact, scaleOf, shortened, textWidth, ticksOf } from "./scales.js";
+import { INK, MARKER, MUTED } from "./palette.js";
+import { type Axis, compact, type Scale, scaleOf, ticksOf } from "./scales.js";
+import { shortened, textWidth, wrapped } from "./text.js";
+import { Ticks } from "./ticks.js";
 
 /** Where a chart shows each area, so that it can be pointed at and marked. */
 interface AreaPositions<Row> {
@@ -32,7 +35,7 @@ export interface ChartProps<Row> {
 /** Axes, grid and legend around some marks. */
 export function Chart<Row extends NamedArea>(props: ChartProps<Row>): JSX.Element {
   return (
-    <Figure title={props.title} about={props.about} tools={props.tools}>
+    <Figure title={props.title} about={props.about} tools={props.tools} keys={props.keys}>
       {(width) => <Plotted {...props} width={width} />}
     </Figure>
   );
@@ -40,49 +43,60 @@ export function Chart<Row extends NamedArea>(props: ChartProps<Row>): JSX.Elemen
 
 function Plotted<Row extends NamedArea>(props: ChartProps<Row> & { width: number }): JSX.Element {
   const { x, y, width } = props;
-  const legend = legendOf(props.keys ?? [], width);
-  const [writeX, writeY] = [x.write ?? compact, y.write ?? compact];
-  const yTicks = ticksOf(y, props.height / 55).map((value) => ({
-    value,
-    text: shortened(writeY(value), 0.32 * width),
-  }));
-  const left = 14 + Math.max(0, ...yTicks.map(({ text }) => textWidth(text)));
-  const top = legend.height + (y.label ? 26 : 22);
+  const writeX = x.write ?? compact;
+  const writeY = (value: number): string => shortened((y.write ?? compact)(value), 0.32 * width);
+  const yTicks = ticksOf(y, props.height / 55);
+  const left = Math.ceil(14 + Math.max(0, ...yTicks.map((tick) => textWidth(writeY(tick)))));
+  const top = y.label ? 26 : 22;
   const [right, bottom] = [width - 22, top + props.height];
-  const frame = { left, right, top, bottom, x: scaleOf(x, left, right), y: scaleOf(y, bottom, top) };
-  const xTicks = ticksOf(x, (right - left) / 75);
-  const gridLines = [
-    ...xTicks.map((tick) => `M${frame.x(tick)} ${top}V${bottom}`),
-    ...yTicks.map(({ value }) => `M${left} ${frame.y(value)}H${right}`),
-  ];
+  const [across, up] = [scaleOf(x, left, right), scaleOf(y, bottom, top)];
+  // Tenths of a pixel keep the paths short.
+  const rounded = (scale: Scale) => (value: number) => Math.round(10 * scale(value)) / 10;
+  const frame = { left, right, top, bottom, x: rounded(across), y: rounded(up) };
+  const label = x.label ? wrapped(x.label, width - 8).slice(0, 3) : [];
+  const middle = label.some((line) => textWidth(line) > right - left) ? width / 2 : (left + right) / 2;
   return (
-    <Pointable {...props} frame={frame} height={bottom + (x.label ? 40 : 24)}>
-      {legend.marks}
-      <path d={gridLines.join("")} stroke={y.isNames ? "#edf0f3" : "#e5e9ed"} />
-      <path d={`M${left} ${bottom}H${right}`} stroke={GREY} />
-      <g fill={MUTED} text-anchor="middle">
-        {xTicks.map((tick) => (
-          <text key={tick} x={frame.x(tick)} y={bottom + 16}>
-            {writeX(tick)}
+    <Pointable {...props} frame={frame} height={bottom + 24 + 16 * label.length}>
+      <Ticks
+        side="left"
+        at={left}
+        reach={right - left}
+        scale={up}
+        values={yTicks}
+        write={writeY}
+        areNames={y.isNames}
+      />
+      <Ticks
+        side="bottom"
+        at={bottom}
+        reach={props.height}
+        scale={across}
+        values={spacedTicks(x, across, writeX)}
+        write={writeX}
+      />
+      <g fill={MUTED}>
+        {label.map((line, place) => (
+          <text key={line} x={middle} y={bottom + 35 + 16 * place} text-anchor="middle">
+            {line}
           </text>
         ))}
-        <text x={(left + right) / 2} y={bottom + 35}>
-          {x.label}
-        </text>
+        <text y={top - 12}>{y.label}</text>
       </g>
-      <g fill={y.isNames ? INK : MUTED} text-anchor="end">
-        {yTicks.map(({ value, text }) => (
-          <text key={value} x={left - 8} y={frame.y(value) + 4}>
-            {text}
-          </text>
-        ))}
-      </g>
-      <text y={top - 12} fill={MUTED}>
-        {y.label}
-      </text>
       {props.draw(frame)}
     </Pointable>
   );
+}
+
+/** The ticks along the bottom, less any whose name would run into the one before. */
+function spacedTicks(axis: Axis, scale: Scale, write: (value: number) => string): number[] {
+  const [left, right] = scale.range();
+  let taken = -Infinity;
+  return ticksOf(axis, (right - left) / 75).filter((tick) => {
+    const half = textWidth(write(tick)) / 2;
+    if (scale(tick) - half < taken + 8) return false;
+    taken = scale(tick) + half;
+    return true;
+  });
 }
 
 /** Handles pointing and selecting. It is separate from the marks, so that they are not drawn again on every move. */

@@ -1,19 +1,18 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { download, fileStem } from "../parts/download.js";
-import { Dots, type Point } from "./marks.js";
-import { GREY, INK, type Style } from "./palette.js";
-import { shortened, textWidth } from "./scales.js";
-import { standaloneSvg } from "./standalone.js";
-
-/** An entry of a legend: a mark, or a patch of some fill. */
-export type LegendKey = { label: string } & (Style | { fill: string });
+import { Legend, type LegendKey } from "./legend.js";
+import type { Point } from "./marks.js";
+import { INK } from "./palette.js";
+import { pngOf, standaloneSvg } from "./standalone.js";
+import { FONT, shortened, textWidth } from "./text.js";
 
 /** A titled picture, drawn at the width that it is given and ready to be saved. */
 export function Figure(props: {
   title: string;
   about: string;
   tools?: ComponentChildren;
+  keys?: readonly LegendKey[];
   children(width: number): ComponentChildren;
 }): JSX.Element {
   const { title, about } = props;
@@ -28,9 +27,11 @@ export function Figure(props: {
     measure();
     return () => observer.disconnect();
   }, []);
-  const save = (): void => {
-    const drawing = element.current?.querySelector("svg") as SVGSVGElement;
-    download(`${fileStem(title)}.svg`, [standaloneSvg(drawing, title, about)], "image/svg+xml");
+  const save = async (kind: "SVG" | "PNG"): Promise<void> => {
+    const svg = standaloneSvg(element.current as HTMLElement, title, about);
+    const name = `${fileStem(title)}.${kind.toLowerCase()}`;
+    if (kind === "SVG") download(name, [svg], "image/svg+xml");
+    else download(name, [await pngOf(svg)], "image/png");
   };
   return (
     <figure ref={element}>
@@ -39,10 +40,21 @@ export function Figure(props: {
         <p>{about}</p>
       </figcaption>
       {props.tools}
+      <Legend keys={props.keys ?? []} />
       {width > 0 && props.children(width)}
-      <button type="button" class="link" aria-label={`Save as SVG: ${title}`} onClick={save}>
-        Save as SVG
-      </button>
+      <div class="saving">
+        {(["SVG", "PNG"] as const).map((kind) => (
+          <button
+            key={kind}
+            type="button"
+            class="link"
+            aria-label={`Save as ${kind}: ${title}`}
+            onClick={() => save(kind)}
+          >
+            Save as {kind}
+          </button>
+        ))}
+      </div>
     </figure>
   );
 }
@@ -73,7 +85,7 @@ export function Drawing(props: {
       role="img"
       aria-label={step ? `${props.label} The arrow keys select areas.` : props.label}
       tabindex={step && 0}
-      font-family='"Segoe UI", "Helvetica Neue", Arial, sans-serif'
+      font-family={FONT}
       font-size="12"
       onPointerMove={hover && ((event) => hover(event.pointerType === "touch" ? undefined : pointOf(event)))}
       onPointerLeave={hover && (() => hover(undefined))}
@@ -83,30 +95,6 @@ export function Drawing(props: {
       {props.children}
     </svg>
   );
-}
-
-/** The keys, wrapped into lines, and the height that they take. */
-export function legendOf(keys: readonly LegendKey[], width: number): { height: number; marks: JSX.Element[] } {
-  let [x, y] = [0, 10];
-  const marks = keys.map((key) => {
-    const own = 34 + 0.95 * textWidth(key.label);
-    if (x > 0 && x + own > width + 12) [x, y] = [0, y + 19];
-    const at = { x: x + 7, y };
-    x += own;
-    return (
-      <g key={key.label}>
-        {"fill" in key ? (
-          <rect x={at.x - 6.5} y={y - 6.5} width="13" height="13" fill={key.fill} stroke={GREY} stroke-width="0.6" />
-        ) : (
-          <Dots at={[at]} {...key} radius={4} />
-        )}
-        <text x={at.x + 12} y={y + 4} fill={INK}>
-          {key.label}
-        </text>
-      </g>
-    );
-  });
-  return { height: keys.length > 0 ? y + 14 : 0, marks };
 }
 
 /** What is under the pointer. It is no part of a saved or printed chart. */

@@ -1,3 +1,5 @@
+import { quantileSorted } from "d3-array";
+import { scaleThreshold } from "d3-scale";
 import { BLUES } from "./palette.js";
 import { roundStep } from "./scales.js";
 
@@ -17,6 +19,7 @@ export function shaded<Row>(
   write: (value: number) => string,
   breaks: readonly number[] = evenBreaks(rows.flatMap((row) => value(row) ?? [])),
 ): Pick<MapLayer<Row>, "classes" | "classOf"> {
+  const placeOf = scaleThreshold(breaks, [...breaks.keys(), breaks.length]);
   const labelOf = (place: number): string => {
     if (breaks.length === 0) return "All alike";
     if (place === 0) return `Under ${write(breaks[0])}`;
@@ -31,14 +34,14 @@ export function shaded<Row>(
     })),
     classOf(row) {
       const own = value(row);
-      return own === null ? -1 : breaks.findLastIndex((limit) => own >= limit) + 1;
+      return own === null ? -1 : placeOf(own);
     },
   };
 }
 
 function evenBreaks(values: readonly number[]): number[] {
-  const sorted = Float64Array.from(values).sort();
-  const quantiles = [1, 2, 3, 4, 5].map((sixth) => sorted[Math.floor((sixth * sorted.length) / 6)]);
+  const sorted = Array.from(Float64Array.from(values).sort());
+  const quantiles = [1, 2, 3, 4, 5].map((sixth) => quantileSorted(sorted, sixth / 6) ?? NaN);
   const spread = quantiles[4] - quantiles[0] || sorted[sorted.length - 1] - sorted[0];
   if (!(spread > 0)) return [];
   const step = roundStep(spread / 8);

@@ -4,7 +4,7 @@ import { clamp, median, tabulate } from "../../numerics/vectors.js";
 import type { Outlines } from "../../report/page/outlines.js";
 import { Switch } from "../parts/picker.js";
 import { arrowKeyHandler, type NamedArea, nameOf, useSelection } from "../parts/selection.js";
-import { Drawing, Figure, legendOf, Tooltip } from "./figure.js";
+import { Drawing, Figure, Tooltip } from "./figure.js";
 import type { MapLayer } from "./map-layers.js";
 import { HALO, type Point } from "./marks.js";
 import { BLUE, BLUES, GREY, INK, MARKER, ORANGE, PALE } from "./palette.js";
@@ -37,7 +37,9 @@ export function AreaMap<Row extends NamedArea>(props: MapProps<Row>): JSX.Elemen
     const row = byCode.get(code);
     return layer.classes[row ? layer.classOf(row) : -1] ?? NO_FIGURE;
   });
-  const used = [...layer.classes, NO_FIGURE].filter((key) => keys.includes(key));
+  const used = [...layer.classes, NO_FIGURE].filter((key) =>
+    keys.some((own, feature) => own === key && outlines.paths[feature]),
+  );
   // With a path for each area, only those that change are drawn again; but very many elements would be slower still.
   const shapes =
     keys.length <= MOST_SEPARATE_PATHS
@@ -49,7 +51,10 @@ export function AreaMap<Row extends NamedArea>(props: MapProps<Row>): JSX.Elemen
   const typicalSide = useMemo(
     () =>
       median(
-        tabulate(outlines.codes.length, (feature) => outlines.boxes[4 * feature + 2] - outlines.boxes[4 * feature]),
+        tabulate(
+          outlines.codes.length,
+          (feature) => outlines.boxes[4 * feature + 2] - outlines.boxes[4 * feature] || NaN,
+        ),
       ),
     [outlines],
   );
@@ -72,16 +77,14 @@ export function AreaMap<Row extends NamedArea>(props: MapProps<Row>): JSX.Elemen
     </div>
   );
   return (
-    <Figure title={layer.title} about={layer.about} tools={tools}>
+    <Figure
+      title={layer.title}
+      about={layer.about + (outlines.insets.length > 0 ? " The boxes hold distant areas, not to scale." : "")}
+      tools={tools}
+      keys={used}
+    >
       {(width) => (
-        <Viewport
-          {...props}
-          byCode={byCode}
-          width={width}
-          zoom={zoom}
-          label={`Map. ${layer.title}. ${layer.about}`}
-          legend={legendOf(used, width)}
-        >
+        <Viewport {...props} byCode={byCode} width={width} zoom={zoom} label={`Map. ${layer.title}. ${layer.about}`}>
           <Shapes shapes={shapes} edge={edgeAt(width)} />
         </Viewport>
       )}
@@ -117,11 +120,10 @@ function Viewport<Row extends NamedArea>(
     width: number;
     zoom: number;
     label: string;
-    legend: ReturnType<typeof legendOf>;
     children: ComponentChildren;
   },
 ): JSX.Element {
-  const { outlines, byCode, width, zoom, legend } = props;
+  const { outlines, byCode, width, zoom } = props;
   const { codes, paths, boxes } = outlines;
   const selection = useSelection();
   const [pointer, setPointer] = useState<Point>();
@@ -138,16 +140,14 @@ function Viewport<Row extends NamedArea>(
       : clamp(view / 2 - middleOf(side) * scale, view - whole * scale, 0);
   const [dx, dy] = [shift(0, width, outlines.width), shift(1, height, outlines.height)];
   const rowAt = ({ x, y }: Point): Row | undefined =>
-    y < legend.height
-      ? undefined
-      : byCode.get(codes[featureAt(outlines, (x - dx) / scale, (y - legend.height - dy) / scale)]);
+    byCode.get(codes[featureAt(outlines, (x - dx) / scale, (y - dy) / scale)]);
   const hovered = pointer && rowAt(pointer);
   const row = byCode.get(codes[chosen[0]]);
   const outline = chosen.map((feature) => paths[feature]).join("");
   return (
     <Drawing
       width={width}
-      height={height + legend.height}
+      height={height}
       label={props.label}
       hover={setPointer}
       pick={(at) => selection.select(rowAt(at)?.area)}
@@ -157,12 +157,19 @@ function Viewport<Row extends NamedArea>(
         <Patterns prefix="" scale={1} />
         <Patterns prefix="scaled-" scale={1 / scale} />
         <clipPath id="map-frame">
-          <rect y={legend.height} width={width} height={height} />
+          <rect width={width} height={height} />
         </clipPath>
       </defs>
-      {legend.marks}
       <g clip-path="url(#map-frame)">
-        <g transform={`translate(${dx} ${dy + legend.height}) scale(${scale})`}>
+        <g transform={`translate(${dx} ${dy}) scale(${scale})`}>
+          <path
+            d={outlines.insets
+              .map(([left, top, right, bottom]) => `M${left} ${top}H${right}V${bottom}H${left}z`)
+              .join("")}
+            fill="none"
+            stroke={PALE}
+            stroke-width={1 / scale}
+          />
           <g>{props.children}</g>
           {row && (
             <g class="selected" fill="none" stroke-linejoin="round">
@@ -174,7 +181,7 @@ function Viewport<Row extends NamedArea>(
         {row && (
           <text
             x={clamp(dx + middleOf(0) * scale, 50, width - 50)}
-            y={legend.height + Math.max(12, dy + boxes[4 * chosen[0] + 1] * scale - 6)}
+            y={Math.max(12, dy + boxes[4 * chosen[0] + 1] * scale - 6)}
             text-anchor="middle"
             font-weight="700"
             fill={INK}

@@ -1,4 +1,5 @@
 // Each kind of mark is one path, however many areas it shows: an element for each would be too slow to redraw.
+import { line } from "d3-shape";
 import type { JSX } from "preact";
 import { INK, type MarkShape, type Style } from "./palette.js";
 
@@ -48,6 +49,11 @@ interface Stroke {
   opacity?: number;
 }
 
+const joined = line<Point>(
+  ({ x }) => x,
+  ({ y }) => y,
+);
+
 /** Each list of points is joined up. */
 export function Lines({
   through,
@@ -56,7 +62,7 @@ export function Lines({
   dash,
   opacity,
 }: Stroke & { through: readonly (readonly Point[])[] }): JSX.Element {
-  const d = through.map((points) => points.map(({ x, y }, place) => `${place ? "L" : "M"}${x} ${y}`).join("")).join("");
+  const d = through.map((points) => joined(points) ?? "").join("");
   return (
     <path
       d={d}

@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { short } from "../../messages/numbers.js";
 import { type NamedArea, nameOf } from "../parts/selection.js";
 import { Chart } from "./chart.js";
-import type { LegendKey } from "./figure.js";
+import type { LegendKey } from "./legend.js";
 import { Dots, type Frame, Lines } from "./marks.js";
 import type { Style } from "./palette.js";
 import { type Axis, thinned, ticksOf } from "./scales.js";
@@ -42,7 +42,12 @@ export function RankChart<Row extends NamedArea>(props: {
   const ranks = Array.from(rows, (_, place) => place + 1);
   const y: Axis = isNames
     ? { domain, isNames, ticks: ranks, write: (rank) => nameOf(rows[rank - 1]) }
-    : { domain, label: "Rank", write: short, ticks: [1, ...ticksOf({ domain }, 6)] };
+    : {
+        domain,
+        label: "Areas, in order",
+        write: short,
+        ticks: [1, ...ticksOf({ domain }, 6).filter((rank) => rank > 1)],
+      };
   const groups = props.groups.filter(({ has }) => rows.some(has));
   const thinning =
     rows.length > MOST_DRAWN ? ` ${MOST_DRAWN} of ${short(rows.length)} are drawn, evenly spaced in rank.` : "";

@@ -1,10 +1,14 @@
 import { INK, MUTED } from "./palette.js";
-import { textWidth } from "./scales.js";
+import { wrapped } from "./text.js";
 
 const MARGIN = 16;
 
-/** A drawing as a file of its own, under its title and caption. */
-export function standaloneSvg(drawing: SVGSVGElement, title: string, about: string): string {
+/** A saved picture has this many pixels for each on the screen, so that it stays sharp in print. */
+const SHARPNESS = 3;
+
+/** A figure's drawing as a file of its own, under its title, caption and legend. */
+export function standaloneSvg(figure: HTMLElement, title: string, about: string): string {
+  const drawing = figure.querySelector(":scope > svg") as SVGSVGElement;
   const { width, height } = drawing.viewBox.baseVal;
   const file = drawing.cloneNode(false) as SVGSVGElement;
   const add = (tag: string, attributes: Record<string, string | number>, text = ""): Element => {
@@ -24,6 +28,19 @@ export function standaloneSvg(drawing: SVGSVGElement, title: string, about: stri
     y += 17;
     add("text", { x: MARGIN, y, fill: MUTED }, line);
   }
+  const legend = figure.querySelector(".legend")?.getBoundingClientRect();
+  if (legend) {
+    // The keys stand where the browser has put them.
+    for (const key of figure.querySelectorAll(".legend li")) {
+      const { left, top } = key.getBoundingClientRect();
+      const [keyX, keyY] = [MARGIN + left - legend.left, y + 12 + top - legend.top];
+      add("g", { transform: `translate(${keyX} ${keyY})` }).append(
+        ...(key.firstChild?.cloneNode(true).childNodes ?? []),
+      );
+      add("text", { x: keyX + 19, y: keyY + 11, fill: INK }, key.textContent ?? "");
+    }
+    y += Math.ceil(legend.height) + 4;
+  }
   add("g", { transform: `translate(${MARGIN} ${y + 12})` }).append(...drawing.cloneNode(true).childNodes);
   for (const transient of file.querySelectorAll(".transient")) transient.remove();
   const size = { width: width + 2 * MARGIN, height: height + y + 12 + MARGIN };
@@ -34,12 +51,12 @@ export function standaloneSvg(drawing: SVGSVGElement, title: string, about: stri
   return new XMLSerializer().serializeToString(file).replace(/\p{Cc}/gu, " ");
 }
 
-function wrapped(text: string, width: number): string[] {
-  const lines: string[] = [];
-  for (const word of text.split(" ")) {
-    const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && textWidth(longer) <= width) lines[lines.length - 1] = longer;
-    else lines.push(word);
-  }
-  return lines;
+export async function pngOf(svg: string): Promise<Uint8Array> {
+  const image = new Image();
+  image.src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
+  await image.decode();
+  const canvas = new OffscreenCanvas(SHARPNESS * image.width, SHARPNESS * image.height);
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  URL.revokeObjectURL(image.src);
+  return new Uint8Array(await (await canvas.convertToBlob()).arrayBuffer());
 }

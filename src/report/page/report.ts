@@ -39,7 +39,8 @@ export interface Report<Result extends AnyResult = AnyResult> {
 }
 
 export function reportOf(result: AnyResult, basis?: DecisionBasis, map?: AreaMap): Report {
-  return { result, basis: basis && storedBasis(basis), outlines: map && outlinesOf(map) };
+  const outlines = map && outlinesOf(map, new Set(result.areas.map((row) => (row as { area: string }).area)));
+  return { result, basis: basis && storedBasis(basis), outlines };
 }
 
 function storedBasis({ evidence, map: _, ...rest }: DecisionBasis): StoredBasis {
