@@ -1,9 +1,10 @@
-// How quickly the page answers a control, and how large it is. Run after a build: npx tsx bench/page.ts
+// How quickly the page answers a control, and how large it is. Run after a build: npx tsx bench/page.ts [WORD]
+// With WORD, only the rows that hold it are measured.
 import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Browser, Page } from "playwright-core";
+import type { Browser, CDPSession, Page } from "playwright-core";
 import { decideOn, prepareDecision } from "../src/api/decide.js";
 import { pageParts } from "../src/cli/report.js";
 import { boundariesFrom } from "../src/io/geo/boundaries.js";
@@ -15,7 +16,19 @@ import { reportOf } from "../src/report/page/report.js";
 import { findChromium, launch, open } from "../tests/support/browser.js";
 
 const WORK = resolve("bench/.work");
-const THRESHOLDS = [21, 22, 23, 24, 26, 27, 28, 29, 30];
+const STEPS = [-4, -3, -2, -1, 1, 2, 3, 4, 5];
+
+/** A control: its field, and the value that is typed into it at each step. */
+interface Control {
+  name: string;
+  field: string;
+  at(step: number, areas: number): number;
+}
+
+const threshold: Control = { name: "threshold", field: "threshold", at: (step) => 25 + step };
+const penalty: Control = { name: "penalty", field: "penalty-1", at: (step) => 20 + step };
+const budget: Control = { name: "budget", field: "budget", at: (step, areas) => areas * (100 + 10 * step) };
+const top: Control = { name: "number of areas", field: "top", at: (step, areas) => Math.round(areas / 10) + step };
 
 interface Country {
   rows: object[];
@@ -58,9 +71,9 @@ function squares(areas: number): Country {
 }
 
 /** From the input event until the frame that holds every redrawn view has been handed over for display. */
-function responseTo(page: Page, threshold: number): Promise<number> {
+function responseTo(page: Page, name: string, value: number): Promise<number> {
   return page.evaluate(`new Promise((resolve) => {
-    const field = document.getElementById("field-threshold");
+    const field = document.getElementById("field-${name}");
     const start = performance.now();
     const observer = new MutationObserver(() => {
       if (document.querySelector('[aria-busy="true"]')) return;
@@ -68,54 +81,54 @@ function responseTo(page: Page, threshold: number): Promise<number> {
       requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
     });
     observer.observe(document.querySelector(".decision"), { attributes: true });
-    field.value = "${threshold}";
+    field.value = "${value}";
     field.dispatchEvent(new Event("input", { bubbles: true }));
   })`);
 }
 
-async function measured(
-  browser: Browser,
-  name: string,
-  { rows, map }: Country,
-  options: DecideOptions,
-): Promise<string> {
-  const common = { area: "area", count: "yes", size: "n", population: "people", threshold: "25%", penalty: "5..20" };
-  const { basis, judgements } = prepareDecision(rows, { ...common, map, ...options });
+/** The milliseconds of CPU that all the browser's processes have used. Other work on the machine hardly changes it. */
+async function cpuTime(session: CDPSession): Promise<number> {
+  const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+  return 1000 * processInfo.reduce((total, { cpuTime }) => total + cpuTime, 0);
+}
+
+type Case = [name: string, country: Country, options: DecideOptions, controls: Control[]];
+
+async function measure(browser: Browser, [name, { rows, map }, options, controls]: Case): Promise<void> {
+  const common = { area: "area", count: "yes", size: "n", population: "people" };
+  const rule = options.top ? {} : { threshold: "25%", penalty: "5..20" };
+  const { basis, judgements } = prepareDecision(rows, { ...common, ...rule, map, ...options });
   const path = `${WORK}/page-${rows.length}.html`;
   writeFileSync(path, pageHtml(pageParts(), reportOf(decideOn(basis, judgements), basis, basis.map)));
-  const thresholds = rows.length > 10_000 ? THRESHOLDS.slice(0, 3) : THRESHOLDS;
-  const library = Float64Array.from(thresholds, (threshold) => {
-    const start = performance.now();
-    decideOn(basis, { ...judgements, threshold: `${threshold}%` });
-    return performance.now() - start;
-  });
+  const session = await browser.newBrowserCDPSession();
   const start = performance.now();
   const { page, faults } = await open(browser, path);
-  const opening = performance.now() - start;
-  await responseTo(page, 20);
-  const responses = new Float64Array(thresholds.length);
-  for (const [turn, threshold] of thresholds.entries()) {
-    await page.waitForTimeout(rows.length > 10_000 ? 3000 : 500);
-    responses[turn] = await responseTo(page, threshold);
+  const opening = `${((performance.now() - start) / 1000).toFixed(1)} s`;
+  const isLarge = rows.length > 10_000;
+  for (const control of controls) {
+    const [responses, work]: number[][] = [[], []];
+    await responseTo(page, control.field, control.at(-5, rows.length));
+    for (const step of isLarge ? STEPS.slice(2, 7) : STEPS) {
+      await page.waitForTimeout(isLarge ? 3000 : 500);
+      const before = await cpuTime(session);
+      responses.push(await responseTo(page, control.field, control.at(step, rows.length)));
+      work.push((await cpuTime(session)) - before);
+    }
+    await responseTo(page, control.field, control.at(0, rows.length));
+    faults.push(...(await page.locator(".problem").allTextContents()));
+    const times = [median(Float64Array.from(responses)), Math.max(...responses), median(Float64Array.from(work))];
+    const cells = [...times.map((time) => `${Math.round(time)} ms`), opening, megabytes(statSync(path).size)];
+    console.log(`| ${[rows.length.toLocaleString("en"), name, control.name, ...cells].join(" | ")} |`);
   }
   await page.close();
   if (faults.length > 0) throw new Error(faults.join("\n"));
-  const times = [median(responses), Math.max(...responses), median(library)].map((time) => `${Math.round(time)} ms`);
-  const cells = [
-    rows.length.toLocaleString("en"),
-    name,
-    ...times,
-    `${(opening / 1000).toFixed(1)} s`,
-    megabytes(statSync(path).size),
-  ];
-  return `| ${cells.join(" | ")} |`;
 }
 
 function megabytes(bytes: number): string {
   return `${(bytes / 1e6).toFixed(bytes < 1e7 ? 2 : 0)} MB`;
 }
 
-export async function run(): Promise<void> {
+export async function run(word = ""): Promise<void> {
   console.log(`The empty page is ${megabytes(Buffer.byteLength(pageHtml(pageParts())))}.\n`);
   if (!findChromium()) {
     console.log("The page's response was not measured: there is no Chromium on PATH or in CHROMIUM_PATH.");
@@ -123,25 +136,28 @@ export async function run(): Promise<void> {
   }
   mkdirSync(WORK, { recursive: true });
   const [small, large] = [counties(), squares(70_000)];
-  const cases: [string, Country, DecideOptions][] = [
-    ["Fay–Herriot, posterior rule", small, { method: "fay-herriot", covariates: "x" }],
-    ["logit, posterior rule", small, { method: "logit", covariates: "x" }],
-    ["logit, hedged rule", small, { method: "logit" }],
-    ["Fay–Herriot, with a budget", small, { method: "fay-herriot", covariates: "x", budget: 1e6 }],
-    ["logit, with a budget", small, { method: "logit", covariates: "x", budget: 1e6 }],
-    ["Fay–Herriot, posterior rule", large, { method: "fay-herriot", covariates: "x" }],
-    ["logit, with a budget", large, { method: "logit", covariates: "x", budget: 2e7 }],
+  const withBudget = ({ rows }: Country): DecideOptions => ({ covariates: "x", budget: budget.at(0, rows.length) });
+  const neediest = ({ rows }: Country): DecideOptions => ({ covariates: "x", top: top.at(0, rows.length) });
+  const cases: Case[] = [
+    ["default model, with a budget", small, withBudget(small), [threshold, penalty, budget]],
+    ["default model, no covariate, with a budget", small, { ...withBudget(small), covariates: undefined }, [threshold]],
+    ["default model, the neediest", small, neediest(small), [top]],
+    ["Fay–Herriot, with a budget", small, { ...withBudget(small), method: "fay-herriot" }, [threshold]],
+    ["logit, with a budget", small, { ...withBudget(small), method: "logit" }, [threshold]],
+    ["default model, no budget", large, { covariates: "x" }, [threshold, penalty]],
+    ["default model, with a budget", large, withBudget(large), [threshold, budget]],
+    ["default model, the neediest", large, neediest(large), [top]],
   ];
   console.log(
-    "| Areas, on a map | Decision | A new threshold: median | Slowest | The library alone, in Node | Opening | Report |",
+    "| Areas, on a map | Decision | Control | Response: median | Slowest | The browser's CPU time | Opening | Report |",
   );
-  console.log("|--:|---|--:|--:|--:|--:|--:|");
+  console.log("|--:|---|---|--:|--:|--:|--:|--:|");
   const browser = await launch();
   try {
-    for (const [name, country, options] of cases) console.log(await measured(browser, name, country, options));
+    for (const one of cases) if (`${one[1].rows.length} ${one[0]}`.includes(word)) await measure(browser, one);
   } finally {
     await browser.close();
   }
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) await run();
+if (process.argv[1] === fileURLToPath(import.meta.url)) await run(process.argv[2]);
