@@ -93,9 +93,9 @@ export function posteriorGrid<Found extends { logDensity: number }>(
 ): GridPoint<Found>[] {
   const size = mode.length;
   let products = [{ score: [] as number[], weight: 1 }];
-  for (const rule of nodes.map(ruleOf)) {
+  for (const rule of nodes.map(gaussHermite)) {
     products = products.flatMap(({ score, weight }) =>
-      rule.map((point) => ({ score: [...score, point.node], weight: weight * point.weight })),
+      Array.from(rule.nodes, (node, k) => ({ score: [...score, node], weight: weight * rule.weights[k] })),
     );
   }
   const points = products.map(({ score, weight }) => {
@@ -114,17 +114,6 @@ export function posteriorGrid<Found extends { logDensity: number }>(
   const kept = points.filter(({ weight }) => weight > greatest - NEGLIGIBLE);
   const total = sum(kept.map(({ weight }) => Math.exp(weight - greatest)));
   return kept.map((point) => ({ ...point, weight: Math.exp(point.weight - greatest) / total }));
-}
-
-const RULES: { node: number; weight: number }[][] = [];
-
-/** A Gauss–Hermite rule in rising order. Each is found once, since a simulation asks for it in every sample. */
-function ruleOf(count: number): { node: number; weight: number }[] {
-  if (RULES[count] === undefined) {
-    const { nodes, weights } = gaussHermite(count);
-    RULES[count] = Array.from(nodes, (node, k) => ({ node, weight: weights[k] })).sort((a, b) => a.node - b.node);
-  }
-  return RULES[count];
 }
 
 /** A point whose log weight is this far below the greatest is dropped. */

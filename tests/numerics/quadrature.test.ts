@@ -9,7 +9,7 @@ test("Gauss rules integrate polynomials exactly", () => {
     [1, 1 / 6, 1 / 16],
     1e-13,
   );
-  for (const count of [9, 41])
+  for (const count of [5, 6, 9, 21, 41])
     expectClose(
       [0, 2, 8].map((power) => moment(gaussHermite(count), power)),
       [1, 1, 105],

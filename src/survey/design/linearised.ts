@@ -5,7 +5,7 @@ import { filled, indicesWhere } from "../../numerics/vectors.js";
 import type { Domains } from "../direct/domains.js";
 import type { LoneClusterRule } from "./design.js";
 import type { ScannedRecords } from "./scan.js";
-import { COUNT, SUMS, W, WD, WW, WWD, WWDD } from "./totals.js";
+import { COUNT, SQUARES, SUMS, W, WD, WW, WWD, WWDD } from "./totals.js";
 
 export interface DesignVariances {
   /** K × K for each area in turn; NaN where the design cannot tell. */
@@ -143,13 +143,13 @@ function addRecordProducts(
   base: number,
   products: Float64Array,
 ): void {
-  const { sums } = totals;
+  const { squares: sums, squaresStride } = totals;
   const domain = totals.cells.first[cell];
   const slot = domains.slotOf(domain, outcome);
   for (let other = 0; other <= outcome; other++) {
     const otherSlot = domains.slotOf(domain, other);
-    const own = cell * totals.stride + outcome * SUMS;
-    const pair = cell * totals.stride + totals.pairOffset(outcome, other);
+    const own = cell * squaresStride + outcome * SQUARES;
+    const pair = cell * squaresStride + totals.pairOffset(outcome, other);
     const [ww, first, second, both] =
       other === outcome ? [own + WW, own + WWD, own + WWD, own + WWDD] : [pair, pair + 1, pair + 2, pair + 3];
     if ((sums[ww] === 0 && sums[both] === 0) || domains.weight[otherSlot] === 0) continue;

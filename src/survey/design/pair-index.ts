@@ -23,6 +23,40 @@ export class PairIndex {
     return byLarger[at] === first - second ? byLarger[at + 1] - 1 : this.hash(first, second);
   }
 
+  /**
+   * Numbers a batch's pairs, whose second members are all 0 if none are given. A row with a negative member gets -1.
+   * `numbers` may be one of the two columns.
+   */
+  numberAll(length: number, firsts: Int32Array, seconds: Int32Array | undefined, numbers: Int32Array): void {
+    for (let row = this.numberKnown(0, length, firsts, seconds, numbers); row < length; ) {
+      numbers[row] = this.numberOf(firsts[row], seconds === undefined ? 0 : seconds[row]);
+      row = this.numberKnown(row + 1, length, firsts, seconds, numbers);
+    }
+  }
+
+  /** Stops at a pair that `byLarger` lacks. With no call in it, this loop is several times as fast. */
+  private numberKnown(
+    from: number,
+    length: number,
+    firsts: Int32Array,
+    seconds: Int32Array | undefined,
+    numbers: Int32Array,
+  ): number {
+    const { byLarger } = this;
+    for (let row = from; row < length; row++) {
+      const first = firsts[row];
+      const second = seconds === undefined ? 0 : seconds[row];
+      const gap = (first - second) | 0;
+      // The larger member, found without a branch that the processor could not foresee.
+      const at = (first - (gap & (gap >> 31))) << 1;
+      if ((first | second) < 0) numbers[row] = -1;
+      else if (at < byLarger.length && byLarger[at] === gap && byLarger[at + 1] > 0)
+        numbers[row] = byLarger[at + 1] - 1;
+      else return row;
+    }
+    return length;
+  }
+
   private list(at: number, first: number, second: number): number {
     if (at >= this.byLarger.length) {
       const longer = new Int32Array(2 * at);

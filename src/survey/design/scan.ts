@@ -114,7 +114,9 @@ class RecordScanner {
       cluster: this.cluster,
       fpc: numberOf(design.fpc, "fpc"),
     });
-    this.totals = new Totals(values.length, replicates.length, design.cluster === undefined && replicates.length === 0);
+    const isClustered = design.cluster !== undefined;
+    const withPairs = !isClustered && replicates.length === 0;
+    this.totals = new Totals(values.length, replicates.length, { isClustered, withPairs });
     this.sinks = sinks.map((sink) => sink(fields, this.totals));
   }
 
@@ -240,16 +242,12 @@ class RecordScanner {
     const { inDomain } = this;
     const { domains, cells } = this.totals;
     const areas = keys.areas.codes;
-    const groups = keys.subpopulations?.codes;
-    for (let row = 0; row < length; row++) {
-      if (inDomain[row] === 0) {
-        cell[row] = -1;
-        continue;
-      }
-      // A non-respondent gets no cell, but its area is still listed, as one with no sample.
-      domain[row] = domains.numberOf(areas[row], groups === undefined ? 0 : groups[row]);
-      cell[row] = unit[row] < 0 ? -1 : cells.numberOf(domain[row], unit[row]);
-    }
+    domain.set(areas.subarray(0, length));
+    const inside = inDomain.subarray(0, length);
+    for (let row = inside.indexOf(0); row >= 0 && row < length; row++) if (inside[row] === 0) domain[row] = -1;
+    // A non-respondent gets no cell, but its area is still listed, as one with no sample.
+    domains.numberAll(length, domain, keys.subpopulations?.codes, domain);
+    cells.numberAll(length, domain, unit, cell);
   }
 
   private weigh(batch: Batch, values: readonly Float64Array[]): void {

@@ -52,8 +52,7 @@ export class Strata {
     }
     const codes = this.requireCodes(batch, cluster, "cluster", outside);
     const known = clusters.size;
-    for (let row = 0; row < batch.length; row++)
-      if (units[row] >= 0) units[row] = clusters.numberOf(units[row], codes[row]);
+    clusters.numberAll(batch.length, units, codes, units);
     for (let added = known; added < clusters.size; added++) clusterCounts[clusters.first[added]]++;
   }
 

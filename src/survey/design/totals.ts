@@ -1,17 +1,25 @@
 import { PairIndex } from "./pair-index.js";
 
-// The sums kept for each outcome in each cell, with w the weight and d the outcome less its domain's centre.
+// The sums kept for each outcome, with w the weight and d the outcome less its domain's centre.
 // For a ratio with the denominator x, the centre is 0, and wx stands for each w that does not multiply a d.
 export const COUNT = 0;
 export const W = 1;
 export const WD = 2;
-export const WDD = 3;
-export const WW = 4;
-export const WWD = 5;
-export const WWDD = 6;
-export const SUMS = 7;
+export const SUMS = 3;
+// The sums of squares and products, which are kept apart.
+export const WDD = 0;
+export const WW = 1;
+export const WWD = 2;
+export const WWDD = 3;
+export const SQUARES = 4;
 /** For two outcomes, over the records that have both: Σw², Σw²d, Σw²d′ and Σw²dd′. */
 const PAIR_SUMS = 4;
+
+interface Layout {
+  isClustered: boolean;
+  /** Products of two outcomes are kept too, as they must be where each record is a cluster. */
+  withPairs: boolean;
+}
 
 /**
  * All that is kept of the records. A domain is an area's respondents in one subpopulation; a cell is a domain's part
@@ -24,39 +32,46 @@ export class Totals {
   readonly cells: PairIndex;
   readonly outcomes: number;
   readonly replicates: number;
-  /** The length of a cell's part of `sums`. */
+  /** With clusters, `squares` are needed only by domain. That halves what each record must fetch from memory. */
+  readonly isClustered: boolean;
+  /** The lengths of a cell's part of `sums`, and of a cell's or a domain's part of `squares`. */
   readonly stride: number;
+  readonly squaresStride: number;
   sums: Float64Array = new Float64Array(0);
+  squares: Float64Array = new Float64Array(0);
   /** Each domain's first value of each outcome. Summing deviations from it keeps the variance of large values accurate. */
   centres: Float64Array = new Float64Array(0);
   /** Σw and Σwd for each domain, outcome and replicate. */
   replicateSums: Float64Array = new Float64Array(0);
   /** Never read: it only keeps the compiler from dropping `prefetch`. */
   fetched = 0;
-  private readonly withPairs: boolean;
+  readonly withPairs: boolean;
 
-  constructor(outcomes: number, replicates: number, withPairs: boolean, numbering?: Totals) {
+  constructor(outcomes: number, replicates: number, { isClustered, withPairs }: Layout, numbering?: Totals) {
     this.domains = numbering?.domains ?? new PairIndex();
     this.cells = numbering?.cells ?? new PairIndex();
     this.outcomes = outcomes;
     this.replicates = replicates;
     this.withPairs = withPairs;
-    this.stride = outcomes * SUMS + (withPairs ? (PAIR_SUMS * outcomes * (outcomes - 1)) / 2 : 0);
+    this.isClustered = isClustered;
+    this.stride = outcomes * SUMS;
+    this.squaresStride = outcomes * SQUARES + (withPairs ? (PAIR_SUMS * outcomes * (outcomes - 1)) / 2 : 0);
   }
 
   /** Empty totals of other values of the same records, whose domains and cells have the same numbers. */
   sibling(replicates = this.replicates): Totals {
-    return new Totals(this.outcomes, replicates, this.withPairs, this);
+    return new Totals(this.outcomes, replicates, this, this);
   }
 
-  /** Where the sums of outcomes k and l < k begin within a cell. */
+  /** Where the sums of outcomes k and l < k begin within a cell's `squares`. */
   pairOffset(k: number, l: number): number {
-    return this.outcomes * SUMS + PAIR_SUMS * ((k * (k - 1)) / 2 + l);
+    return this.outcomes * SQUARES + PAIR_SUMS * ((k * (k - 1)) / 2 + l);
   }
 
   /** Adds a batch of records. Those with a cell of -1 lie in no domain. */
   add(rows: Rows, values: readonly Float64Array[], denominators?: Float64Array): void {
     this.sums = withRoom(this.sums, this.cells.size * this.stride, 0);
+    this.squares = withRoom(this.squares, (this.isClustered ? this.domains : this.cells).size * this.squaresStride, 0);
     this.centres = withRoom(this.centres, this.domains.size * this.outcomes, denominators ? 0 : NaN);
     this.replicateSums = withRoom(this.replicateSums, 2 * this.domains.size * this.outcomes * this.replicates, 0);
     this.fetched = prefetch(this.sums, this.stride, rows);
@@ -73,7 +88,8 @@ export class Totals {
     k: number,
     denominators?: Float64Array,
   ): void {
-    const { sums, centres, outcomes, stride } = this;
+    const { sums, squares, centres, outcomes, stride, squaresStride } = this;
+    const owner = this.isClustered ? domain : cell;
     for (let row = 0; row < length; row++) {
       const value = values[row];
       if (cell[row] < 0 || Number.isNaN(value)) continue;
@@ -87,10 +103,11 @@ export class Totals {
       sums[at + COUNT] += w > 0 ? 1 : 0;
       sums[at + W] += wx;
       sums[at + WD] += wd;
-      sums[at + WDD] += wd * d;
-      sums[at + WW] += wx * wx;
-      sums[at + WWD] += wx * wd;
-      sums[at + WWDD] += wd * wd;
+      const own = owner[row] * squaresStride + k * SQUARES;
+      squares[own + WDD] += wd * d;
+      squares[own + WW] += wx * wx;
+      squares[own + WWD] += wx * wd;
+      squares[own + WWDD] += wd * wd;
     }
   }
 
@@ -101,19 +118,19 @@ export class Totals {
     l: number,
     denominators?: Float64Array,
   ): void {
-    const { sums, centres, outcomes } = this;
+    const { squares, centres, outcomes } = this;
     const offset = this.pairOffset(k, l);
     for (let row = 0; row < length; row++) {
       if (cell[row] < 0 || Number.isNaN(values[k][row] + values[l][row])) continue;
       const first = values[k][row] - centres[domain[row] * outcomes + k];
       const second = values[l][row] - centres[domain[row] * outcomes + l];
       const squared = weight[row] * weight[row];
-      const at = cell[row] * this.stride + offset;
+      const at = cell[row] * this.squaresStride + offset;
       const x = denominators === undefined ? 1 : denominators[row];
-      sums[at] += squared * x * x;
-      sums[at + 1] += squared * x * first;
-      sums[at + 2] += squared * x * second;
-      sums[at + 3] += squared * first * second;
+      squares[at] += squared * x * x;
+      squares[at + 1] += squared * x * first;
+      squares[at + 2] += squared * x * second;
+      squares[at + 3] += squared * first * second;
     }
   }
 

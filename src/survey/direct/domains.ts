@@ -1,6 +1,6 @@
 import { clamp, filled } from "../../numerics/vectors.js";
 import type { ScannedRecords } from "../design/scan.js";
-import { COUNT, SUMS, W, WD, WDD, WW, WWD, WWDD } from "../design/totals.js";
+import { COUNT, SQUARES, SUMS, W, WD, WDD, WW, WWD, WWDD } from "../design/totals.js";
 import { requireFewComponents, sortedOrder } from "./direct.js";
 
 /**
@@ -43,22 +43,34 @@ export function domainsOf({ totals, areas, groups, outcomes }: ScannedRecords): 
     outcome * groupNames.length +
     groupLevels.rank[totals.domains.second[domain]];
   const slots = areaLevels.order.length * names.length;
-  const sums = Array.from({ length: SUMS }, () => new Float64Array(slots));
   const centre = filled(slots, NaN);
+  const firstSlots = new Int32Array(totals.domains.size);
+  for (let domain = 0; domain < firstSlots.length; domain++) {
+    firstSlots[domain] = slotOf(domain, 0);
+    for (let outcome = 0; outcome < outcomes.length; outcome++)
+      centre[slotOf(domain, outcome)] = totals.centres[domain * outcomes.length + outcome];
+  }
+  const cellSlots = new Int32Array(totals.cells.size);
   const cellsOf = areaLevels.order.map((): number[] => []);
-  totals.cells.first.forEach((domain, cell) => {
-    cellsOf[areaLevels.rank[totals.domains.first[domain]]].push(cell);
-    for (let outcome = 0; outcome < outcomes.length; outcome++) {
-      const slot = slotOf(domain, outcome);
-      centre[slot] = totals.centres[domain * outcomes.length + outcome];
-      for (let s = 0; s < SUMS; s++) sums[s][slot] += totals.sums[cell * totals.stride + outcome * SUMS + s];
-    }
-  });
+  for (let cell = 0; cell < cellSlots.length; cell++) {
+    cellSlots[cell] = firstSlots[totals.cells.first[cell]];
+    cellsOf[Math.floor(cellSlots[cell] / names.length)].push(cell);
+  }
+  /** Each outcome's `width` sums, added up by slot from parts whose first outcomes have the slots `owners`. */
+  const added = (parts: Float64Array, owners: Int32Array, stride: number, width: number): Float64Array[] =>
+    Array.from({ length: width }, (_, kind) => {
+      const column = new Float64Array(slots);
+      for (let outcome = 0; outcome < outcomes.length; outcome++)
+        addBySlot(parts.subarray(outcome * width + kind), stride, owners, column.subarray(outcome * groupNames.length));
+      return column;
+    });
+  const sums = added(totals.sums, cellSlots, totals.stride, SUMS);
+  const squares = added(totals.squares, totals.isClustered ? firstSlots : cellSlots, totals.squaresStride, SQUARES);
   const weight = sums[W];
   const shift = sums[WD].map((total, slot) => total / weight[slot]);
   // Kish's size cannot exceed the number of respondents, except by rounding error.
   const kishSize = weight.map((total, slot) =>
-    total > 0 ? clamp(total * (total / sums[WW][slot]), 1, sums[COUNT][slot]) : 0,
+    total > 0 ? clamp(total * (total / squares[WW][slot]), 1, sums[COUNT][slot]) : 0,
   );
   const unbiased = (slot: number): number => (kishSize[slot] > 1 + 1e-9 ? kishSize[slot] / (kishSize[slot] - 1) : NaN);
   return {
@@ -76,15 +88,19 @@ export function domainsOf({ totals, areas, groups, outcomes }: ScannedRecords): 
     ),
     respondents: sums[COUNT],
     weight,
-    squaredWeights: sums[WW],
+    squaredWeights: squares[WW],
     kishSize,
-    withinVariance: shift.map((d, slot) => Math.max(0, sums[WDD][slot] / weight[slot] - d * d) * unbiased(slot)),
+    withinVariance: shift.map((d, slot) => Math.max(0, squares[WDD][slot] / weight[slot] - d * d) * unbiased(slot)),
     unclusteredVariance: shift.map(
       (d, slot) =>
-        (Math.max(0, sums[WWDD][slot] - d * (2 * sums[WWD][slot] - d * sums[WW][slot])) / weight[slot] ** 2) *
+        (Math.max(0, squares[WWDD][slot] - d * (2 * squares[WWD][slot] - d * squares[WW][slot])) / weight[slot] ** 2) *
         unbiased(slot),
     ),
   };
+}
+
+function addBySlot(parts: Float64Array, stride: number, slots: Int32Array, column: Float64Array): void {
+  for (let part = 0; part < slots.length; part++) column[slots[part]] += parts[part * stride];
 }
 
 /** The same domains with their totals for estimates. The spread within them stays that of the mean. */
