@@ -1,5 +1,6 @@
 import { neighboursFromPairs } from "../src/models/area/spatial/neighbours.js";
-import type { Neighbours } from "../src/models/model.js";
+import type { ModelInput, Neighbours } from "../src/models/model.js";
+import { tabulate } from "../src/numerics/vectors.js";
 
 /** A honeycomb, in which an inner area has six neighbours, as on a real map. */
 export function lattice(areas: number): Neighbours {
@@ -27,4 +28,15 @@ export function autoregressive({ start, index }: Neighbours, correlation: number
     }
   }
   return effects;
+}
+
+/** The same areas, followed by unsampled islands up to this many in all. Their covariates are the first area's. */
+export function withIslands({ sample, design, neighbours }: ModelInput, areas: number): ModelInput {
+  const padded = (values: Float64Array, more: number): Float64Array => tabulate(areas, (area) => values[area] ?? more);
+  const { start, index } = neighbours ?? lattice(0);
+  return {
+    sample: { ...sample, estimate: padded(sample.estimate, NaN), variance: padded(sample.variance, NaN) },
+    design: { ...design, columns: design.columns.map((column) => padded(column, column[0])) },
+    neighbours: { start: Int32Array.from({ length: areas + 1 }, (_, area) => start[area] ?? index.length), index },
+  };
 }

@@ -66,7 +66,7 @@ function derivatives(
 }
 
 /** Curvatures are taken by their size, so the step goes uphill even where the surface is not concave. */
-function newtonStep(gradient: readonly number[], hessian: Float64Array): Point {
+export function newtonStep(gradient: readonly number[], hessian: Float64Array): Point {
   const { values, vectors } = symmetricEigen(hessian, 2);
   const [first, second] = [0, 1].map((k) => {
     const slope = vectors[k] * gradient[0] + vectors[2 + k] * gradient[1];

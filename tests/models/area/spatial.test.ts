@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { autoregressive, lattice, withIslands } from "../../../bench/maps.js";
 import { spatial } from "../../../src/models/area/spatial/model.js";
 import { neighboursFromPairs } from "../../../src/models/area/spatial/neighbours.js";
 import { MOST_SPATIAL_AREAS } from "../../../src/models/area/spatial/requirements.js";
@@ -132,7 +133,7 @@ describe("the spatial model", () => {
       );
     };
     const anywhere = () => tabulate(15_000, () => random.below(5000));
-    expect(attempt(MOST_SPATIAL_AREAS + 1, [0], [1])).toThrow(/at most 10,000 areas/);
+    expect(attempt(MOST_SPATIAL_AREAS + 1, [0], [1])).toThrow(/at most 100,000 areas/);
     expect(attempt(5000, anywhere(), anywhere())).toThrow(/fill in/);
     expect(
       attempt(
@@ -144,5 +145,38 @@ describe("the spatial model", () => {
     expect(attempt(20, undefined, undefined)).toThrow(/`neighbours` or `map`/);
     expect(attempt(20, [], [])).toThrow(/No sampled area has a neighbour/);
     expect(attempt(3, [0], [1])).toThrow(/at least 4/);
+  });
+});
+
+// Unsampled islands change nothing in the model, so they put a map with exact answers through the methods for large ones.
+describe("a map of more than 10,000 areas", () => {
+  const bothWays = (input, settings) =>
+    [input, withIslands(input, 10_001)].map((one) => fitAndPredict(spatial, one, { seed: 1, ...settings }));
+  const greatest = (values, gap) => Math.max(...values.map((value, area) => Math.abs(gap(value, area)) || 0));
+
+  it.each(["reml", "ml", "adjusted"])("gives the exact answers to within what is stated: %s", (fit) => {
+    const [areas, random] = [900, createRandom(3)];
+    const neighbours = lattice(areas);
+    const x = tabulate(areas, random.normal);
+    const variance = tabulate(areas, (area) => (area % 9 === 4 ? NaN : Math.exp(random.normal())));
+    const effects = autoregressive(neighbours, 0.7, tabulate(areas, random.normal));
+    const y = effects.map((u, area) => x[area] + u + Math.sqrt(variance[area]) * random.normal());
+    const design = designOf(areas, [{ name: "x", numbers: x }]);
+    const [exact, large] = bothWays({ sample: sampleOf(y, variance), design, neighbours }, { fit });
+    expect(large.summary.logLikelihood).toBeCloseTo(exact.summary.logLikelihood, 2);
+    expect(
+      greatest(exact.estimate, (value, area) => (large.estimate[area] - value) / Math.sqrt(exact.mse[area])),
+    ).toBeLessThan(0.002);
+    expect(greatest(exact.mse, (mse, area) => large.mse[area] / mse - 1)).toBeLessThan(0.002);
+    const residuals = residualsOf(large);
+    expect(greatest(residualsOf(exact), (value, area) => residuals[area] - value)).toBeLessThan(0.005);
+  });
+
+  it.each(["REML", "upper bound"])("says how rough its MSEs are where few areas are sampled: %s", (name) => {
+    const [exact, large] = bothWays(inputOf(named(name)), { fit: named(name).method });
+    expect(large.summary.spatialCorrelation).toBeCloseTo(exact.summary.spatialCorrelation, 2);
+    const stated = large.notices.find(({ code }) => code === "approximate-mse").message.match(/([\d.]+)%/)[1] / 100;
+    expect(stated).toBeLessThan(0.1);
+    expect(greatest(exact.mse, (mse, area) => large.mse[area] / mse - 1)).toBeLessThan(stated);
   });
 });

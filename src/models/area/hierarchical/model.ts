@@ -1,6 +1,6 @@
 import type { Model } from "../../model.js";
 import { roundsOf } from "../../temporal/rounds.js";
-import { fitHierarchical, HIERARCHICAL, type HierarchicalParameters } from "./fit.js";
+import { HIERARCHICAL, type HierarchicalParameters } from "./fit.js";
 import { posteriorsOf, predictHierarchical } from "./predict.js";
 import { fitOverTime, type OverTimeParameters } from "./rounds/fit.js";
 import { predictOverTime, residualsOverTime } from "./rounds/predict.js";
@@ -18,9 +18,7 @@ export const hierarchical: Model<HierarchicalParameters | OverTimeParameters | O
   fits: [],
   worksOnCounts: true,
   fit: (input, settings) =>
-    input.rounds
-      ? fitOverTime(input.rounds)
-      : fitWithAnyNeighbours(input, () => fitHierarchical(input, settings), hierarchical.residuals),
+    input.rounds ? fitOverTime(input.rounds) : fitWithAnyNeighbours(input, settings, hierarchical.residuals),
   predict(parameters, input) {
     if ("field" in parameters) return predictOnMap(parameters, input);
     return "step" in parameters ? predictOverTime(parameters, roundsOf(input)) : predictHierarchical(parameters, input);

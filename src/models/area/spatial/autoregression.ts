@@ -1,9 +1,19 @@
-import { type Lanes, scaleRows, sparseProduct } from "../../../numerics/sparse-lanes.js";
+import { dot } from "../../../numerics/dense.js";
+import { type Lanes, mapVectors, scaleRows, sparseProduct } from "../../../numerics/sparse-lanes.js";
 import { SparseLdl } from "../../../numerics/sparse-ldl.js";
 import type { Pattern } from "../../../numerics/sparse-order.js";
 import { tabulate } from "../../../numerics/vectors.js";
 import type { Neighbours } from "../../model.js";
 import { eliminationOrder, onPattern, withinSteps } from "./patterns.js";
+
+/** On a larger map, whatever would cost a solve for each area or dozens of factorisations is found another way. */
+const LARGE_MAP = 10_000;
+
+/** The diagonal of C⁻¹, and the derivatives of log|V| in σ² and ρ. */
+interface Selected {
+  diagonal: Float64Array;
+  slopes: [number, number];
+}
 
 /** The orders in which a map's areas are eliminated. Any order gives the right answer, and a good one gives it fast. */
 export interface EliminationOrders {
@@ -19,6 +29,7 @@ export interface EliminationOrders {
  */
 export class Autoregression {
   readonly areas: number;
+  readonly isLarge: boolean;
   readonly precision: Float64Array;
   readonly orders: EliminationOrders;
   betweenVariance = NaN;
@@ -41,11 +52,13 @@ export class Autoregression {
   private readonly entries: Float64Array;
   private logDeterminantK = NaN;
   private logDeterminantC = NaN;
+  private selected: Selected | undefined;
   private readonly scratch: [Lanes, Lanes];
 
   constructor(neighbours: Neighbours, precision: Float64Array, known?: EliminationOrders) {
     const { start } = neighbours;
     this.areas = precision.length;
+    this.isLarge = this.areas > LARGE_MAP;
     this.precision = precision;
     this.degree = tabulate(this.areas, (area) => Math.max(1, start[area + 1] - start[area]));
     this.near = withinSteps(neighbours, 1);
@@ -93,10 +106,25 @@ export class Autoregression {
         entries[far.start[area]] += 1 + betweenVariance * this.precision[area];
       }
       this.logDeterminantC = this.farFactor.factor(entries);
+      this.selected = undefined;
     }
     this.betweenVariance = betweenVariance;
     this.correlation = correlation;
     return this.logDeterminantC - this.logDeterminantK;
+  }
+
+  /** What selected inversion gives at the present parameters, for the cost of about two factorisations. */
+  selectedInverse(): Selected {
+    if (this.selected) return this.selected;
+    const { near, far, linear, quadratic, correlation } = this;
+    const inverse = this.farFactor.inverseEntries();
+    const diagonal = tabulate(this.areas, (area) => inverse[far.start[area]]);
+    let inCorrelation = 2 * correlation * dot(inverse, quadratic) - dot(inverse, linear);
+    const nearInverse = this.nearFactor.inverseEntries();
+    for (let area = 0; area < this.areas; area++)
+      for (let k = near.start[area] + 1; k < near.start[area + 1]; k++) inCorrelation += 2 * nearInverse[k];
+    this.selected = { diagonal, slopes: [dot(diagonal, this.precision), inCorrelation] };
+    return this.selected;
   }
 
   emptyLanes(): Lanes {
@@ -107,6 +135,10 @@ export class Autoregression {
 
   timesW(x: Lanes, product: Lanes): Lanes {
     return sparseProduct(this.near, this.w, x, product);
+  }
+
+  timesWTransposed(x: Lanes, product: Lanes): Lanes {
+    return sparseProduct(this.near, this.wTransposed, x, product);
   }
 
   timesK(x: Lanes, product: Lanes = x): Lanes {
@@ -141,6 +173,15 @@ export class Autoregression {
 
   solveC(x: Lanes, solution: Lanes = x): Lanes {
     return this.farFactor.solve(x, solution);
+  }
+
+  /** The vectors times the derivatives of V in σ² and in ρ, which are K⁻¹ and σ²K⁻¹SK⁻¹ with S = −∂K/∂ρ. */
+  timesDerivatives(vectors: readonly Float64Array[]): Float64Array[][] {
+    const first = mapVectors(vectors, (lanes) => this.solveK(lanes));
+    const second = mapVectors(first, (lanes) =>
+      this.solveK(this.timesSlope(lanes)).map((x) => this.betweenVariance * x),
+    );
+    return [first, second];
   }
 
   /** What smoothing leaves of x: (I − GV⁻¹)x = C⁻¹Kx. */

@@ -9,8 +9,9 @@ import { fitBetweenVariance } from "../fay-herriot/between-variance.js";
 import { fittingVariances, sampledAreas } from "../normal-sample.js";
 import type { EliminationOrders } from "./autoregression.js";
 import { Autoregression } from "./autoregression.js";
-import { maximiseLikelihood, type SpatialFit, type SpatialRegression } from "./likelihood.js";
+import type { SpatialFit, SpatialRegression } from "./likelihood.js";
 import { requireMap } from "./requirements.js";
+import { maximiseLikelihood } from "./search.js";
 
 export const SPATIAL = "the spatial model";
 
@@ -26,6 +27,8 @@ export interface SpatialParameters extends Pick<SpatialFit, "betweenVariance" | 
   orders: EliminationOrders;
   notices: Notice[];
 }
+
+type MappedRegression = SpatialRegression & { rows: Float64Array };
 
 export function fitSpatial(input: ModelInput, settings: ModelSettings): SpatialParameters {
   const { sample, design, neighbours } = input;
@@ -48,7 +51,7 @@ export function fitSpatial(input: ModelInput, settings: ModelSettings): SpatialP
   const regression = spatialRegression({ basis, offset, plainCoefficients }, input);
   const notices: Notice[] = [];
   const [fit, method] = estimateParameters(regression, settings.fit, start.betweenVariance, notices);
-  return {
+  const parameters = {
     basis,
     offset,
     plainCoefficients,
@@ -61,14 +64,27 @@ export function fitSpatial(input: ModelInput, settings: ModelSettings): SpatialP
     orders: regression.process.orders,
     notices,
   };
+  fittedRegressions.set(parameters, { input, regression });
+  return parameters;
+}
+
+/** A fit ends with its matrices factored, which on a large map takes seconds. Predictions for the same areas reuse them. */
+const fittedRegressions = new WeakMap<SpatialParameters, { input: ModelInput; regression: MappedRegression }>();
+
+export function regressionAt(parameters: SpatialParameters, input: ModelInput): MappedRegression {
+  const fitted = fittedRegressions.get(parameters);
+  const regression =
+    fitted?.input === input ? fitted.regression : spatialRegression(parameters, input, parameters.orders);
+  regression.process.setParameters(parameters.betweenVariance, parameters.correlation);
+  return regression;
 }
 
 /** The areas' residuals from the fit without neighbours, on their map. */
-export function spatialRegression(
+function spatialRegression(
   plain: Pick<SpatialParameters, "basis" | "offset" | "plainCoefficients">,
   { sample, design, neighbours }: ModelInput,
   orders?: EliminationOrders,
-): SpatialRegression & { rows: Float64Array } {
+): MappedRegression {
   const { basis, offset, plainCoefficients } = plain;
   const { size } = basis;
   const areas = sample.estimate.length;

@@ -10,7 +10,7 @@ import type { GenerativeModel, ModelInput, Prediction } from "../../model.js";
 import { sampledAreas, withNormalErrors } from "../normal-sample.js";
 import type { Autoregression } from "./autoregression.js";
 import { spatialDependence } from "./dependence.js";
-import { fitSpatial, SPATIAL, type SpatialParameters, spatialRegression } from "./fit.js";
+import { fitSpatial, regressionAt, SPATIAL, type SpatialParameters } from "./fit.js";
 import { MOST_CORRELATION, type SpatialRegression } from "./likelihood.js";
 import { spatialErrors } from "./mse.js";
 import { islandNotices, MOST_SPATIAL_AREAS } from "./requirements.js";
@@ -51,9 +51,8 @@ interface Mapped {
 function onMap(parameters: SpatialParameters, input: ModelInput): Mapped {
   const { basis, offset, plainCoefficients, extraCoefficients } = parameters;
   const { size } = basis;
-  const regression = spatialRegression(parameters, input, parameters.orders);
+  const regression = regressionAt(parameters, input);
   const { process, y, rows } = regression;
-  process.setParameters(parameters.betweenVariance, parameters.correlation);
   const coefficients = extraCoefficients.map((value, j) => value + plainCoefficients[j] + (j === 0 ? offset : 0));
   return {
     regression,
@@ -97,7 +96,16 @@ function predict(parameters: SpatialParameters, input: ModelInput): Prediction {
       ...(neighbours ? islandNotices(neighbours) : []),
       ...parameters.notices,
       ...(takesCorrelationAsKnown && betweenVariance > 0 ? [uncertainCorrelation(correlation)] : []),
+      ...(errors.unsettled ? [roughErrors(errors.unsettled)] : []),
     ],
+  };
+}
+
+/** The last change is about as large as the error that is left, and twice it is a safe allowance. */
+function roughErrors(unsettled: number): Notice {
+  return {
+    code: "approximate-mse",
+    message: `On a map this large, the part of each MSE that allows for the estimated parameters is simulated. These data say little about them, so an MSE may be off by up to about ${Number((200 * unsettled).toPrecision(1))}%.`,
   };
 }
 
@@ -123,5 +131,7 @@ function whitened(process: Autoregression, gaps: Float64Array): Float64Array {
   const scaled = (x: Float64Array): Float64Array => x.map((value, area) => value * spread[area]);
   const times = (x: Float64Array): Float64Array => scaled(mapVectors([scaled(x)], (lanes) => process.solveV(lanes))[0]);
   const standardised = gaps.map((gap, area) => (spread[area] > 0 ? gap / spread[area] : 0));
-  return timesSquareRoot(times, standardised).map((value, area) => (spread[area] > 0 ? value : NaN));
+  return timesSquareRoot(times, standardised, process.isLarge ? 1e-4 : 0).map((value, area) =>
+    spread[area] > 0 ? value : NaN,
+  );
 }

@@ -7,7 +7,7 @@ import { moransI } from "../../diagnostics/moran.js";
 import type { Neighbours } from "../../model.js";
 
 /** Sampled or not. */
-export const MOST_SPATIAL_AREAS = 10_000;
+export const MOST_SPATIAL_AREAS = 100_000;
 
 /** A map may be there only to be drawn. It calls for a spatial model only up to this size, and on evidence this strong. */
 export const MOST_AREAS_UNASKED = 10_000;

@@ -95,7 +95,7 @@ export function residualsOnMap(parameters: OnMapParameters, given: ModelInput): 
   const gaps = roots.map(
     (root, area) => root * kept[area] * (working.estimate[area] - dot(rows, coefficients, size, area * size)),
   );
-  const [correlated, whitened] = [timesCorrelation(gaps), timesSquareRoot(timesCorrelation, gaps)];
+  const [correlated, whitened] = [timesCorrelation(gaps), timesSquareRoot(timesCorrelation, gaps, 1e-3)];
   return given.sample.estimate.map((direct, area) =>
     Number.isNaN(direct) ? NaN : priorOf(area).residual(area) + whitened[area] - correlated[area],
   );
