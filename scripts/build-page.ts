@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { deflateRawSync } from "node:zlib";
 import { build, type Metafile } from "esbuild";
 import { demo } from "../src/api/demo.js";
+import { toBase85 } from "../src/report/page/base85.js";
 import type { PageParts } from "../src/report/page/html.js";
 import { licenceNotices } from "./licences.js";
 
@@ -49,5 +50,5 @@ function hashOf(text: string): string {
 }
 
 function deflated(text: string): string {
-  return deflateRawSync(text).toString("base64");
+  return toBase85(deflateRawSync(text, { level: 9, memLevel: 9 }));
 }

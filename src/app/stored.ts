@@ -1,5 +1,6 @@
 // What the HTML file holds besides its code: see pageHtml.
 import { inflateSync, strFromU8 } from "fflate";
+import { fromBase85 } from "../report/page/base85.js";
 import type { PageParts } from "../report/page/html.js";
 
 export function storedText(id: "report" | "script" | "style" | "licences" | "engine" | "demo"): string {
@@ -7,10 +8,7 @@ export function storedText(id: "report" | "script" | "style" | "licences" | "eng
 }
 
 export function unpackedText(id: "licences" | "engine" | "demo"): string {
-  const binary = atob(storedText(id));
-  const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
-  return strFromU8(inflateSync(bytes));
+  return strFromU8(inflateSync(fromBase85(storedText(id))));
 }
 
 /** This page's own parts, from which it writes a report. */

@@ -355,7 +355,7 @@ describe("every command's page", () => {
     [
       "validate",
       () => ["validate", estimates(), ...check, ...words("--merge --withhold-below 10")],
-      ["tDiff by area", "Model against validation estimates"],
+      ["The gap in each area", "Model against validation estimates"],
     ],
     ["validation-sample", () => ["validation-sample", estimates()], ["Interviews by area"]],
   ];

@@ -199,7 +199,7 @@ function Viewport<Row extends NamedArea>(
 }
 
 function fitted(outlines: Outlines, width: number): { height: number; scale: number } {
-  const height = Math.round(clamp((width * outlines.height) / outlines.width, 200, width > 700 ? 600 : 430));
+  const height = Math.round(clamp((width * outlines.height) / outlines.width, 200, width > 700 ? 720 : 430));
   return { height, scale: Math.min(width / outlines.width, height / outlines.height) };
 }
 

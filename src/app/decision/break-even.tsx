@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import type { AreaDecision } from "../../analysis/results/decide-result.js";
 import { counted } from "../../messages/notices.js";
 import { penaltyText, short } from "../../messages/numbers.js";
+import { hasBudget } from "../../report/words/decisions.js";
 import { Reference } from "../charts/marks.js";
 import { PALE_ORANGE } from "../charts/palette.js";
 import { RankChart } from "../charts/rank-chart.js";
@@ -25,7 +26,7 @@ export function BreakEven({ view }: { view: DecisionView }): JSX.Element | null 
   return (
     <RankChart
       title="Tipping points"
-      about={`An area’s tipping point is how many times as bad a miss must count for the area to be chosen. Those left of the line are chosen${low < high ? ", and those in the band are close calls" : ""}.${rows.length < known.length ? ` ${counted(known.length - rows.length, "area is", "areas are")} too far from tipping to be drawn.` : ""}${known.length < view.rows.length ? ` ${counted(view.rows.length - known.length, "area has", "areas have")} none to show.` : ""}`}
+      about={`An area’s tipping point is how many times as bad a miss must count for the area to ${hasBudget(view.summary) ? "qualify" : "be selected"}. Those left of the line have tipped${low < high ? ", and those in the band are close calls" : ""}.${rows.length < known.length ? ` ${counted(known.length - rows.length, "area is", "areas are")} too far from tipping to be drawn.` : ""}${known.length < view.rows.length ? ` ${counted(view.rows.length - known.length, "area has", "areas have")} none to show.` : ""}`}
       rows={rows}
       x={{
         domain,

@@ -25,6 +25,7 @@ import { BreakEven } from "./break-even.js";
 import { Provisions } from "./budget.js";
 import { Chosen, chosenTitle } from "./chosen.js";
 import { Controls } from "./controls.js";
+import { fundingGroups } from "./funding.js";
 import { OneArea } from "./one-area.js";
 import { Questions } from "./questions.js";
 import { useDecision } from "./use-decision.js";
@@ -164,6 +165,7 @@ function consequences({ areas, estimates, approximate }: Withheld, { summary }: 
 function Order({ view }: { view: DecisionView }): JSX.Element {
   const { summary, write } = view;
   const { threshold } = summary;
+  const groups = hasBudget(summary) ? fundingGroups : groupsFor(summary);
   return (
     <Section id="order" title="The areas in order">
       <div class="pair">
@@ -171,16 +173,12 @@ function Order({ view }: { view: DecisionView }): JSX.Element {
           rows={view.rows}
           write={write}
           level={view.level}
-          groups={groupsFor(summary)}
+          groups={groups}
           subject={summary.subject}
           lowestFirst={summary.direction === "below"}
           line={threshold === null ? undefined : { value: threshold, label: `Threshold ${write.exact(threshold)}` }}
         />
-        <Ranks
-          rows={view.rows}
-          first={summary.direction === "above" ? "highest" : "lowest"}
-          groups={groupsFor(summary)}
-        />
+        <Ranks rows={view.rows} first={summary.direction === "above" ? "highest" : "lowest"} groups={groups} />
       </div>
     </Section>
   );

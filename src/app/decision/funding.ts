@@ -1,7 +1,8 @@
 import type { AreaDecision } from "../../analysis/results/decide-result.js";
 import { STATUS_NAMES } from "../../report/words/money.js";
 import { type MapLayer, shaded } from "../charts/map-layers.js";
-import { BLUE, BLUES, PALE } from "../charts/palette.js";
+import { BLUE, BLUES, GREY, ORANGE, PALE } from "../charts/palette.js";
+import type { Group } from "../charts/rank-chart.js";
 import { type DecisionView, isUnassessed } from "./view.js";
 
 const STATUSES = ["funded", "part-funded", "unfunded", "not-selected"] as const;
@@ -27,3 +28,21 @@ export function awardLayer({ rows, money }: DecisionView): MapLayer<AreaDecision
     classOf: (row) => (row.action === "none" || row.award === 0 ? classes.length : classOf(row)),
   };
 }
+
+/** With a budget, the charts of the areas go by who gets money, as the map does. */
+export const fundingGroups: readonly Group<AreaDecision>[] = [
+  { label: "Funded", colour: BLUE, shape: "dot", has: ({ award }) => Boolean(award) },
+  {
+    label: STATUS_NAMES.unfunded,
+    colour: ORANGE,
+    shape: "diamond",
+    has: ({ action, award }) => action === "intervene" && award === 0,
+  },
+  {
+    label: "Qualifies, award withheld",
+    colour: GREY,
+    shape: "square",
+    has: ({ action, award }) => action === "intervene" && award === null,
+  },
+  { label: STATUS_NAMES["not-selected"], colour: GREY, shape: "ring", has: ({ action }) => action === "none" },
+];

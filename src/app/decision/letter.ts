@@ -5,7 +5,7 @@ import { WITHHELD_NOTE } from "../../report/withholding/rows.js";
 import { hasBudget } from "../../report/words/decisions.js";
 import { shortfallOf } from "../../report/words/money.js";
 import { neediest } from "../../report/words/neediest.js";
-import { inUnits, measureText } from "../../report/words/subject.js";
+import { inUnits } from "../../report/words/subject.js";
 import { nameOf } from "../parts/selection.js";
 import { type DecisionView, isUnassessed } from "./view.js";
 
@@ -30,7 +30,7 @@ export function letterFor(row: AreaDecision, context: Context): string[] {
       ? `${money.length > 0 ? "It" : name} qualifies for the programme.`
       : `${name} receives no money, because it does not qualify.`
     : `${money.length > 0 ? "It" : name} ${isSelected ? "was" : "was not"} selected.`;
-  const aim = `The programme is meant for areas whose true figure is ${need}. The measure is: ${measureText(summary.subject)}.`;
+  const aim = `The measure used is “${summary.subject.measure}”, and the programme is meant for areas where it is truly ${need}.`;
   return [money, [verdict, aim], evidence(row, context), reason(row, context)]
     .map((sentences) => sentences.join(" "))
     .filter(Boolean);

@@ -6,7 +6,7 @@ import { median } from "../../numerics/vectors.js";
 import type { Report } from "../../report/page/report.js";
 import { describeMargins, typicalMargin } from "../../report/words/certainty.js";
 import { describeOrigin, extremesOf, summaryFor } from "../../report/words/estimates.js";
-import { inUnits } from "../../report/words/subject.js";
+import { fromTo } from "../../report/words/subject.js";
 import { AreaMap, answerClass } from "../charts/map.js";
 import { BLUE, GREY } from "../charts/palette.js";
 import type { Group } from "../charts/rank-chart.js";
@@ -60,11 +60,7 @@ export function EstimatePage({ report }: { report: Report<EstimateResult> }): JS
   return (
     <div class="sheet narrow">
       <Headline
-        title={
-          extremes
-            ? `The estimates run from ${extremes[0]} to ${inUnits(extremes[1], subject)}`
-            : "There are no estimates"
-        }
+        title={extremes ? `The estimates run ${fromTo(extremes[0], extremes[1], subject)}` : "There are no estimates"}
         subject={subject}
         provenance={provenance}
         figures={keyFigures(rows, summary, write)}

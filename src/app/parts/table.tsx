@@ -75,6 +75,7 @@ interface Sorting {
 
 /** The areas, to be searched, sorted and selected. Columns that are empty throughout are left out. */
 export function AreaTable<Row extends NamedArea>(props: {
+  label?: string;
   rows: readonly Row[];
   columns: readonly Column<NoInfer<Row>>[];
 }): JSX.Element {
@@ -121,7 +122,7 @@ export function AreaTable<Row extends NamedArea>(props: {
           }}
         />
       </label>
-      <Scrolling label="Table of the areas">
+      <Scrolling label={props.label ?? "Table of the areas"}>
         <table class="areas">
           <thead>
             <tr>

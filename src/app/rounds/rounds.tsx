@@ -69,6 +69,7 @@ export function Rounds(props: RoundsProps): JSX.Element | null {
       </div>
       {moved.length > 0 && (
         <AreaTable
+          label="Table of the clear changes"
           rows={moved}
           columns={[
             { heading: "Has clearly", isText: true, value: (row) => (movementOf(row) > 0 ? up : down) },

@@ -42,7 +42,7 @@ export function PlanPage({ report }: { report: Report<PlanResult> }): JSX.Elemen
           {
             label: "Expected loss",
             value: short(best.expectedLoss),
-            detail: `sharing the sample ${describeAllocation(best.allocation)}`,
+            detail: `the harm from need left unmet and money misspent`,
           },
           {
             label: "Areas funded",

@@ -62,7 +62,7 @@ export function SimulationPage({ report }: { report: Report<SimulateResult> }): 
     ? `How the “${best.rule}” rule would fare`
     : isTied
       ? `The “${best.rule}” and “${next.rule}” rules cannot be told apart`
-      : `The “${best.rule}” rule has the least regret`;
+      : `The “${best.rule}” rule’s mistakes do the least harm`;
 
   return (
     <div class="sheet narrow">
@@ -70,6 +70,11 @@ export function SimulationPage({ report }: { report: Report<SimulateResult> }): 
       <Picker label="Show" choices={groupNames} value={chosen} onChange={choose} />
       <div class="pair answer">
         <div>
+          <p>
+            A rule is a way to choose the areas from a survey. Each rule was tried where the truth is known. Its regret
+            is the harm done by its wrong choices: an area in need that it misses, or one that it helps needlessly. The
+            penalty says how many times worse a miss is, and the loss how the harm grows with the size of the mistake.
+          </p>
           <Sentences of={[describeWinner(rivals)]} />
           <Sentences
             of={[
@@ -153,6 +158,6 @@ function keyFigures(best: RuleSimulation, { summary }: SimulateResult): KeyFigur
     { label: "Areas in need", value: short(summary.areasInNeed), detail: `of ${counted(summary.areas, "area")}` },
     { label: "Areas missed", value: fixed(best.misses, 1), detail: under },
     { label: "Needless actions", value: fixed(best.needlessActions, 1), detail: under },
-    { label: "Regret", value: short(best.regret), detail: `with ${describeLossAndPenalty(best)}` },
+    { label: "Harm from mistakes", value: short(best.regret), detail: "called regret below: the lower, the better" },
   ];
 }

@@ -46,9 +46,7 @@ export function ValidationPage({ report }: { report: Report<ValidateResult> }): 
   const drawn = rows.filter(({ tDiff }) => tDiff !== null).sort((a, b) => b.tDiff - a.tDiff);
   const write = valueWriter(summary.unit, rows);
   const describe = ({ estimate, validation, tDiff }: ValidatedArea): string =>
-    tDiff === null
-      ? "withheld"
-      : `${write.value(estimate)} against ${write.value(validation)}; tDiff ${fixed(tDiff, 2)}`;
+    tDiff === null ? "withheld" : `${write.value(estimate)} against ${write.value(validation)}; gap ${fixed(tDiff, 2)}`;
   const reach = drawn.reduce((most, { tDiff }) => Math.max(most, Math.abs(tDiff)), 3);
   return (
     <div class="sheet narrow">
@@ -70,10 +68,10 @@ export function ValidationPage({ report }: { report: Report<ValidateResult> }): 
         <Section id="order" title="Area by area">
           <div class="pair">
             <RankChart
-              title="tDiff by area"
-              about="The estimate less the validation value, in standard errors. If all is well, 19 in 20 lie between the dashed lines, and as many above 0 as below."
+              title="The gap in each area"
+              about="The estimate less the independent sample’s figure, as a multiple of the gap that chance alone would typically make. If all is well, 19 in 20 lie between the dashed lines, and as many above 0 as below."
               rows={drawn}
-              x={{ domain: domainOf([-reach, reach]), label: "tDiff" }}
+              x={{ domain: domainOf([-reach, reach]), label: "Gap" }}
               groups={groups}
               value={({ tDiff }) => tDiff}
               span={({ tDiff }) => [0, tDiff]}
@@ -105,7 +103,6 @@ export function ValidationPage({ report }: { report: Report<ValidateResult> }): 
           </div>
         </Section>
       )}
-      <Measures quantity={quantity} write={write} />
       <Section id="table" title="Every area">
         <AreaTable
           rows={rows}
@@ -116,13 +113,14 @@ export function ValidationPage({ report }: { report: Report<ValidateResult> }): 
             { heading: "Validation value", value: ({ validation }) => validation, write: write.value },
             { heading: "Its standard error", value: ({ validationSe }) => validationSe, write: write.value },
             { heading: "Its sample", value: ({ validationN }) => validationN },
-            { heading: "tDiff", value: ({ tDiff }) => tDiff, write: (value) => fixed(value, 2) },
+            { heading: "Gap", value: ({ tDiff }) => tDiff, write: (value) => fixed(value, 2) },
             noteColumn,
           ]}
         />
       </Section>
       <Exports report={report} />
       <Appendix>
+        <Measures quantity={quantity} write={write} />
         <Repeat report={report} />
       </Appendix>
       <SelectionBar rows={rows} describe={describe} />
@@ -130,11 +128,17 @@ export function ValidationPage({ report }: { report: Report<ValidateResult> }): 
   );
 }
 
+const PLAIN_NAMES = {
+  coverage95: "Areas where the two agree",
+  mseRatio: "Claimed error against real error",
+  relativeBias: "Too high or low, on average",
+};
+
 function keyFigures(quantity: QuantityAssessment, name: string | undefined): KeyFigure[] {
   const measures = (["coverage95", "mseRatio", "relativeBias"] as const).map((measure) => {
     const value = quantity[measure];
     return {
-      label: MEASURE_WORDS[measure].name,
+      label: PLAIN_NAMES[measure],
       value: value === null ? "–" : measureText(measure, value),
       detail: `ideally ${MEASURE_WORDS[measure].ideal}`,
     };

@@ -37,9 +37,9 @@ export function ValidationSamplePage({ report }: { report: Report<ValidationSamp
             detail: "in all the local samples",
           },
           {
-            label: "Power",
+            label: "Chance of catching a fault",
             value: chance(summary.power),
-            detail: `to catch coverage of only ${percentText(0.95 - summary.shortfall)}`,
+            detail: `if the 95% ranges hold the truth in only ${percentText(0.95 - summary.shortfall)} of areas`,
           },
           { label: "False alarms", value: percentText(summary.falseAlarm), detail: "if the model is right" },
         ]}

@@ -1,7 +1,7 @@
 import { reportText } from "./encoding.js";
 import type { Report } from "./report.js";
 
-/** What the build makes. The last three are deflated, in base 64. */
+/** What the build makes. The last three are deflated, in base 85. */
 export interface PageParts {
   /** The content security policy, which names the style and the script by their hashes. */
   policy: string;

@@ -86,7 +86,7 @@ const NOTES: readonly (readonly [RegExp, string])[] = [
 
 /** The parts of an area's note that matter to every reader. A publisher's own marks are kept as they are. */
 export function plainNote(note: string | null): string | null {
-  const parts = (note?.split("; ") ?? []).flatMap((part) => {
+  const parts = (note?.replace("estimate; predicted by the model", "estimate").split("; ") ?? []).flatMap((part) => {
     const found = NOTES.find(([pattern]) => pattern.test(part));
     return found ? found[1] || part : [];
   });

@@ -28,12 +28,15 @@ export function describeDecisions(summary: DecideSummary, write: ValueWriter): s
   if (top !== null) return describeTop(summary);
   const need = `An area is in need if its true figure is ${needText(summary, write)}${threshold === null ? "" : ", the threshold"}.`;
   if (rule === "plug-in") return [need, `To ${chosen}, its estimate must be past that line.`];
+  const midway = hasPenaltyRange(summary)
+    ? ` (from a range of ${summary.penaltyRange?.map((end) => short(end)).join(" to ")})`
+    : "";
   const weighing =
     penalty === null
       ? "Each area has its own weight for a miss: how many times worse it is to miss it, if it is in need, than to help it needlessly."
       : penalty === 1
         ? "Missing such an area counts the same as helping one needlessly."
-        : `Missing such an area counts as ${short(penalty)} times as bad as helping one needlessly, so ${penalty > 1 ? `an area can ${chosen} when its need is in doubt` : `an area’s need must be clear for it to ${chosen}`}.`;
+        : `Missing such an area counts as ${short(penalty)} times as bad as helping one needlessly${midway}, so ${penalty > 1 ? `an area can ${chosen} when its need is in doubt` : `an area’s need must be clear for it to ${chosen}`}.`;
   return [need, weighing];
 }
 

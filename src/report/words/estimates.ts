@@ -34,7 +34,9 @@ export function describeEstimates(
 export function describeOrigin({ method, unitLevel, rounds, period }: EstimateSummary): string {
   const when = rounds ? ` They are for ${period}.` : "";
   if (method === "direct") return `Each estimate comes from the survey’s answers in that area alone.${when}`;
-  const others = unitLevel?.censusUnits ? "the census" : "what is known of the other areas";
+  const others = unitLevel?.censusUnits
+    ? "the census"
+    : `what is known of the other areas${method === "temporal" ? " and rounds" : ""}`;
   return `A survey has few answers from each area, so the estimates combine those answers with ${others}.${when}`;
 }
 

@@ -44,8 +44,9 @@ export function describeChanges(
   if (before === undefined || known.length === 0) return [];
   const [rose, fell] = [1, -1].map((sign) => known.filter((row) => movementOf(row) === sign).length);
   const [up, down] = movementWords(summary.direction);
+  if (rose + fell === 0) return [`Since ${before}, no area has changed by enough to tell the change from chance.`];
   return [
-    `Since ${before}, ${counted(rose, "area has", "areas have")} clearly ${up} and ${counted(fell, "has", "have")} clearly ${down}.`,
+    `Since ${before}, ${rose === 0 ? "no area has" : counted(rose, "area has", "areas have")} clearly ${up} and ${fell === 0 ? "none has" : counted(fell, "has", "have")} clearly ${down}.`,
     ...(known.length > rose + fell
       ? [`In ${counted(known.length - rose - fell, "area")}, the change is too small to tell from chance.`]
       : []),

@@ -20,6 +20,12 @@ export function inUnits(value: string, { unit }: Subject): string {
   return unit === "percent" ? `${value}%` : `${value} ${unit.replace(/^in /i, "")}`;
 }
 
+/** "from £20 to £30", or "from 20 to 30 pounds". */
+export function fromTo(low: string, high: string, subject: Subject): string {
+  const first = inUnits(low, subject);
+  return `from ${first.startsWith(`${low} `) ? low : first} to ${inUnits(high, subject)}`;
+}
+
 /** What follows the title: what was measured, unless the title says so, in what unit, and from what source. */
 export function describeSubject({
   summary,
