@@ -8,7 +8,7 @@ import { type ByteSource, firstBytes, latin1, readForHash, type Seekable, seekab
 import { numberStyle } from "../cells/decimal-mark.js";
 import { checkColumnCount, damaged, decoding, emptyFile, limits, tooLarge } from "../faults.js";
 import type { Reading } from "../read-options.js";
-import { Collector } from "../table/collector.js";
+import { BATCH_ROWS, Collector } from "../table/collector.js";
 import type { Table } from "../table/table.js";
 import { ChunkCursor } from "./chunk-cursor.js";
 import { timeZones } from "./time-zones.js";
@@ -41,11 +41,15 @@ export async function openParquet(input: ByteSource, reading: Reading): Promise<
       });
       for (const group of groups) {
         const chunks = columns.map((column) => new ChunkCursor(source, group, schema, column, compressors));
+        const chunkOf = (column: number): ChunkCursor => chunks[wanted.indexOf(column)];
         // The columns' pages end on different rows, so each step takes the rows that all of them have at hand.
         for (let left = Number(group.num_rows); left > 0; ) {
-          const count = Math.min(left, ...chunks.map((chunk) => chunk.rowsAtHand()));
-          const cells = chunks.map((chunk) => chunk.take(count));
-          collector.addColumns(count, collector.rows + 1, (column) => cells[wanted.indexOf(column)]);
+          const count = Math.min(left, BATCH_ROWS - collector.length, ...chunks.map((chunk) => chunk.rowsAtHand()));
+          for (let k = 0; k < count; k++) collector.positions[collector.length + k] = collector.rows + 1 + k;
+          for (const chunk of chunks) chunk.take(count);
+          for (const field of collector.numbers) chunkOf(field.request.column).putNumbers(collector, field, count);
+          for (const field of collector.texts) chunkOf(field.column).putTexts(collector, field, count);
+          collector.advance(count);
           left -= count;
         }
         for (const chunk of chunks) chunk.requireEnd();
