@@ -1,3 +1,6 @@
+import { createRequire } from "node:module";
+import { neighbors } from "topojson-client";
+import type { GeometryCollection, Topology } from "topojson-specification";
 import { neighboursFromPairs } from "../src/models/area/spatial/neighbours.js";
 import type { ModelInput, Neighbours } from "../src/models/model.js";
 import { tabulate } from "../src/numerics/vectors.js";
@@ -39,4 +42,27 @@ export function withIslands({ sample, design, neighbours }: ModelInput, areas: n
     design: { ...design, columns: design.columns.map((column) => padded(column, column[0])) },
     neighbours: { start: Int32Array.from({ length: areas + 1 }, (_, area) => start[area] ?? index.length), index },
   };
+}
+
+/** The counties of the 50 states and the capital, with their FIPS codes. */
+export function usCounties(): { codes: string[]; neighbours: Neighbours } {
+  const topology: Topology = createRequire(import.meta.url)("us-atlas/counties-10m.json");
+  const { geometries } = topology.objects.counties as GeometryCollection;
+  // The labour statistics leave out Kalawao, Hawaii, which has fewer than a hundred people.
+  const counties = geometries.filter(({ id }) => String(id) < "57" && id !== "15005");
+  const around = neighbors(counties);
+  const from = around.flatMap((others, area) => others.map(() => area));
+  return {
+    codes: counties.map(({ id }) => String(id)),
+    neighbours: neighboursFromPairs(counties.length, from, around.flat()),
+  };
+}
+
+/** Each pair of neighbours once, as the rows of a table. */
+export function pairsOf({ start, index }: Neighbours): { area: number; neighbour: number }[] {
+  return [...start.subarray(1).keys()].flatMap((area) =>
+    [...index.subarray(start[area], start[area + 1])]
+      .filter((other) => other > area)
+      .map((neighbour) => ({ area, neighbour })),
+  );
 }
