@@ -2,6 +2,7 @@ import { gaussHermite } from "../../../numerics/quadrature.js";
 import { tabledExp, tabledLog, tabledSoftPlus } from "../../../numerics/tabled.js";
 import { filled } from "../../../numerics/vectors.js";
 import { binomialLogitMode } from "../../../predictive/links.js";
+import { updateByScaleMixture } from "./heavy-tails.js";
 import type { Observations } from "./observations.js";
 
 /** What an area's sample makes of a normal prior for its η. */
@@ -17,6 +18,9 @@ const FINE_RULE = gaussHermite(21);
 
 /** The first term that the series leaves out grows with this measure. Within it the series is as good as `RULE`. */
 const SERIES_LIMIT = 8e-3;
+
+/** Past this squared residual, a heavy-tailed sample and its prior are too far apart for one quadrature to span both. */
+const CONFLICT = 6;
 
 const chanceAt = (x: number): number => 1 / (1 + tabledExp(-x));
 
@@ -47,9 +51,15 @@ export class Likelihood {
 
   /** At most 0. */
   logAt(area: number, eta: number): number {
-    const { direct, precision, degrees, offset } = this.observations;
-    const halfDeviance = precision[area] * (this.misfit(direct[area], eta + offset[area]) + this.peak[area]);
-    return degrees[area] === Infinity ? -halfDeviance : withHeavyTails(halfDeviance, degrees[area]);
+    const degrees = this.observations.degrees[area];
+    const halfDeviance = this.devianceAt(area, eta) / 2;
+    return degrees === Infinity ? -halfDeviance : withHeavyTails(halfDeviance, degrees);
+  }
+
+  /** With the variance taken as known. */
+  private devianceAt(area: number, eta: number): number {
+    const { direct, precision, offset } = this.observations;
+    return 2 * precision[area] * (this.misfit(direct[area], eta + offset[area]) + this.peak[area]);
   }
 
   private misfit(y: number, x: number): number {
@@ -89,6 +99,11 @@ export class Likelihood {
   /** Fills `update`: by a series where the posterior is nearly normal, and otherwise by quadrature. */
   update(area: number, mean: number, variance: number, update: Update): void {
     const mode = this.modeOf(area, mean, variance);
+    const { degrees } = this.observations;
+    if (degrees[area] !== Infinity && this.devianceAt(area, mode) + (mode - mean) ** 2 / variance > CONFLICT) {
+      this.updateInConflict(area, mean, variance, update);
+      return;
+    }
     const information = this.informationAt(area, mode);
     const narrowing = 1 / (1 + information * variance);
     const s2 = variance * narrowing;
@@ -96,10 +111,27 @@ export class Likelihood {
     update.logMean = this.logAt(area, mode) - (0.5 * (mode - mean) * (mode - mean)) / variance;
     update.mean = mode;
     update.variance = s2;
-    if (this.observations.degrees[area] !== Infinity) this.integrate(area, mean, variance, information, update);
+    if (degrees[area] !== Infinity) this.integrate(area, mean, variance, information, update);
     else if (isNormal) update.logMean += 0.5 * tabledLog(narrowing);
     else if (s2 < 0.5 && information * s2 * s2 * s2 * s2 < SERIES_LIMIT) this.expand(area, narrowing, update);
     else this.integrate(area, mean, variance, information, update);
+  }
+
+  private updateInConflict(area: number, mean: number, variance: number, update: Update): void {
+    const { direct, precision, degrees, offset } = this.observations;
+    const scaled = Float64Array.of(0);
+    const known = new Likelihood({
+      ...this.observations,
+      direct: direct.subarray(area, area + 1),
+      offset: offset.subarray(area, area + 1),
+      precision: scaled,
+      degrees: Float64Array.of(Infinity),
+    });
+    const updateAt = (factor: number, into: Update): void => {
+      scaled[0] = factor * precision[area];
+      known.update(0, mean, variance, into);
+    };
+    updateByScaleMixture(degrees[area], this.devianceAt(area, mean), updateAt, update);
   }
 
   /**
