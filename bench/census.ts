@@ -13,7 +13,18 @@ import {
 } from "node:fs";
 import type { EstimateResult } from "../src/index.js";
 import { createRandom, type Random } from "../src/numerics/random.js";
-import { COMMAND, cost, duration, median, printTable, type Timing, timeProcess, timeR, WORK } from "./measure.js";
+import {
+  COMMAND,
+  cost,
+  duration,
+  median,
+  printTable,
+  requireAgreement,
+  type Timing,
+  timeProcess,
+  timeR,
+  WORK,
+} from "./measure.js";
 
 const AREAS = 3000;
 const ROWS = 5e6;
@@ -74,6 +85,20 @@ const survey = file("households", SURVEY, `area,${COVARIATES},income`, (random) 
   const { row, income } = household(random);
   return `${row},${income.toFixed(0)}`;
 });
+
+/** The same census as DuckDB exports it, in row groups of this many rows. */
+function asParquet(groupRows: number): string {
+  const path = `${WORK}/census-${groupRows}.parquet`;
+  if (existsSync(path)) return path;
+  // In a process of its own, because a child's peak memory begins at its parent's.
+  const script = `const database = await (await import("@duckdb/node-api")).DuckDBInstance.create();
+    await (await database.connect()).run("COPY (FROM '${census}') TO '${path}' (ROW_GROUP_SIZE ${groupRows})");`;
+  timeProcess(process.execPath, ["--input-type=module", "-e", script]);
+  return path;
+}
+
+const estimatesIn = ({ stdout }: Timing): number[] =>
+  (JSON.parse(stdout) as EstimateResult).areas.map(({ estimate }) => estimate ?? NaN);
 
 function run(path: string, indicator: readonly string[]): Timing {
   const args = [
@@ -137,8 +162,24 @@ const rows = Object.keys(jobs).map((name, k) => {
     `${ROWS / 1e6} million`,
     cost(own),
     `${(own.seconds / peer.seconds).toFixed(1)} × ${duration(peer.seconds)}`,
+    k === 0 ? "5 times, within 300 MB" : "",
   ];
 });
+for (const groupRows of [122_880, 1_048_576]) {
+  const own = run(asParquet(groupRows), jobs["Poverty rate"]);
+  requireAgreement("The rates from Parquet", estimatesIn(own), estimatesIn(rounds[0].ours[0]), 1e-9);
+  const name = `Poverty rate, Parquet in groups of ${groupRows.toLocaleString("en")} rows`;
+  rows.push([
+    name,
+    `${ROWS / 1e6} million`,
+    cost(own),
+    `${(own.seconds / peer.seconds).toFixed(1)} ×`,
+    "within 300 MB",
+  ]);
+}
 if (process.argv.includes("--large"))
-  rows.push(["Poverty rate", `${ROWS / 1e5} million`, cost(runTenfold(jobs["Poverty rate"])), ""]);
-printTable([`With intervals, in ${AREAS} areas`, "Census rows", "Time and peak memory", "Against reading alone"], rows);
+  rows.push(["Poverty rate", `${ROWS / 1e5} million`, cost(runTenfold(jobs["Poverty rate"])), "", "the same memory"]);
+printTable(
+  [`With intervals, in ${AREAS} areas`, "Census rows", "Time and peak memory", "Against reading alone", "Target"],
+  rows,
+);

@@ -1,5 +1,5 @@
-// From a national survey's CSV to direct estimates with design variances, against the time that R's data.table
-// takes merely to read and group the same file on the same cores. Build first.
+// From a national survey's CSV to direct estimates with design variances, against the times that R's data.table
+// and DuckDB take merely to read and group the same file on the same cores. Build first.
 //   npx tsx bench/national-size.ts [--large] [--runs N]
 import {
   appendFileSync,
@@ -16,7 +16,17 @@ import {
 } from "node:fs";
 import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
-import { COMMAND, cost, duration, median, printTable, type Timing, timeProcess, WORK } from "./measure.js";
+import {
+  COMMAND,
+  cost,
+  duration,
+  median,
+  printTable,
+  requireAgreement,
+  type Timing,
+  timeProcess,
+  WORK,
+} from "./measure.js";
 
 const HEADER = "id,area,stratum,cluster,weight,poor,age,income\n";
 const RECORDS = 5_000_000;
@@ -71,61 +81,62 @@ function ours(path: string): Timing {
   return timeProcess(process.execPath, [...args, "--out", `${WORK}/national-estimates.csv`]);
 }
 
-/** Only the five columns that are needed, on every core. */
-function peer(path: string): { seconds: number; firstRate: number } {
-  const script = `library(data.table); setDTthreads(${availableParallelism()})
-    d <- fread("${path}", select = c("area", "stratum", "cluster", "weight", "poor"), colClasses = c(area = "character"), showProgress = FALSE)
-    d[, wy := weight * poor]
-    g <- d[, .(w = sum(weight), wy = sum(wy)), by = .(area, stratum, cluster)]
-    cat(format(g[area == "01001", sum(wy) / sum(w)], digits = 15))`;
-  const { seconds, stdout } = timeProcess("Rscript", ["-e", script]);
-  return { seconds, firstRate: Number(stdout) };
-}
+/** Each prints every area's rate, in the order of the codes. */
+const peers = {
+  /** Only the five columns that are needed, on every core. */
+  "data.table": (path: string): Timing =>
+    timeProcess("Rscript", [
+      "-e",
+      `library(data.table); setDTthreads(${availableParallelism()})
+      d <- fread("${path}", select = c("area", "stratum", "cluster", "weight", "poor"), colClasses = c(area = "character"), showProgress = FALSE)
+      d[, wy := weight * poor]
+      g <- d[, .(w = sum(weight), wy = sum(wy)), by = .(area, stratum, cluster)]
+      cat(format(g[, sum(wy) / sum(w), keyby = area]$V1, digits = 15))`,
+    ]),
+  DuckDB: (path: string): Timing =>
+    timeProcess(process.execPath, ["--require", "./bench/peak.cjs", "bench/duckdb.mjs", path]),
+};
 
-function checkAgreement(firstRate: number): void {
-  const rows = readFileSync(`${WORK}/national-estimates.csv`, "utf8")
+function checkAgreement(peer: Timing): void {
+  const [header, ...rows] = readFileSync(`${WORK}/national-estimates.csv`, "utf8")
+    .trim()
     .split("\n")
     .map((line) => line.split(","));
-  const rate = Number(rows.find((row) => row[0] === "01001")?.[rows[0].indexOf("direct")]);
-  if (!(Math.abs(rate - firstRate) < 1e-10))
-    throw new Error(`The first area's rate is ${rate}, but ${firstRate} in R.`);
+  const rates = rows.sort(([a], [b]) => Number(a) - Number(b)).map((row) => Number(row[header.indexOf("direct")]));
+  requireAgreement("The areas' rates", rates, peer.stdout.trim().split(/\s+/).map(Number), 1e-9);
 }
 
 const describe = (records: number, path: string): string =>
   `${records / 1e6} million records (${Math.round(statSync(path).size / 2 ** 20)} MB)`;
 
+/** The three run in turn, so that all meet the same state of the machine. */
+function compare(records: number, path: string, runs: number, target: string): string[] {
+  const rounds = Array.from({ length: runs }, () => [ours, ...Object.values(peers)].map((run) => run(path)));
+  for (const peer of rounds[0].slice(1)) checkAgreement(peer);
+  const [own, ...theirs] = rounds[0].map((_, k) => ({
+    seconds: median(rounds.map((round) => round[k].seconds)),
+    megabytes: Math.max(...rounds.map((round) => round[k].megabytes)),
+  }));
+  const ratios = theirs.map(({ seconds }) => `${(own.seconds / seconds).toFixed(2)} × ${duration(seconds)}`);
+  return [describe(records, path), cost(own), ...ratios, target];
+}
+
 const path = surveyFile(RECORDS);
-const runs = Array.from({ length: Number(flags.runs) }, () => ({ ours: ours(path), peer: peer(path) }));
-checkAgreement(runs[0].peer.firstRate);
-const [ourTime, peerTime] = [median(runs.map((run) => run.ours.seconds)), median(runs.map((run) => run.peer.seconds))];
-const peak = Math.max(...runs.map((run) => run.ours.megabytes));
-const rows = [
-  [
-    describe(RECORDS, path),
-    cost({ seconds: ourTime, megabytes: peak }),
-    duration(peerTime),
-    (ourTime / peerTime).toFixed(2),
-    "1, within 200 MB",
-  ],
-];
+const rows = [compare(RECORDS, path, Number(flags.runs), "0.6 and 1, within 200 MB")];
 if (flags.large) {
   const largePath = await tenfold(path);
-  const large = ours(largePath);
-  rows.push([
-    describe(10 * RECORDS, largePath),
-    cost(large),
-    "on 5 million",
-    (large.seconds / peerTime).toFixed(2),
-    "10, in the same memory",
-  ]);
-  rmSync(largePath);
+  try {
+    rows.push(compare(10 * RECORDS, largePath, 1, "the same memory"));
+  } finally {
+    rmSync(largePath);
+  }
 }
 printTable(
   [
     "CSV to estimates with design variances, whole command",
     "areawise",
-    "data.table, to read and group",
-    "Ratio of times",
+    "Against data.table, to read and group",
+    "Against DuckDB on two threads",
     "Target",
   ],
   rows,

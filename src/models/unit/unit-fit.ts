@@ -1,5 +1,6 @@
 import type { Notice } from "../../messages/notices.js";
 import { cholesky, dot } from "../../numerics/dense.js";
+import { tabledExp, tabledLog } from "../../numerics/tabled.js";
 import { tabulate } from "../../numerics/vectors.js";
 import type { Respondents } from "../../survey/census/respondents.js";
 import type { ModelInput } from "../model.js";
@@ -54,7 +55,7 @@ export function meanVariances(nodes: readonly VarianceNode[]): VarianceNode {
 }
 
 export function areaVarianceAt({ area, sizeExponent }: VarianceNode, relativeSize: number): number {
-  return sizeExponent === 0 ? area : area * relativeSize ** (2 * sizeExponent);
+  return sizeExponent === 0 ? area : area * tabledExp(2 * sizeExponent * tabledLog(relativeSize));
 }
 
 /** A survey as a fitted model sees it. */
@@ -122,7 +123,7 @@ function areaEffects(
     const [from, to] = [firstRecord[firstGroup[area]], firstRecord[firstGroup[area + 1]]];
     const cuts = clusters
       ? firstRecord.subarray(firstGroup[area], firstGroup[area + 1] + 1)
-      : tabulate(to - from + 1, (k) => from + k);
+      : new Int32Array(to - from + 1).map((_, k) => from + k);
     const parts: { precision: number; pull: number }[] = [];
     let [information, pull] = [1 / areaVariance(area), 0];
     for (let k = 0; k + 1 < cuts.length; k++) {

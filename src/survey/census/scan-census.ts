@@ -222,14 +222,19 @@ class CensusScanner {
     const size = this.request.index.coefficients.length;
     const own = this.covariates[k];
     const { meanings } = own;
+    const hasDummies = covariate.levels.length > 1;
     const text = batch.texts[own.field];
     while (meanings.length < text.levels.length) meanings.push(categoryOf(covariate, text, meanings.length));
     for (let row = 0; row < batch.length; row++) {
       if (codes[row] < 0) continue;
       const level = text.codes[row];
       const category = level < 0 ? MISSING : meanings[level];
-      if (category > 0) x[row * size + covariate.column + category - 1] = 1;
-      if (category >= 0) continue;
+      if (category >= 0) {
+        // The first category has no column, and writes a 0 in the next one's. A branch would often be mispredicted.
+        const hasColumn = Number(category > 0);
+        if (hasDummies) x[row * size + covariate.column + category - hasColumn] = hasColumn;
+        continue;
+      }
       if (category === MISSING) throw this.missingCovariate(batch, row, own);
       const name = text.labels[level] ?? text.levels[level];
       const complaint = `is a category that no record of the survey has, so the model cannot predict it. The survey has ${listed(covariate.levels, 8)}. Merge it with one of those, or leave its rows out with ${mention("censusWhere", `${covariate.name}!=${name}`)}.`;

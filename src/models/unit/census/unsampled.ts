@@ -1,5 +1,5 @@
 import { dot } from "../../../numerics/dense.js";
-import { sum } from "../../../numerics/vectors.js";
+import { copyOf, sum } from "../../../numerics/vectors.js";
 import { binOf, FIRST_COVARIATE, PERSONS, SQUARED_INDEX, SQUARED_PERSONS, UNITS } from "../../../survey/census/bins.js";
 import { recordsOf } from "../../../survey/census/respondents.js";
 import type { ModelInput } from "../../model.js";
@@ -47,7 +47,7 @@ export function unitsOf(
   const numbers: number[] = [];
   census.bins.visit(census.place[area], (number, sums, at) => {
     const persons = sums[at + PERSONS];
-    const z = ofArea.slice();
+    const z = copyOf(ofArea);
     for (let j = 0; j < size; j++) z[j + 1] = sums[at + FIRST_COVARIATE + j] / persons;
     writeBends(fit.terms, z);
     const spread = Math.max(0, sums[at + SQUARED_INDEX] / persons - (dot(z, coefficients, size, 1) - centre) ** 2);
