@@ -10,7 +10,7 @@ const browser = await launch();
 try {
   const report = join(folder, "report.html");
   execFileSync(process.execPath, ["dist/areawise.cjs", "demo", "--out", report], { stdio: "ignore" });
-  const { page } = await open(browser, report, { width: 1320, height: 850 });
+  const { page } = await open(browser, report, { width: 1320, height: 940 });
   await page.getByRole("img", { name: /^Map/ }).waitFor();
   await page.screenshot({ path: "docs/report.png" });
 } finally {

@@ -204,6 +204,21 @@ describe("the views", () => {
     expect(await named.textContent()).toContain(`${result.summary.impasses} areas are close calls`);
   });
 
+  test("bring what is out of sight up to date, on a page of many areas", async () => {
+    const rows = Array.from({ length: 600 }, (_, i) => `A${i},${(i * 7) % 23},50`);
+    writeFileSync(path("many.csv"), ["area,yes,n", ...rows].join("\n"));
+    const args = ["decide", path("many.csv"), ...words("--area area --count yes --size n --method composite")];
+    const { page } = await report([...args, ...STAKES]);
+    const selected = page.locator("#table td", { hasText: "Intervene" });
+    await page.getByLabel("Threshold", { exact: true }).fill("20");
+    await settled(page);
+    await page.evaluate("dispatchEvent(new Event('beforeprint'))");
+    const { interventions } = resultOf([...args, ...words("--threshold 20% --penalty 5..20")]).summary;
+    expect(await selected.count()).toBe(interventions);
+    await page.getByLabel("Threshold", { exact: true }).fill("99");
+    await expect.poll(() => selected.count(), { timeout: 30_000 }).toBe(0);
+  });
+
   test("count as reached only the people whom the budget funds", async () => {
     const { page, result } = await report(words("demo --budget 200"));
     const funded = result.areas

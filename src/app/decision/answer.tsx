@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import type { AreaDecision } from "../../analysis/results/decide-result.js";
 import { chance } from "../../messages/numbers.js";
 import type { Outlines } from "../../report/page/outlines.js";
-import { describeCertainty, describeMargins } from "../../report/words/certainty.js";
+import { describeCertainty } from "../../report/words/certainty.js";
 import { describeDecisions, hasBudget, headlineOf } from "../../report/words/decisions.js";
 import { describeOrigin } from "../../report/words/estimates.js";
 import { describeFunding } from "../../report/words/money.js";
@@ -21,6 +21,8 @@ import { type DecisionView, isUnassessed } from "./view.js";
 export function Answer(props: {
   view: DecisionView;
   outlines: Outlines | undefined;
+  /** How wide the intervals are, which no control changes. */
+  margins: readonly string[];
   /** The caveats. */
   children: ComponentChildren;
 }): JSX.Element {
@@ -45,7 +47,7 @@ export function Answer(props: {
         <div>
           <h2>How sure are we?</h2>
           <Sentences of={describeCertainty(result, write)} />
-          <Sentences of={[describeOrigin(summary), ...describeMargins(rows, summary, write, view.level)]} />
+          <Sentences of={[describeOrigin(summary), ...props.margins]} />
           {props.children}
         </div>
         {outlines && (

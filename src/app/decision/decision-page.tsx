@@ -3,6 +3,7 @@ import { useEffect, useMemo } from "preact/hooks";
 import type { AreaDecision, DecideResult } from "../../analysis/results/decide-result.js";
 import { chance, penaltyText, valueWriter } from "../../messages/numbers.js";
 import type { Report, StoredBasis, Withheld } from "../../report/page/report.js";
+import { describeMargins } from "../../report/words/certainty.js";
 import { describeRule, fundedFirst, hasBudget } from "../../report/words/decisions.js";
 import { chanceOf } from "../../report/words/neediest.js";
 import { Checks } from "../estimates/checks.js";
@@ -18,6 +19,7 @@ import type { FormValues } from "../parts/field.js";
 import { Appendix, Caveats, Contents, Section, Sentences, Warnings } from "../parts/layout.js";
 import { Repeat } from "../parts/repeat.js";
 import type { Column } from "../parts/table.js";
+import { Unhurried } from "../parts/unhurried.js";
 import { WithheldNotice } from "../parts/withheld-notice.js";
 import { Rounds } from "../rounds/rounds.js";
 import { Answer } from "./answer.js";
@@ -58,10 +60,14 @@ export function DecisionPage({
     [report, isIssued],
   );
   const canAsk = view.summary.rule !== "plug-in" && view.summary.penaltyRange !== null;
+  const margins = useMemo(
+    () => describeMargins(basis.rows, basis.summary, write, view.level),
+    [basis, write, view.level],
+  );
   const answer = useMemo(
     () => (
       <>
-        <Answer view={view} outlines={report.outlines}>
+        <Answer view={view} margins={margins} outlines={report.outlines}>
           <WithheldNotice withheld={withheld} more={withheld && consequences(withheld, view)} />
           <Caveats warnings={result.warnings} />
         </Answer>
@@ -80,7 +86,7 @@ export function DecisionPage({
         />
       </>
     ),
-    [view, result, report, withheld, canAsk, basis],
+    [view, result, report, withheld, canAsk, basis, margins],
   );
   const [chosen, order, tipping] = useMemo(
     () => [
@@ -114,27 +120,30 @@ export function DecisionPage({
     ),
     [basis, write],
   );
+  const isLarge = basis.rows.length > 500;
+  const unhurried = (part: JSX.Element): JSX.Element =>
+    isLarge ? <Unhurried isBusy={decision.isBusy}>{part}</Unhurried> : part;
   const current = { ...report, result, withheld };
   const isStale = decision.isBusy || decision.problem !== undefined;
   const results = decision.isSlow ? "results behind" : "results";
   const [area, table] = useMemo(() => [<OneArea key="area" view={view} />, <Table key="table" view={view} />], [view]);
   return (
-    <div class={basis.rows.length > 500 ? "sheet decision large" : "sheet decision"} aria-busy={decision.isBusy}>
+    <div class={isLarge ? "sheet decision large" : "sheet decision"} aria-busy={decision.isBusy}>
       <div class={results}>{answer}</div>
       <Controls decision={decision} rows={basis.rows} />
       <div class={results}>
-        {chosen}
-        {order}
-        {rounds}
+        {unhurried(chosen)}
+        {unhurried(order)}
+        {unhurried(rounds)}
         {groups}
         {area}
-        {canAsk && <Questions decision={decision}>{tipping}</Questions>}
-        {table}
+        {canAsk && <Questions decision={decision}>{unhurried(tipping)}</Questions>}
+        {unhurried(table)}
         <Exports report={current} isStale={isStale} />
         <Appendix>
           <Sentences of={describeRule(view.summary)} />
           <Warnings warnings={result.warnings} />
-          {money}
+          {unhurried(money)}
           {model}
           <Repeat report={current} isStale={isStale} />
         </Appendix>

@@ -21,7 +21,8 @@ const XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 export function Exports({ report, isStale }: { report: Report; isStale?: boolean }): JSX.Element {
   const { result, withheld } = report;
   const { provenance } = result;
-  const tables = sheetsOf(result);
+  // Laying out a decision's awards is slow, and its sheets have the same names without them.
+  const names = sheetsOf(provenance.command === "decide" ? { ...result, areas: [] } : result).map(({ name }) => name);
   const [below, setBelow] = useState("");
   const [problem, setProblem] = useState<Problem>();
   const isAboutWithholding = problem?.message.includes(mention("withholdBelow"));
@@ -43,7 +44,9 @@ export function Exports({ report, isStale }: { report: Report; isStale?: boolean
   const saveWorkbook = async (): Promise<void> => {
     const worker = new TaskWorker<DecidingTasks>(() => storedText("script"));
     const { summary, warnings } = resultWithFlags(result);
-    const bytes = await worker.ask("workbook", { summary, warnings, provenance, tables }).finally(() => worker.stop());
+    const bytes = await worker
+      .ask("workbook", { summary, warnings, provenance, tables: sheetsOf(result) })
+      .finally(() => worker.stop());
     download("results.xlsx", [bytes], XLSX);
   };
   const saveReport = (): void => {
@@ -60,8 +63,10 @@ export function Exports({ report, isStale }: { report: Report; isStale?: boolean
         <h3>The figures</h3>
         {isStale && <p class="help">These can be saved once the figures have caught up with the settings.</p>}
         <div class="buttons">
-          {tables.map(({ name, rows }) =>
-            action(`${name} (CSV)`, () => download(`${fileStem(name)}.csv`, csvChunks(rows), "text/csv")),
+          {names.map((name, place) =>
+            action(`${name} (CSV)`, () =>
+              download(`${fileStem(name)}.csv`, csvChunks(sheetsOf(result)[place].rows), "text/csv"),
+            ),
           )}
           {action("Workbook (XLSX)", saveWorkbook)}
           {action("Everything (JSON)", () => downloadJson("results.json", resultWithFlags(result)))}

@@ -120,11 +120,13 @@ const STATUS_ORDER = ["funded", "part-funded", "unfunded", "not-selected"];
 
 /** With money: the areas that are funded in full, in part and not at all, each by the size of the award. */
 export function fundedFirst(areas: readonly AreaDecision[], summary: DecideSummary): AreaDecision[] {
-  // A selected area's status may be withheld.
-  const place = ({ status, action }: AreaDecision): number =>
-    STATUS_ORDER.indexOf(status ?? (action === "intervene" ? "unfunded" : "not-selected"));
-  const isNext = ({ area }: AreaDecision): number => Number(area === summary.budget?.nextInLine);
-  return mostUrgentFirst(areas, summary).sort(
-    (a, b) => place(a) - place(b) || Number(b.award) - Number(a.award) || isNext(b) - isNext(a),
-  );
+  const byStatus = STATUS_ORDER.map((): AreaDecision[] => []);
+  for (const row of mostUrgentFirst(areas, summary)) {
+    // A selected area's status may be withheld.
+    const status = row.status ?? (row.action === "intervene" ? "unfunded" : "not-selected");
+    const own = byStatus[STATUS_ORDER.indexOf(status)];
+    if (row.area === summary.budget?.nextInLine) own.unshift(row);
+    else own.push(row);
+  }
+  return byStatus.flatMap((rows) => rows.sort((a, b) => Number(b.award) - Number(a.award)));
 }

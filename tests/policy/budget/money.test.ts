@@ -88,7 +88,9 @@ test("the cost of a person means the same in percentages and proportions", () =>
 test("a budget with no cost says first what was assumed", () => {
   const result = decide(five, { ...options, percent: true, budget: 12 });
   expect(warningCodes(result)).toContain("cost-assumed");
-  expect(printed(result)).toMatch(/^Y, by area Unit: percent. No cost was given, so it is assumed to cost 100 to bring one person/);
+  expect(printed(result)).toMatch(
+    /^Y, by area Unit: percent. No cost was given, so it is assumed to cost 100 to bring one person/,
+  );
   expect(warningCodes(decide(five, { ...plugIn, budget: 12 }))).not.toContain("cost-assumed");
 });
 
