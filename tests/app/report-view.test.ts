@@ -12,6 +12,7 @@ import {
   savedText,
   shownResult,
 } from "../support/page.js";
+import { REPORTS } from "../support/reports.js";
 
 const { test, path, visit } = inChromium("the reports");
 
@@ -22,6 +23,23 @@ async function report(args: string[], viewport = DESKTOP) {
 
 const words = (text: string) => text.split(" ");
 const STAKES = words("--threshold 35% --penalty 5..20");
+
+async function expectTopAndThreshold(args: string[], threshold: string) {
+  const { page } = await report([...args, "--top", "5"]);
+  const top = page.getByLabel("Number of areas", { exact: true });
+  await top.fill("9");
+  await settled(page);
+  expectSameDecisions(await shownResult(page), resultOf([...args, "--top", "9"]));
+  await top.fill("");
+  await page.getByLabel("Threshold", { exact: true }).fill(threshold.replace("%", ""));
+  await page.getByLabel("At least", { exact: true }).fill("3");
+  await page.getByLabel("Budget", { exact: true }).fill("50");
+  await settled(page);
+  expectSameDecisions(
+    await shownResult(page),
+    resultOf([...args, ...words(`--threshold ${threshold} --penalty 3 --budget 50`)]),
+  );
+}
 
 describe("a decision's controls", () => {
   for (const model of [
@@ -61,6 +79,26 @@ describe("a decision's controls", () => {
       );
     });
   }
+
+  for (const model of [
+    "--method direct",
+    "--method logit --covariates meals",
+    "--effects mixture",
+    `--method spatial --map ${DEMO}/counties.topo.json`,
+    "--method nonparametric",
+  ]) {
+    test(`go from the neediest to a threshold as the command does, with ${model.split(" --map")[0]}`, async () => {
+      const args = ["decide", ...SCHOOLS, ...words(model)];
+      await expectTopAndThreshold(args, "30%");
+    });
+  }
+
+  test("do the same for a model over time, and for a model of a census", async () => {
+    await expectTopAndThreshold(["decide", ...REPORTS["estimates over time, with groups"](path).slice(1)], "240");
+    const columns = "--area district --value income --below 1100 --covariates schooling --census-count households";
+    const files = [`${DEMO}/poverty-survey.csv`, "--census", `${DEMO}/poverty-census.csv`];
+    await expectTopAndThreshold(["decide", ...files, ...words(`${columns} --method nested-error`)], "30%");
+  });
 
   test("export a command, a configuration and a report that reproduce the screen", async () => {
     const { page } = await report(["demo"]);

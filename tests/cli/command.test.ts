@@ -156,6 +156,17 @@ test("the demo's printed command gives the demo's result, and its map takes the 
   expect(Object.fromEntries(features)).toEqual(Object.fromEntries(areas.map(({ area, action }) => [area, action])));
 });
 
+test.each(["demo", "demo poverty"])("%s ends with what was learnt, and with commands that run", (command) => {
+  const { run } = inFolder();
+  const [learnt, next] = run(command).stdout.trimEnd().split("\n\n").slice(-2);
+  expect(learnt.replace(/\s+/g, " ")).toMatch(
+    /^What was learnt\..* off by [\d.]+ percentage points.* miss \d+ of them/,
+  );
+  const steps = [...next.matchAll(/^ {2}areawise (.*?) +#/gm)].map(([, words]) => words);
+  expect(steps).toHaveLength(4);
+  for (const step of steps) expect(run(step === "app" ? "app --out app.html" : step).status, step).toBe(0);
+});
+
 test("--version is the package's", () => {
   expect(areawise("--version").stdout.trim()).toBe(JSON.parse(readFileSync("package.json", "utf8")).version);
 });
