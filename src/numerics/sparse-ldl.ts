@@ -60,16 +60,36 @@ export class SparseLdl {
         for (let i = 1; i < length; i++) values[at + i] = (values[at + i] - scratch[i]) / pivot;
         logDeterminant += pivot > 0 ? Math.log(pivot) : NaN;
       }
-      for (let below = start[end - 1] + 1; below < start[end]; below++) {
-        const length = start[end] - below;
-        this.sumUpdates(first, end, length);
-        for (let i = 0, at = start[rows[below]]; i < length; i++, at++) {
-          while (rows[at] !== rows[below + i]) at++;
-          values[at] -= scratch[i];
-        }
-      }
+      if (end - first === 1) this.updateByColumn(first);
+      else this.updateBySupernode(first, end);
     }
     return logDeterminant;
+  }
+
+  /** Most columns of a map's factor stand alone, and are too short to repay a pass through `scratch`. */
+  private updateByColumn(j: number): void {
+    const { start, rows, values } = this;
+    const pivot = values[start[j]];
+    for (let below = start[j] + 1, end = start[j + 1]; below < end; below++) {
+      const weight = values[below] * pivot;
+      for (let k = below, at = start[rows[below]]; k < end; k++, at++) {
+        const row = rows[k];
+        while (rows[at] !== row) at++;
+        values[at] -= weight * values[k];
+      }
+    }
+  }
+
+  private updateBySupernode(first: number, end: number): void {
+    const { start, rows, values, scratch } = this;
+    for (let below = start[end - 1] + 1; below < start[end]; below++) {
+      const length = start[end] - below;
+      this.sumUpdates(first, end, length);
+      for (let i = 0, at = start[rows[below]]; i < length; i++, at++) {
+        while (rows[at] !== rows[below + i]) at++;
+        values[at] -= scratch[i];
+      }
+    }
   }
 
   /** Writes M⁻¹x into `solution`, for the matrix M that was last factored. */
