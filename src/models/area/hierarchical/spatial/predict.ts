@@ -63,7 +63,7 @@ function summaryOnMap(
     choleskyLogDeterminant(factor, terms.length) / 2;
   return {
     ...regressionSummary({ measurement, terms, points }, rows, estimate, average(varianceAt)),
-    spatialCorrelation: field.covariance * average((point) => point.fieldVariance / varianceAt(point)),
+    spatialCorrelation: Math.max(0, field.covariance) * average((point) => point.fieldVariance / varianceAt(point)),
     logLikelihood: logEvidence + logRatio + sum(sampled.map((area) => logPeakOf(likelihood, area))),
     parameterCount: terms.length + score.length,
     assumptions: assumptionsOf(measurement, terms, input, [
