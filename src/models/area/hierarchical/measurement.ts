@@ -1,5 +1,6 @@
 import type { Notice } from "../../../messages/notices.js";
 import { quoted } from "../../../messages/notices.js";
+import { dot } from "../../../numerics/dense.js";
 import { extent, median, pick, sum } from "../../../numerics/vectors.js";
 import type { AreaRecords, RecordSummary } from "../../../survey/direct/record-summary.js";
 import type { Sample } from "../../../survey/direct/sample.js";
@@ -40,7 +41,9 @@ export function measurementOf(input: ModelInput, notices: Notice[]): Measurement
   const isPositive = !isRate && least > 0;
   const isSkewed =
     isPositive &&
-    (records ? records.leastValue >= 0 && spreadGrowsWithMean(areas) : input.column?.nonNegative === true);
+    (records
+      ? records.leastValue >= 0 && spreadGrowsWithMean(areas)
+      : input.column?.nonNegative === true || errorsGrowWithEstimates(input));
   const scale = isRate ? "logit" : isSkewed ? "log" : "identity";
   const squaredCv = isSkewed && records ? fitWithinAreas(areas, (area) => area.mean[0], used).totalVariance : undefined;
   const fitted = records && fitWithinAreas(areas, (area) => levelOf(area, squaredCv), used);
@@ -57,6 +60,28 @@ export function measurementOf(input: ModelInput, notices: Notice[]): Measurement
     ? between + within.totalVariance * (1 - sum(areas.map(({ kishSize }) => 1 / kishSize)) / areas.length)
     : between;
   return { scale, origin: mean, unit: Math.sqrt(variance || median(pick(sample.variance, sampled)) || 1), within };
+}
+
+/**
+ * Whether published standard errors are nearly in proportion to their estimates, as those of incomes and prices are. An
+ * estimate that is low by chance then also looks precise, and only the log scale keeps it from being trusted too much.
+ */
+function errorsGrowWithEstimates({ sample, column }: ModelInput): boolean {
+  if (!column?.varianceIsGiven) return false;
+  const { estimate, variance, size } = sample;
+  const areas = sampledAreas(sample).filter((area) => column.variance[area] > 0 && variance[area] > 0);
+  const hasSizes = areas.every((area) => Number(size?.[area]) > 0);
+  const centred = (valueAt: (area: number) => number): Float64Array => {
+    const logs = Float64Array.from(areas, (area) => Math.log(valueAt(area)));
+    const mean = sum(logs) / logs.length;
+    return logs.map((value) => value - mean);
+  };
+  const x = centred((area) => estimate[area]);
+  const y = centred((area) => Math.sqrt(column.variance[area] * (size && hasSizes ? size[area] : 1)));
+  const slope = dot(x, y) / dot(x, x);
+  const se = Math.sqrt(Math.max(0, dot(y, y) / dot(x, x) - slope * slope) / (areas.length - 2));
+  // The slope is 0 for a constant spread, ½ for a rare rate, and 1 for a constant coefficient of variation.
+  return areas.length >= 8 && slope > Math.max(0.65, 4 * se);
 }
 
 /** Estimates whose mean lies within this many of their standard deviations of a bound feel that bound. */

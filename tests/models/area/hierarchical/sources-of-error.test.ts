@@ -1,4 +1,4 @@
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import { fitTarget } from "../../../../src/analysis/fitting.js";
 import { prepareStudy } from "../../../../src/api/estimate.js";
 import { estimate } from "../../../../src/index.js";
@@ -12,7 +12,9 @@ test("where areas do not differ, an unsampled one's own mean is as uncertain as 
   const random = createRandom(3);
   const records = Array.from({ length: 12_000 }, (_, i) => ({ area: i % 2000, y: 6 * random.normal() }));
   const frame = Array.from({ length: 2001 }, (_, area) => ({ area, units: 9 }));
-  const { areas } = estimate(records, { area: "area", value: "y", frame, units: "units" });
+  const { areas, summary } = estimate(records, { area: "area", value: "y", frame, units: "units" });
+  // That variance is 4, and none of it is the areas' effects.
+  expect(summary.betweenVariance).toBeLessThan(1);
   expectClose([areas[2000].se], [6 / Math.sqrt(9)], 0.05);
 });
 
@@ -41,4 +43,38 @@ test("two unsampled areas share the error of the intercept", () => {
   const { factors, loadings } = fitTarget(study, study.targets[0]).analysis.prediction.dependence;
   const correlation = dot(loadings.subarray(12 * factors, 13 * factors), loadings.subarray(13 * factors));
   expectClose([correlation * areas[12].se * areas[13].se], [summary.coefficients[0].se ** 2], 0.01);
+});
+
+/** Means of ten people in each of 300 areas, published with their standard errors. */
+function publishedMeans(answerOf, trueMean) {
+  const random = createRandom(6);
+  const rows = Array.from({ length: 300 }, (_, area) => {
+    const effect = random.normal();
+    const values = Array.from({ length: 10 }, () => answerOf(effect, random.normal()));
+    const y = values.reduce((a, b) => a + b) / 10;
+    return {
+      area,
+      n: 10,
+      y,
+      se: Math.hypot(...values.map((value) => value - y)) / Math.sqrt(90),
+      truth: trueMean(effect),
+    };
+  });
+  const { areas, summary } = estimate(rows, { ...published, size: "n" });
+  const covered = areas.filter(({ lower, upper }, i) => lower < rows[i].truth && rows[i].truth < upper).length;
+  return { scale: summary.scale, coverage: covered / 300 };
+}
+
+test("published means are taken on the log scale where their errors grow with them, and only there", () => {
+  const incomes = publishedMeans(
+    (u, e) => Math.exp(0.3 * u + 0.9 * e),
+    (u) => Math.exp(0.3 * u + 0.405),
+  );
+  const scores = publishedMeans(
+    (u, e) => 50 + 8 * u + 15 * e,
+    (u) => 50 + 8 * u,
+  );
+  expect([incomes.scale, scores.scale]).toEqual(["log", "identity"]);
+  // On their own scale, about 70% of the incomes would be covered.
+  expect(Math.min(incomes.coverage, scores.coverage)).toBeGreaterThan(0.91);
 });
