@@ -6,7 +6,7 @@ import { type Declarations, optionError } from "../options/declare.js";
 import { readingOptions } from "../options/reading.js";
 import { flagOf } from "../report/words/flags.js";
 import type { GivenOptions } from "./command.js";
-import { openFile } from "./open-file.js";
+import { type Opening, openFile } from "./open-file.js";
 import { tableRoles } from "./shell-options.js";
 import { fileSource } from "./sources.js";
 
@@ -33,6 +33,7 @@ export async function openInputs(
   file: string | undefined,
   given: GivenOptions,
   declarations: Declarations,
+  opening: Opening,
 ): Promise<{ data: Table | undefined; options: GivenOptions }> {
   const options = { ...given };
   const openAll = async (role: string, paths: readonly string[]): Promise<Table[]> => {
@@ -48,7 +49,7 @@ export async function openInputs(
       }
       delete options[key];
     }
-    return Promise.all(paths.map((path) => openFile(path, reading, role)));
+    return Promise.all(paths.map((path) => openFile(path, reading, role, opening)));
   };
   const [data] = await openAll("data", file === undefined ? [] : [file]);
   for (const role of tableRoles(declarations)) {

@@ -9,10 +9,27 @@ import { fileSource } from "./sources.js";
 /** Below this size, a second thread takes longer to start than it saves. */
 const LARGE_BYTES = 2 ** 25;
 
+export interface Opening {
+  /** Without them, every file's hash is the empty text. */
+  hashes: boolean;
+  /** It is called after each piece of a file, and may throw to stop the reading. */
+  whileReading?: () => void;
+}
+
 /** The table in a file, with progress on a terminal, and read on two cores if it is a large text file. */
-export async function openFile(path: string, options: ReadOptions, role: string): Promise<Table> {
+export async function openFile(
+  path: string,
+  options: ReadOptions,
+  role: string,
+  { hashes, whileReading }: Opening,
+): Promise<Table> {
   if (role === "census" && isFolder(path)) return (await import("./open-folder.js")).openFolder(path, options, role);
-  const source = fileSource(path, progressBar(`Reading ${path}`));
+  const show = progressBar(`Reading ${path}`);
+  const onProgress = (read: number): void => {
+    show(read, source.size);
+    whileReading?.();
+  };
+  const source = fileSource(path, onProgress, hashes ? undefined : "");
   const table = await openTable(source, options, role);
   if (table.unit !== "line" || (source.size ?? 0) < LARGE_BYTES) return table;
   const script = packageFile("dist/reader.cjs");
@@ -22,5 +39,5 @@ export async function openFile(path: string, options: ReadOptions, role: string)
   ]);
   // Run from its source, the command has no reader to start.
   if (availableParallelism() < 2 || !existsSync(script)) return table;
-  return readingAhead(table, source, { path, options, role }, script);
+  return readingAhead(table, source, { path, options, role }, script, hashes ? {} : { onProgress });
 }

@@ -8,6 +8,9 @@ import { print, STANDARD_ERROR, terminalOf } from "./streams.js";
 const WATCHED = "AREAWISE_WATCHED";
 /** The heap that a byte of input may come to need, when each of its rows is an area. Other formats are compressed. */
 const HEAP_PER_BYTE = { text: 30, other: 300 };
+const TEXT = /\.(?:csv|tsv|txt|jsonl)$/i;
+/** The models and the result take at most about this many times the heap that reading their areas took. */
+const GROWTH_AFTER_READING = 48;
 const SMALLEST_HEAP_BYTES = 2 ** 25;
 const CRASH_REPORT = /\n?<--- Last few GCs|FATAL ERROR|\n?#\n# Fatal/;
 const PASSED_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -30,14 +33,40 @@ export function isWatchedOnTerminal(): boolean {
   return process.env[WATCHED] === "terminal";
 }
 
-/** Whether the command should run in a second process, given the files that it reads and its configuration file. */
-export async function needsWatching(paths: readonly string[], configuration: string | undefined): Promise<boolean> {
+/**
+ * Runs the work here, or in a second process if the files that it reads might fill the heap. A large text file mostly
+ * holds records, which leave little behind, so its work begins here and moves only if the heap does grow as it is read.
+ */
+export async function watchingMemory(
+  paths: readonly string[],
+  configuration: string | undefined,
+  work: (whileReading?: () => void) => Promise<number>,
+): Promise<number> {
+  const neededBy = (some: readonly string[]): number => some.reduce((sum, path) => sum + heapNeeded(path), 0);
+  const needed = canBeWatched(paths, configuration) ? neededBy(paths) : 0;
+  if (needed <= SMALLEST_HEAP_BYTES) return work();
+  const { getHeapStatistics } = await import("node:v8");
+  const limit = getHeapStatistics().heap_size_limit;
+  if (needed <= limit) return work();
+  const hasRoom = (): boolean => getHeapStatistics().used_heap_size * GROWTH_AFTER_READING < limit;
+  let moves = needed === Infinity || 2 * neededBy(paths.filter((path) => !TEXT.test(path))) > limit || !hasRoom();
+  try {
+    if (!moves)
+      return await work(() => {
+        moves ||= !hasRoom();
+        if (moves) throw outOfMemoryError();
+      });
+  } catch (error) {
+    if (!moves) throw error;
+  }
+  return (await runWatched()) ?? work();
+}
+
+function canBeWatched(paths: readonly string[], configuration: string | undefined): boolean {
   if (process.env[WATCHED] !== undefined) return false;
   // A second process could read neither a pipe that has been read already, nor one that the shell opened for this one.
   if (configuration !== undefined && heapNeeded(configuration) === Infinity) return false;
-  if (paths.some((path) => /^\/(?:dev|proc\/self)\/fd\//.test(path))) return false;
-  const needed = paths.reduce((sum, path) => sum + heapNeeded(path), 0);
-  return needed > SMALLEST_HEAP_BYTES && needed > (await import("node:v8")).getHeapStatistics().heap_size_limit;
+  return !paths.some((path) => /^\/(?:dev|proc\/self)\/fd\//.test(path));
 }
 
 /** It is infinite for what has no size, such as a pipe. */
@@ -45,7 +74,7 @@ function heapNeeded(path: string): number {
   try {
     const stats = path === "-" ? undefined : statSync(path);
     if (!stats?.isFile()) return Infinity;
-    return stats.size * HEAP_PER_BYTE[/\.(?:csv|tsv|txt|jsonl)$/i.test(path) ? "text" : "other"];
+    return stats.size * HEAP_PER_BYTE[TEXT.test(path) ? "text" : "other"];
   } catch {
     // Opening the file will say what is wrong with it.
     return 0;
@@ -53,7 +82,7 @@ function heapNeeded(path: string): number {
 }
 
 /** Runs this same command in a second process, and gives its exit status. It is undefined if none can be started. */
-export async function runWatched(): Promise<number | undefined> {
+async function runWatched(): Promise<number | undefined> {
   const { spawn } = await import("node:child_process");
   const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
     stdio: ["inherit", "inherit", "pipe"],

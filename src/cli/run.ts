@@ -6,7 +6,7 @@ import { settingsOf } from "./config.js";
 import { checkDestinations, writeWhole } from "./files.js";
 import type { Invocation } from "./flags.js";
 import { inputPaths, openInputs } from "./inputs.js";
-import { needsWatching, runWatched } from "./out-of-memory.js";
+import { watchingMemory } from "./out-of-memory.js";
 import { textFormats, writerFor } from "./outputs.js";
 import { clearProgress } from "./progress.js";
 import { departuresFromStored } from "./replay.js";
@@ -37,35 +37,39 @@ export async function run(invocation: Invocation): Promise<number> {
   const writers = out.map((path) => writerFor(path, given.map !== undefined));
   const inputs = inputPaths(file, settings.given, declarations);
   checkDestinations(out, inputs);
-  if (await needsWatching(inputs, invocation.flags.config as string | undefined)) {
-    const status = await runWatched();
-    if (status !== undefined) return status;
-  }
-  const { data, options } = await openInputs(file, given, declarations);
-  const output = await command.run(data, options);
-  const warnings = [
-    ...output.result.warnings.map(({ message }) => message),
-    ...settings.warnings,
-    ...departuresFromStored(settings, output),
-  ];
-  const contents = await Promise.all(
-    writers.map((write) => write(output, { withholdBelow, warn: (message) => warnings.push(message) })),
-  );
-  writeWhole(out.map((path, i) => ({ path, content: contents[i] })));
-  clearProgress();
-
   const terminal = terminalOf(STANDARD_OUTPUT);
   const forPerson = terminal !== undefined || command.preset !== undefined;
   const shown = format ?? (forPerson ? "table" : out.length === 0 ? "csv" : undefined);
-  if (shown === "table") print(STANDARD_OUTPUT, output.text(terminal?.columns || 120));
-  else if (shown) for (const chunk of textFormats[shown](output)) print(STANDARD_OUTPUT, chunk);
-  if ("groups" in output.result && (shown ?? "csv") === "csv" && !out.some((path) => /\.(json|xlsx)$/i.test(path)))
-    warnings.push("The groups were not written. To get them, add --format table, or --out with a .json or .xlsx file.");
-  // Warnings come last, where a long table does not scroll them away.
-  const lines = [
-    ...warnings.map((message) => `Warning: ${withFlags(message)}`),
-    ...(forPerson ? out.map((path) => `Wrote ${path}`) : []),
-  ];
-  if (lines.length > 0) print(STANDARD_ERROR, `${shown === "table" ? "\n" : ""}${lines.map(printable).join("\n")}\n`);
-  return output.status ?? 0;
+  const configuration = invocation.flags.config as string | undefined;
+  // A table has no place for its inputs' hashes, which take a sixth of the time of a large read.
+  const hashes = configuration !== undefined || shown === "json" || out.some((path) => !/\.csv$/i.test(path));
+
+  return watchingMemory(inputs, configuration, async (whileReading) => {
+    const { data, options } = await openInputs(file, given, declarations, { hashes, whileReading });
+    const output = await command.run(data, options);
+    const warnings = [
+      ...output.result.warnings.map(({ message }) => message),
+      ...settings.warnings,
+      ...departuresFromStored(settings, output),
+    ];
+    const contents = await Promise.all(
+      writers.map((write) => write(output, { withholdBelow, warn: (message) => warnings.push(message) })),
+    );
+    writeWhole(out.map((path, i) => ({ path, content: contents[i] })));
+    clearProgress();
+
+    if (shown === "table") print(STANDARD_OUTPUT, output.text(terminal?.columns || 120));
+    else if (shown) for (const chunk of textFormats[shown](output)) print(STANDARD_OUTPUT, chunk);
+    if ("groups" in output.result && (shown ?? "csv") === "csv" && !out.some((path) => /\.(json|xlsx)$/i.test(path)))
+      warnings.push(
+        "The groups were not written. To get them, add --format table, or --out with a .json or .xlsx file.",
+      );
+    // Warnings come last, where a long table does not scroll them away.
+    const lines = [
+      ...warnings.map((message) => `Warning: ${withFlags(message)}`),
+      ...(forPerson ? out.map((path) => `Wrote ${path}`) : []),
+    ];
+    if (lines.length > 0) print(STANDARD_ERROR, `${shown === "table" ? "\n" : ""}${lines.map(printable).join("\n")}\n`);
+    return output.status ?? 0;
+  });
 }

@@ -23,7 +23,7 @@ async function bothWays(content, { options = {}, script = READER, timeout = 60_0
   const path = join(folderWith({ survey: content }), "survey");
   const source = fileSource(path);
   const file = { path, options, role: "frame" };
-  const ahead = readingAhead(await openTable(source, options, "frame"), source, file, script, timeout);
+  const ahead = readingAhead(await openTable(source, options, "frame"), source, file, script, { timeout });
   return { ahead, alone: await openTable(fileSource(path), options, "frame") };
 }
 

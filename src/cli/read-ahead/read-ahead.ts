@@ -19,7 +19,8 @@ const BYTES_HASHED_AT_START = 2 ** 26;
 
 /**
  * The same table, with its text parsed by `script` on a second thread while this one uses the batches and hashes the
- * file. The batches, notices and errors are those of `table` itself.
+ * file. The batches, notices and errors are those of `table` itself. Where the source needs no hash, `onProgress`
+ * is given, and this thread calls it instead of reading the file.
  *
  * This pays for its complexity: on two cores, direct estimates from a CSV file of 5 million rows (122 MB) took 1.6 s
  * with it and 2.2 s without (medians of five alternating runs of the whole command).
@@ -29,7 +30,7 @@ export function readingAhead(
   source: ByteSource,
   file: FileToRead,
   script: string,
-  timeout = TIMEOUT_MILLISECONDS,
+  { timeout = TIMEOUT_MILLISECONDS, onProgress }: { timeout?: number; onProgress?: (read: number) => void } = {},
 ): Table {
   function scan(request: ScanRequest, visit: (batch: Batch) => void): ScanReport {
     const memory = ringMemory(request);
@@ -43,7 +44,7 @@ export function readingAhead(
     const chunksToHash = source.chunks()[Symbol.iterator]();
     let bytesHashed = 0;
     const hashTo = (bytes: number): void => {
-      while (bytesHashed < bytes) bytesHashed += chunksToHash.next().value?.length ?? Infinity;
+      while (!onProgress && bytesHashed < bytes) bytesHashed += chunksToHash.next().value?.length ?? Infinity;
     };
     let batchesUsed = 0;
     try {
@@ -70,6 +71,7 @@ export function readingAhead(
         Atomics.store(counters, BATCHES_USED, ++batchesUsed);
         Atomics.notify(counters, BATCHES_USED);
         hashTo(bytesRead);
+        if (batchesUsed % 4 === 0) onProgress?.(bytesRead);
       }
     } finally {
       chunksToHash.return?.();
