@@ -118,7 +118,10 @@ export function squaredShares({ clusters }: AreaRecords): number {
 
 /** Whether the outcome's spread within areas grows in proportion to their means, as that of incomes and prices does. */
 export function spreadGrowsWithMean(areas: readonly AreaRecords[]): boolean {
-  const usable = areas.filter(({ kishSize, products }) => kishSize > 1.5 && products[0] > 0);
+  // One wild answer raises both its area's mean and its spread, so the area with the widest spread has no say.
+  const spreadOf = ({ kishSize, products }: AreaRecords): number => (kishSize > 1.5 ? products[0] : 0);
+  const widest = areas.reduce((most, area) => Math.max(most, spreadOf(area)), 0);
+  const usable = areas.filter((area) => spreadOf(area) > 0 && (spreadOf(area) < widest || areas.length < 10));
   const weights = usable.map(({ kishSize }) => 1 / (2 / (kishSize - 1) + 0.25));
   const centred = (values: number[]): number[] => {
     const mean = sum(values.map((value, i) => value * weights[i])) / sum(weights);

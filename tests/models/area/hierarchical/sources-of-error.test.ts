@@ -78,3 +78,20 @@ test("published means are taken on the log scale where their errors grow with th
   // On their own scale, about 70% of the incomes would be covered.
   expect(Math.min(incomes.coverage, scores.coverage)).toBeGreaterThan(0.91);
 });
+
+test("one answer with a slipped decimal point does not change the scale, or the other areas' estimates much", () => {
+  const random = createRandom(7);
+  const effects = Array.from({ length: 60 }, () => 4 * random.normal());
+  const records = Array.from({ length: 480 }, (_, i) => ({
+    area: i % 60,
+    y: 50 + effects[i % 60] + 10 * random.normal(),
+  }));
+  const [clean, slipped] = [1, 10].map((factor) =>
+    estimate(records.with(0, { area: 0, y: factor * records[0].y }), { area: "area", value: "y" }),
+  );
+  expect(slipped.summary.scale).toBe("identity");
+  const moves = clean.areas
+    .slice(1)
+    .map(({ estimate, se }, i) => Math.abs(slipped.areas[i + 1].estimate - estimate) / se);
+  expect(Math.max(...moves)).toBeLessThan(0.6);
+});
