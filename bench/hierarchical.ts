@@ -19,19 +19,22 @@ function country(areas: number): { path: string; rows: Record<string, number>[] 
   return { path, rows };
 }
 
-const command = (path: string, more: string): string[] =>
-  `${COMMAND} decide ${path} --area area --count count --size n --covariates x --population units --threshold 5% --penalty 10 ${more} --out ${WORK}/out.csv`.split(
+const command = (path: string, more: string, program = COMMAND): string[] =>
+  `${program} decide ${path} --area area --count count --size n --covariates x --population units --threshold 5% --penalty 10 ${more} --out ${WORK}/out.csv`.split(
     " ",
   );
 
+// The target is against release 0.1, whose logit model gave no ranks. Name its command in AREAWISE_0_1 to time it.
+const earlier = process.env.AREAWISE_0_1;
 printTable(
-  ["Areas", "Default, with ranks", "`--method logit`", "Ratio"],
+  ["Areas", "Default, with ranks", "For each area", `\`--method logit\`${earlier ? " of 0.1" : ""}`, "Ratio", "Target"],
   [3141, 10_000, 100_000].map((areas) => {
     const { path } = country(areas);
-    const [ours, logit] = ["--units units", "--method logit"].map((more) =>
-      timeNode(command(path, more), areas > 1e4 ? 1 : 5),
+    const [ours, logit] = [command(path, "--units units"), command(path, "--method logit", earlier)].map((args) =>
+      timeNode(args, areas > 1e4 ? 1 : 5),
     );
-    return [areas.toLocaleString("en"), cost(ours), cost(logit), (ours.seconds / logit.seconds).toFixed(1)];
+    const ratio = (ours.seconds / logit.seconds).toFixed(1);
+    return [areas.toLocaleString("en"), cost(ours), duration(ours.seconds / areas), cost(logit), ratio, "4"];
   }),
 );
 
@@ -59,6 +62,16 @@ printTable(
     "JAGS, to a hundredth of one",
     "Our whole command",
     "Ratio",
+    "Target",
   ],
-  [[duration(jags.seconds), gap.toFixed(3), duration(needed), duration(ours), Math.round(needed / ours).toString()]],
+  [
+    [
+      duration(jags.seconds),
+      gap.toFixed(3),
+      duration(needed),
+      duration(ours),
+      Math.round(needed / ours).toString(),
+      "100",
+    ],
+  ],
 );

@@ -102,7 +102,7 @@ function defaults(): void {
   ]);
   writeFileSync(path, ["area,count,n,population", ...rows].join("\n"));
   const judgement = "--percent --population population --threshold 20 --penalty 10 --unit-cost 1 --budget 55";
-  const decide = command(`decide ${path} --count count --size n ${judgement}`, 15);
+  const decide = command(`decide ${path} --area area --count count --size n ${judgement}`, 15);
   const study = `simulate --scenario ${STUDY.scenario} --budget 55 --compare auto --replications`;
   const plan = `plan --scenario ${STUDY.scenario} --budget 70 --interview-cost 0.0002`;
   const jobs = [

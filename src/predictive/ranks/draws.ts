@@ -34,28 +34,35 @@ export function drawJointly(
   const unused = new Uint16Array(sources * pairs);
   for (let k = 0; k < pairs; k++) unused.fill(k, k * sources, (k + 1) * sources);
   const own = tabulate(areas.length, (i) => Math.sqrt(ownShare(dependence, areas[i])));
-  const [factorScores, noise] = [new Float64Array(factors), new Float64Array(areas.length)];
-  const draw: Draw = { values: new Float64Array(areas.length), shared: new Float64Array(areas.length) };
-  const { values, shared } = draw;
-  for (let left = pairs; left > 0; left--) {
+  /** The factors' scores, and then the areas' own. */
+  const scores = new Float64Array(sources);
+  const [draw, mirror] = [0, 1].map(
+    (): Draw => ({ values: new Float64Array(areas.length), shared: new Float64Array(areas.length) }),
+  );
+  // Each loop is a function of its own, since a command is over before a long function would have been compiled.
+  const drawScores = (left: number): void => {
     for (let source = 0; source < sources; source++) {
-      const choice = random.below(2 * left);
+      const choice = (random.uniform() * 2 * left) | 0;
       const at = (choice >> 1) * sources + source;
-      const score = strata[unused[at]] * (1 - 2 * (choice & 1));
+      scores[source] = strata[unused[at]] * (1 - 2 * (choice & 1));
       unused[at] = unused[(left - 1) * sources + source];
-      if (source < factors) factorScores[source] = score;
-      else noise[source - factors] = score;
     }
+  };
+  const findValues = (): void => {
     for (let i = 0; i < areas.length; i++) {
-      shared[i] = dot(loadings, factorScores, factors, areas[i] * factors);
-      values[i] = curves.valueAt(areas[i], shared[i] + own[i] * noise[i]);
+      const shared = dot(loadings, scores, factors, areas[i] * factors);
+      const score = shared + own[i] * scores[factors + i];
+      draw.shared[i] = shared;
+      mirror.shared[i] = -shared;
+      draw.values[i] = curves.valueAt(areas[i], score);
+      mirror.values[i] = curves.valueAt(areas[i], -score);
     }
+  };
+  for (let left = pairs; left > 0; left--) {
+    drawScores(left);
+    findValues();
     visit(draw);
-    for (let i = 0; i < areas.length; i++) {
-      shared[i] = -shared[i];
-      values[i] = curves.valueAt(areas[i], shared[i] - own[i] * noise[i]);
-    }
-    visit(draw);
+    visit(mirror);
   }
 }
 

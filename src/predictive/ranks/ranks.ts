@@ -1,4 +1,4 @@
-import { ascending, countAtMost } from "../../numerics/order.js";
+import { ascending } from "../../numerics/order.js";
 import { clamp, filled } from "../../numerics/vectors.js";
 import { Curves } from "../curves.js";
 import { type Dependence, INDEPENDENT } from "../joint.js";
@@ -18,7 +18,7 @@ export interface RankSettings {
   seed: number;
 }
 
-/** Beyond this many areas, the approximation for many is as accurate as the draws that there is time for. */
+/** Beyond this many areas, the approximation for many is as accurate as the draws that there is time for. It fits in a byte. */
 const FEW_AREAS = 150;
 
 export function ranksOf(predictive: Predictive, dependence: Dependence = INDEPENDENT, settings: RankSettings): Ranks {
@@ -53,10 +53,14 @@ function ranksOfFew(
   for (const [set, members] of sets.entries()) for (const i of members) setOf[i] = set;
   const tallies = new Int32Array(sets.length * count);
   const sorted = new Float64Array(count);
+  const bytes = new Uint8Array(sorted.buffer);
+  const lowest = new Uint8Array(Float64Array.of(1).buffer)[0] === 0 ? 0 : 7;
   drawJointly(curves, dependence, known, { pairs, seed }, ({ values }) => {
+    // Each value carries its area's set in its last byte, far below any digit that counts, so no search follows the sort.
     sorted.set(values);
+    for (let i = 0; i < count; i++) bytes[8 * i + lowest] = setOf[i];
     sorted.sort();
-    for (let i = 0; i < count; i++) tallies[setOf[i] * count + count - countAtMost(sorted, values[i])]++;
+    for (let i = 0; i < count; i++) tallies[bytes[8 * i + lowest] * count + count - 1 - i]++;
   });
   sets.forEach((members, set) => {
     const draws = 2 * pairs * members.length;
