@@ -46,7 +46,7 @@ export function describeAssumptions({
 }: PlanSummary): string[] {
   return [
     `If the truth were known, the areas would ask for ${withCurrency(short(trueNeed, 4), currency)}.`,
-    `Areas are selected by ${contender.name}, with ${loss} loss and ${penalty === null ? "their own penalties" : `penalty ${short(penalty)}`}, and funded by the ${provision} provision.`,
+    `Areas are selected ${contender.name === "auto" ? "as decide selects them by default" : `by ${contender.name}`}, with ${loss} loss and ${penalty === null ? "their own penalties" : `penalty ${short(penalty)}`}, and funded by the ${provision} provision.`,
     `Each plan was tried on ${counted(replications, "sample")}.`,
   ];
 }
