@@ -36,14 +36,14 @@ export interface Judgement {
   notices: Notice[];
 }
 
-export function judge(basis: DecisionBasis, options: Judgements): Judgement {
+export function judge(basis: DecisionBasis, options: Judgements, { skipsComparison = false } = {}): Judgement {
   checkJudgements(options, basis.population !== undefined);
   if (options.top !== undefined) return judgeTop(basis, options, options.top);
   const { evidence } = basis;
   const { policy, ruleReason } = policyOf(basis, options);
   const decisions = sparingEmptyAreas(decideAreas(evidence, policy), basis.population);
   const budget = budgetOf(basis, options);
-  const shares = budget && shareBudget(evidence, policy, decisions, budget);
+  const shares = budget && shareBudget(evidence, policy, decisions, { ...budget, skipsComparison });
   const resurvey =
     options.resurvey === undefined
       ? undefined

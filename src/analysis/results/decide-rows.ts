@@ -6,6 +6,7 @@ import { type DecisionBasis, penaltyColumn } from "../decision-basis.js";
 import type { Judgement } from "../judgement.js";
 import { recordedOptions } from "../provenance.js";
 import { notesOf, warningsOf } from "../warnings.js";
+import { blankRow } from "./blank-row.js";
 import { budgetSummary } from "./budget-summary.js";
 import type { AreaDecision, DecideResult, DecideSummary } from "./decide-result.js";
 
@@ -54,21 +55,15 @@ function decisionRows({ rows, population }: DecisionBasis, judgement: Judgement,
     (name) => name !== undefined,
   );
   const { note: _, ...firstEstimates } = rows[0];
-  const blank: AreaDecision = {
-    ...firstEstimates,
-    ...(ownThreshold && { threshold: NaN }),
-    ...(ownPenalty && { penalty: NaN }),
-    action: "none",
-    impasse: false,
-    probability: null,
-    breakEvenPenalty: null,
-    expectedRegret: null,
-    policyEstimate: null,
-    award: null,
-    ...(shares && { ask: 0, status: "not-selected" }),
-    ...(worth && { resurveyValue: null, resurveyRank: null }),
-    note: null,
-  };
+  const blank = blankRow<AreaDecision>([
+    ...Object.keys(firstEstimates),
+    ...(ownThreshold ? ["threshold"] : []),
+    ...(ownPenalty ? ["penalty"] : []),
+    ...["action", "impasse", "probability", "breakEvenPenalty", "expectedRegret", "policyEstimate", "award"],
+    ...(shares ? ["ask", "status"] : []),
+    ...(worth ? ["resurveyValue", "resurveyRank"] : []),
+    "note",
+  ]);
   const ranked = rows.reduce((count, { rank }) => count + Number(rank !== null), 0);
   return rows.map((estimates, area) => {
     const row: AreaDecision = Object.assign({ ...blank }, estimates);
@@ -82,7 +77,8 @@ function decisionRows({ rows, population }: DecisionBasis, judgement: Judgement,
     row.expectedRegret = finiteOrNull(regret[area]);
     row.policyEstimate = isPlugIn || withoutEstimate.has(area) ? null : finiteOrNull(decisions.value[area]);
     row.award = finiteOrNull(shares?.awards[area]);
-    if (shares) [row.ask, row.status] = [shares.asks[area], shares.statuses[area]];
+    if (shares) row.ask = shares.asks[area];
+    if (shares) row.status = shares.statuses[area];
     if (worth) row.resurveyValue = finiteOrNull(worth[area]);
     if (ranks) row.resurveyRank = ranks[area] || null;
     row.note = notes[area];

@@ -102,7 +102,14 @@ export function DecisionPage({
     [view, basis],
   );
   const money = useMemo(
-    () => <Provisions view={view} shown={shown} basis={basis} worker={worker} />,
+    () => (
+      <Provisions
+        view={{ ...view, summary: (shown.whole ?? view).summary }}
+        shown={shown}
+        basis={basis}
+        worker={worker}
+      />
+    ),
     [view, shown, basis, worker],
   );
   const model = useMemo(
@@ -123,8 +130,8 @@ export function DecisionPage({
   const isLarge = basis.rows.length > 500;
   const unhurried = (part: JSX.Element): JSX.Element =>
     isLarge ? <Unhurried isBusy={decision.isBusy}>{part}</Unhurried> : part;
-  const current = { ...report, result, withheld };
-  const isStale = decision.isBusy || decision.problem !== undefined;
+  const current = { ...report, result: shown.whole ?? result, withheld };
+  const isStale = decision.isBusy || decision.problem !== undefined || !shown.whole;
   const results = decision.isSlow ? "results behind" : "results";
   const [area, table] = useMemo(() => [<OneArea key="area" view={view} />, <Table key="table" view={view} />], [view]);
   return (

@@ -17,6 +17,8 @@ export interface BudgetPoint {
 export interface DecidingTasks {
   load(stored: StoredBasis): void;
   judge(judgements: Judgements): Judgement;
+  /** The same, but sooner, because the capped provision is not compared with the others. */
+  judgeBriefly(judgements: Judgements): Judgement;
   /** The least expected loss at budgets from nothing to beyond what is asked, under the last judgement. */
   lossCurve(nothing: undefined): BudgetPoint[];
   questionContext(judgements: Judgements): QuestionContext;
@@ -34,6 +36,7 @@ export function decidingTasks(): DecidingTasks {
       last = judge(basis, judgements);
       return last;
     },
+    judgeBriefly: (judgements) => judge(basis, judgements, { skipsComparison: true }),
     lossCurve: () => (last ? lossCurve(basis, last) : []),
     questionContext: (judgements) => questionContextOf(basis, judgements),
     workbook: workbookBytes,

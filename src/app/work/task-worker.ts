@@ -42,6 +42,8 @@ export function reportProgress(progress: Progress): void {
  * kind.
  */
 export class TaskWorker<Own extends Tasks<Own>> {
+  /** Called whenever a new worker has been made, before its first task. */
+  onStart?: () => void;
   private readonly source: () => string;
   private readonly onProgress: ((progress: Progress) => void) | undefined;
   private readonly waiting = new Map<number, { resolve(output: never): void; reject(problem: Problem): void }>();
@@ -54,12 +56,16 @@ export class TaskWorker<Own extends Tasks<Own>> {
     this.onProgress = onProgress;
   }
 
+  get isRunning(): boolean {
+    return this.worker !== undefined;
+  }
+
   /** Runs a task in the worker. If it fails, the promise is rejected with a `Problem`. */
   ask<Name extends keyof Own>(task: Name, input: Parameters<Own[Name]>[0]): Promise<Awaited<ReturnType<Own[Name]>>> {
     return new Promise((resolve, reject) => {
-      this.worker ??= this.start();
+      const worker = this.worker ?? this.start();
       this.waiting.set(++this.asked, { resolve, reject });
-      this.worker.postMessage({ id: this.asked, task, input });
+      worker.postMessage({ id: this.asked, task, input });
     });
   }
 
@@ -87,6 +93,8 @@ export class TaskWorker<Own extends Tasks<Own>> {
       this.stop({
         message: `The browser could not finish the work (${message ?? "it refused to start it"}). Try the command.`,
       });
+    this.worker = worker;
+    this.onStart?.();
     return worker;
   }
 }

@@ -19,6 +19,8 @@ export interface Budget extends AwardLimits {
   cost?: Float64Array;
   /** With `cost`: the harm of not funding and of funding each area, where it is not measured from a threshold. */
   risks?: Pick<Risks, "miss" | "needless">;
+  /** The capped provision is not compared with the others. That changes no award, and halves the work. */
+  skipsComparison?: boolean;
 }
 
 /** The awards, in money, that one provision makes. */

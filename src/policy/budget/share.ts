@@ -40,8 +40,11 @@ export function shareBudget(evidence: Evidence, policy: Policy, actions: Actions
   // A least award, or a coarse unit, can keep out an area that the optimal provision would fund.
   const contenders = search && (minAward || budget.roundTo ? problem.selected : search.contenders);
   const capped = isCapped ? payment.awards : undefined;
-  const { compared, multiplier } = compareProvisions(problem, loss, { ...budget, limit }, capped, contenders);
-  const { awards } = compared.find((funding) => funding.provision === provision) as Funding;
+  const { compared, multiplier } =
+    capped && budget.skipsComparison
+      ? { compared: [], multiplier: NaN }
+      : compareProvisions(problem, loss, { ...budget, limit }, capped, contenders);
+  const awards = capped ?? (compared.find((funding) => funding.provision === provision) as Funding).awards;
   const statuses = statusesFor(awards);
   const priority = (area: number): number => {
     if (asks[area] === 0) return -Infinity;

@@ -1,4 +1,7 @@
 // A report as JSON that a person can audit: tables go by column, and every number is written out in full.
+// Only the distributions of many thousands of areas are kept as bytes, which a page opens several times sooner.
+import { strFromU8, strToU8 } from "fflate";
+import { blankRow } from "../../analysis/results/blank-row.js";
 import { AreawiseError } from "../../messages/errors.js";
 import type { Report } from "./report.js";
 
@@ -12,6 +15,7 @@ const DECIDED_AGAIN = ["note", "rank", "rankLower", "rankUpper"];
 
 type Fields = Record<string, unknown>;
 const typedArrays = { Float64Array, Int32Array, Uint8Array };
+const MOST_WRITTEN_OUT = 200_000;
 
 export function reportText({ result, basis, ...rest }: Report): string {
   // A decision's rows repeat those of its basis, and only what they add is kept.
@@ -37,10 +41,11 @@ export function reportFrom(text: string): Report {
   }
   const { result, basis } = report;
   if (basis) {
-    result.areas = result.areas.map((added, place) => {
-      const { note: _, ...estimates } = basis.rows[basis.shown[place]];
-      return Object.assign(estimates, added);
-    });
+    const { note: _, ...estimates } = basis.rows[0];
+    const blank = blankRow<object>(Object.keys({ ...estimates, ...result.areas[0] }));
+    result.areas = result.areas.map((added, place) =>
+      Object.assign({ ...blank }, basis.rows[basis.shown[place]], added),
+    );
   }
   return report;
 }
@@ -52,6 +57,7 @@ function columnsOf(rows: readonly object[], keys: readonly string[]): Fields {
 function packed(value: unknown): unknown {
   if (typeof value === "number") return Number.isFinite(value) ? value : { $number: String(value) };
   if (typeof value !== "object" || value === null) return value;
+  if (value instanceof Float64Array && value.length > MOST_WRITTEN_OUT) return { $bytes: base64Of(value) };
   if (ArrayBuffer.isView(value)) {
     const spelled = (item: number): unknown =>
       Number.isFinite(item) ? item : Number.isNaN(item) ? null : String(item);
@@ -62,6 +68,10 @@ function packed(value: unknown): unknown {
   return Object.fromEntries(
     Object.entries(value).flatMap(([key, item]) => (item === undefined ? [] : [[key, packed(item)]])),
   );
+}
+
+function base64Of({ buffer, byteOffset, byteLength }: Float64Array): string {
+  return btoa(strFromU8(new Uint8Array(buffer, byteOffset, byteLength), true));
 }
 
 function isTable(items: readonly unknown[]): boolean {
@@ -75,16 +85,18 @@ function isTable(items: readonly unknown[]): boolean {
 function unpacked(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) return value.map(unpacked);
-  const { $number, $array, $columns, values } = value as Fields;
+  const { $number, $array, $bytes, $columns, values } = value as Fields;
   if ($number) return Number($number);
+  if ($bytes) return new Float64Array(strToU8(atob(String($bytes)), true).buffer);
   if ($array) {
     const numbers = (values as unknown[]).map((item) => (item === null ? NaN : Number(item)));
     return new typedArrays[$array as keyof typeof typedArrays](numbers);
   }
   if (!$columns) return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, unpacked(item)]));
   const columns = Object.entries($columns as Record<string, unknown[]>);
+  const blank = blankRow<Fields>(columns.map(([key]) => key));
   return columns[0][1].map((_, place) => {
-    const row: Fields = {};
+    const row = { ...blank };
     for (const [key, column] of columns) row[key] = unpacked(column[place]);
     return row;
   });
