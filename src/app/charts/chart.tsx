@@ -91,7 +91,7 @@ function Plotted<Row extends NamedArea>(props: ChartProps<Row> & { width: number
 function spacedTicks(axis: Axis, scale: Scale, write: (value: number) => string): number[] {
   const [left, right] = scale.range();
   let taken = -Infinity;
-  return ticksOf(axis, (right - left) / 75).filter((tick) => {
+  return ticksOf(axis, (right - left) / 60).filter((tick) => {
     const half = textWidth(write(tick)) / 2;
     if (scale(tick) - half < taken + 8) return false;
     taken = scale(tick) + half;

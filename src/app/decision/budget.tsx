@@ -75,7 +75,7 @@ export function Provisions(props: {
         {budget.provisions.length > 1 && (
           <Awards view={view} budget={budget} basis={props.basis} compared={shown.compared ?? []} />
         )}
-        {curve.length > 0 && <LossCurve curve={curve} budget={budget} />}
+        <div>{curve.length > 0 && <LossCurve curve={curve} budget={budget} />}</div>
       </div>
     </Section>
   );

@@ -1,6 +1,5 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { hasBudget } from "../../report/words/decisions.js";
 import { AreaFinder } from "../parts/area-finder.js";
 import { download, fileStem } from "../parts/download.js";
 import { Section } from "../parts/layout.js";
@@ -11,11 +10,8 @@ import type { DecisionView } from "./view.js";
 export function OneArea({ view }: { view: DecisionView }): JSX.Element {
   const { selected } = useSelection();
   const [copied, setCopied] = useState<string>();
-  const { rows, summary } = view;
-  const row =
-    rows.find(({ area }) => area === selected) ??
-    (hasBudget(summary) ? rows.find(({ award }) => award) : rows.find(({ impasse }) => impasse)) ??
-    rows[0];
+  const { rows } = view;
+  const row = rows.find(({ area }) => area === selected) ?? rows.find(({ award }) => award) ?? rows[0];
   const paragraphs = letterFor(row, view);
   const text = paragraphs.join("\n\n");
   const save = (): void => download(`${fileStem(nameOf(row))}.txt`, [text, "\n"], "text/plain");

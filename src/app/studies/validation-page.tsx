@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { fixed, short, valueWriter } from "../../messages/numbers.js";
+import { fixed, short, type ValueWriter, valueWriter } from "../../messages/numbers.js";
 import { normalQuantile } from "../../numerics/normal.js";
 import type { Report } from "../../report/page/report.js";
 import { MEASURE_WORDS, measureText } from "../../report/words/validation.js";
@@ -50,7 +50,11 @@ export function ValidationPage({ report }: { report: Report<ValidateResult> }): 
   const reach = drawn.reduce((most, { tDiff }) => Math.max(most, Math.abs(tDiff)), 3);
   return (
     <div class="sheet narrow">
-      <Headline title={TITLES[summary.verdict]} provenance={result.provenance} figures={keyFigures(quantity, name)} />
+      <Headline
+        title={TITLES[summary.verdict]}
+        provenance={result.provenance}
+        figures={keyFigures(quantity, name, write)}
+      />
       <Picker label="Show" choices={summary.components?.map((one) => one.name) ?? []} value={name} onChange={setName} />
       <div class="pair answer">
         <div>
@@ -131,11 +135,10 @@ export function ValidationPage({ report }: { report: Report<ValidateResult> }): 
 const PLAIN_NAMES = {
   coverage95: "Areas where the two agree",
   mseRatio: "Claimed error against real error",
-  relativeBias: "Too high or low, on average",
 };
 
-function keyFigures(quantity: QuantityAssessment, name: string | undefined): KeyFigure[] {
-  const measures = (["coverage95", "mseRatio", "relativeBias"] as const).map((measure) => {
+function keyFigures(quantity: QuantityAssessment, name: string | undefined, write: ValueWriter): KeyFigure[] {
+  const measures = (["coverage95", "mseRatio"] as const).map((measure) => {
     const value = quantity[measure];
     return {
       label: PLAIN_NAMES[measure],
@@ -150,5 +153,14 @@ function keyFigures(quantity: QuantityAssessment, name: string | undefined): Key
       detail: name === undefined ? "against an independent sample" : `for ${name}`,
     },
     ...measures,
+    ...(quantity.bias
+      ? [
+          {
+            label: "Average gap",
+            value: write.distance(Number(quantity.bias.estimate.toPrecision(2))),
+            detail: "the estimates less the check; ideally near 0",
+          },
+        ]
+      : []),
   ];
 }
