@@ -315,6 +315,7 @@ describe("the views", () => {
         await savedText(page, `Save as SVG: ${title}`),
       );
       expect(texts).not.toContain("malformed");
+      expect(texts.join(" ")).toContain("Source: odd.csv.");
       expect(title.startsWith(texts[0])).toBe(true);
       if (title === "Estimates, in order") expect(texts).toContain(odd[0]);
     }

@@ -43,7 +43,14 @@ export function standaloneSvg(figure: HTMLElement, title: string, about: string)
   }
   add("g", { transform: `translate(${MARGIN} ${y + 12})` }).append(...drawing.cloneNode(true).childNodes);
   for (const transient of file.querySelectorAll(".transient")) transient.remove();
-  const size = { width: width + 2 * MARGIN, height: height + y + 12 + MARGIN };
+  y += 12 + height;
+  // Away from the report, a chart must say for itself what it measures and where the data come from.
+  const credit = [...document.querySelectorAll("h1.subject, .source")].map((one) => one.textContent).join(". ");
+  for (const line of credit ? wrapped(credit, width) : []) {
+    y += 17;
+    add("text", { x: MARGIN, y, fill: MUTED }, line);
+  }
+  const size = { width: width + 2 * MARGIN, height: y + MARGIN };
   for (const [name, value] of Object.entries({ ...size, viewBox: `0 0 ${size.width} ${size.height}` }))
     file.setAttribute(name, String(value));
   for (const name of ["tabindex", "aria-label"]) file.removeAttribute(name);
