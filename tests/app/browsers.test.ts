@@ -1,4 +1,5 @@
 // What every report must do in both browsers. Playwright cannot drive Debian's Firefox, so these use Puppeteer.
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -25,6 +26,7 @@ const BROWSERS: Record<string, LaunchOptions> = {
     extraPrefsFirefox: { "network.dns.disabled": true, "network.proxy.type": 0 },
   },
 };
+const pdftotext = findProgram(["pdftotext"]);
 const WIDTHS = [1920, 1280, 768, 390];
 const KINDS = ["a poverty map with a budget", "the neediest few", "estimates over time, with groups"] as const;
 
@@ -188,6 +190,19 @@ for (const [name, launching] of Object.entries(BROWSERS)) {
       });
       expect(picture.width).toBeGreaterThan(900);
       expect(picture.funded).toBeGreaterThan(0.08);
+    });
+
+    test.skipIf(!pdftotext)("the printed table has every area, and its header on every page", async () => {
+      const { areas } = written(REPORTS[KINDS[0]](), KINDS[0]);
+      const page = await visit(KINDS[0]);
+      await frames(page);
+      const input = await page.pdf({ format: "a4" });
+      const sheets = execFileSync(pdftotext, ["-layout", "-", "-"], { input, encoding: "utf8" }).split("\f");
+      const row = /^\s*\w+ +(Funded in part|Qualifies, not funded|Does not qualify) +\$/gm;
+      const ofTable = sheets.filter((sheet) => sheet.match(row));
+      expect(ofTable.length).toBeGreaterThan(1);
+      expect(ofTable.flatMap((sheet) => sheet.match(row))).toHaveLength(areas.length);
+      for (const sheet of ofTable) expect(sheet).toMatch(/Area +Status +Award/);
     });
 
     test("a result that release 0.1.0 stored opens as a report", async () => {

@@ -7,8 +7,8 @@ const { test, path, visit } = inChromium("the printed report");
 const pdftotext = findProgram(["pdftotext"]);
 if (!pdftotext) process.stderr.write("SKIPPED: the test of the printed report needs poppler's pdftotext.\n");
 
-test("on paper a table repeats its header, and each chart is on one page", { skip: !pdftotext }, async () => {
-  const { areas } = resultOf(["demo", "poverty", "--out", path("report.html")]);
+test("on paper each chart is on one page", { skip: !pdftotext }, async () => {
+  resultOf(["demo", "poverty", "--out", path("report.html")]);
   const page = await visit(path("report.html"));
   await page.getByRole("heading", { name: "Expected loss against budget" }).waitFor();
   // A mark at the top of each figure and at the foot of its drawing shows which pages it fell on.
@@ -31,10 +31,5 @@ test("on paper a table repeats its header, and each chart is on one page", { ski
         sheets.find((sheet) => sheet.includes(`TOP${place}X`)),
         format,
       ).toContain(`FOOT${place}X`);
-    const ROW = /^\s*\w+ +(Funded in part|Qualifies, not funded|Does not qualify) +\$/gm;
-    const ofTable = sheets.filter((sheet) => sheet.match(ROW));
-    expect(ofTable.length).toBeGreaterThan(1);
-    expect(ofTable.flatMap((sheet) => sheet.match(ROW))).toHaveLength(areas.length);
-    for (const sheet of ofTable) expect(sheet).toMatch(/Area +Status +Award/);
   }
 });

@@ -24,6 +24,7 @@ interface FilledPath {
 
 const GREATEST_ZOOM = 16;
 const MOST_SEPARATE_PATHS = 5000;
+const AREAS_IN_A_BATCH = 500;
 const DARK = [BLUE, ...BLUES.slice(3)];
 const NO_FIGURE = { label: "No figure", fill: "url(#no-figure)" };
 
@@ -44,10 +45,7 @@ export function AreaMap<Row extends NamedArea>(props: MapProps<Row>): JSX.Elemen
   const shapes =
     keys.length <= MOST_SEPARATE_PATHS
       ? keys.map(({ fill }, feature) => ({ fill, path: outlines.paths[feature] }))
-      : used.map((key) => ({
-          fill: key.fill,
-          path: outlines.paths.filter((_, feature) => keys[feature] === key).join(""),
-        }));
+      : batched(outlines.paths, keys, used);
   const typicalSide = useMemo(
     () =>
       median(
@@ -85,11 +83,28 @@ export function AreaMap<Row extends NamedArea>(props: MapProps<Row>): JSX.Elemen
     >
       {(width) => (
         <Viewport {...props} byCode={byCode} width={width} zoom={zoom} label={`Map. ${layer.title}. ${layer.about}`}>
-          <Shapes shapes={shapes} edge={edgeAt(width)} />
+          <g shape-rendering={keys.length > MOST_SEPARATE_PATHS && edgeAt(width) === 0 ? "crispEdges" : undefined}>
+            <Shapes shapes={shapes} edge={edgeAt(width)} />
+          </g>
         </Viewport>
       )}
     </Figure>
   );
+}
+
+/** A path for each fill within each run of areas. The time to paint one path grows faster than its length. */
+function batched(
+  paths: readonly string[],
+  keys: readonly { fill: string }[],
+  used: readonly { fill: string }[],
+): FilledPath[] {
+  const shapes: FilledPath[] = [];
+  for (let start = 0; start < paths.length; start += AREAS_IN_A_BATCH) {
+    const batch = paths.slice(start, start + AREAS_IN_A_BATCH);
+    for (const key of used)
+      shapes.push({ fill: key.fill, path: batch.filter((_, place) => keys[start + place] === key).join("") });
+  }
+  return shapes;
 }
 
 /**

@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { short } from "../../messages/numbers.js";
+import { beforePrinting } from "./printing.js";
 import { searchable } from "./search.js";
 import { type NamedArea, nameOf, useSelection } from "./selection.js";
 
@@ -216,9 +217,9 @@ function sorted<Row>(
 
 function usePrinting(): boolean {
   const [isPrinting, setPrinting] = useState(false);
+  useEffect(() => beforePrinting(() => setPrinting(true)), []);
   useEffect(() => {
     const listening = new AbortController();
-    addEventListener("beforeprint", () => setPrinting(true), listening);
     addEventListener("afterprint", () => setPrinting(false), listening);
     return () => listening.abort();
   }, []);

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { beforePrinting } from "./printing.js";
 
 const CATCH_UP_MS = 800;
 
@@ -23,10 +24,10 @@ export function Unhurried({ children, isBusy }: { children: JSX.Element; isBusy:
   useEffect(() => {
     const catchUp = (): void => setDue(children);
     const timer = isBusy ? undefined : setTimeout(catchUp, CATCH_UP_MS);
-    addEventListener("beforeprint", catchUp);
+    const stop = beforePrinting(catchUp);
     return () => {
       clearTimeout(timer);
-      removeEventListener("beforeprint", catchUp);
+      stop();
     };
   }, [children, isBusy]);
   return <div ref={element}>{shown.current}</div>;
