@@ -22,14 +22,9 @@ enum Byte {
   Quote = 34,
   Minus = 45,
   Zero = 48,
+  Nine = 57,
 }
 const NOT_READY = -1;
-
-function longWhole(bytes: Uint8Array, start: number, end: number): number {
-  let value = 0;
-  for (let at = start; at < end; at++) value = value * 10 + (bytes[at] - Byte.Zero);
-  return value;
-}
 
 /**
  * The fast path through a CSV file: it stores ordinary rows straight from their bytes, and stops at any other row,
@@ -130,22 +125,17 @@ export class PlainRows {
           const mark = marks[field];
           const negative = byte === Byte.Minus;
           if (negative) byte = bytes[++at];
-          // Whole numbers of 32 bits are quicker to build, so the two sides of the mark are read apart.
-          let digits = at;
-          let whole = 0;
-          for (; (byte - Byte.Zero) >>> 0 <= 9; byte = bytes[++at])
-            whole = (Math.imul(whole, 10) + byte - Byte.Zero) | 0;
-          digits = at - digits;
-          let value = digits > 9 ? longWhole(bytes, at - digits, at) : whole;
+          let digits = -at;
+          let value = 0;
+          for (; byte >= Byte.Zero && byte <= Byte.Nine; byte = bytes[++at]) value = value * 10 + (byte - Byte.Zero);
           if (byte === mark && byte !== stop && mark > 0) {
             const point = at + 1;
-            let part = 0;
-            for (byte = bytes[++at]; (byte - Byte.Zero) >>> 0 <= 9; byte = bytes[++at])
-              part = (Math.imul(part, 10) + byte - Byte.Zero) | 0;
-            const power = POWERS_OF_TEN[(at - point) & 15];
-            value = (value * power + (at - point > 9 ? longWhole(bytes, point, at) : part)) / power;
-            digits += at - point;
+            for (byte = bytes[++at]; byte >= Byte.Zero && byte <= Byte.Nine; byte = bytes[++at])
+              value = value * 10 + (byte - Byte.Zero);
+            value /= POWERS_OF_TEN[(at - point) & 15];
+            digits--;
           }
+          digits += at;
           if (byte !== stop && byte > Byte.Return) {
             stored = false;
             while (byte !== stop && byte > Byte.Return) byte = bytes[++at];
@@ -163,7 +153,7 @@ export class PlainRows {
         } else if (kind === Step.Text) {
           const field = fields[step];
           let digits = 1;
-          for (; (byte - Byte.Zero) >>> 0 <= 9; byte = bytes[++at])
+          for (; byte >= Byte.Zero && byte <= Byte.Nine; byte = bytes[++at])
             digits = (Math.imul(digits, 10) + byte - Byte.Zero) | 0;
           let code: number;
           if ((byte === stop || byte <= Byte.Return) && at - start <= Digits.Most)
