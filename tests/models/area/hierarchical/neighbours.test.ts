@@ -63,7 +63,8 @@ describe.each(Object.keys(cases))("with neighbours, the posterior of the %s case
     });
   });
 
-  test.runIf(name === "published")("in the covariances of its errors", () => {
+  if (name !== "published") return;
+  test("in the covariances of its errors", () => {
     const column = (key) => Float64Array.from(rows, (row) => row[key] ?? NaN);
     const population = column("population");
     const input = {

@@ -5,6 +5,7 @@ import type { ModelInput, ModelSettings } from "../../../model.js";
 import { sampledAreas } from "../../normal-sample.js";
 import { likenessOfNeighbours, MOST_AREAS_UNASKED, requireMap } from "../../spatial/requirements.js";
 import { fitHierarchical, type HierarchicalParameters } from "../fit.js";
+import { fieldOf } from "./field.js";
 import { fitOnMap, type OnMapParameters } from "./fit.js";
 
 /** The mixture's grid has some hundreds of points, and each holds every area's posterior. */
@@ -27,7 +28,9 @@ export function fitWithAnyNeighbours(
     const message = `${mention("effects", effects)} with ${mention("neighbours")} takes at most ${counted(MOST_AREAS_MIXED, "area")}, and there are ${counted(sample.estimate.length, "area")}. Leave one out, or fit each region by itself.`;
     throw new AreawiseError("limit-exceeded", message);
   }
+  // The field comes first, so that neighbours that are too dense are refused before anything is fitted.
+  const field = neighbours.isFromMap ? undefined : fieldOf(neighbours);
   const plain = fitHierarchical(input, { effects });
-  const isUsed = !neighbours.isFromMap || likenessOfNeighbours(residualsOf(plain, input), neighbours) !== undefined;
-  return isUsed ? fitOnMap(plain, input, neighbours) : plain;
+  const isUsed = field || likenessOfNeighbours(residualsOf(plain, input), neighbours) !== undefined;
+  return isUsed ? fitOnMap(plain, input, neighbours, field) : plain;
 }

@@ -50,8 +50,12 @@ export function mapRegression(
 }
 
 /** Adds the field to a fit, and integrates the variance parameters out. */
-export function fitOnMap(plain: HierarchicalParameters, input: ModelInput, neighbours: Neighbours): OnMapParameters {
-  const field = fieldOf(neighbours);
+export function fitOnMap(
+  plain: HierarchicalParameters,
+  input: ModelInput,
+  neighbours: Neighbours,
+  field = fieldOf(neighbours),
+): OnMapParameters {
   const regression = mapRegression(plain, input, field);
   const { likelihood, rows } = regression;
   const coordinates = coordinatesOf(plain, regression);
