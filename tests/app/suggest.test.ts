@@ -116,3 +116,13 @@ test("a long table, rounds, a lookup and a grouped census are recognised", () =>
     censusCount: "count",
   });
 });
+
+test("replicate weights are suggested in place of the strata, and their kind is asked for", () => {
+  const replicates = Array.from({ length: 12 }, (_, k) => `PWGTP${k + 1}`);
+  const row = `A|1|0|9|${replicates.map(() => 9).join("|")}`;
+  const form = formOf(
+    draftOf("estimate", { data: previewOf([`area|stratum|poor|PWGTP|${replicates.join("|")}`, row, row]) }),
+  );
+  expect(form.options).toEqual({ area: "area", weight: "PWGTP", replicates: "PWGTP*" });
+  expect(form.sections[0].fields.find(({ name }) => name === "replicateType")?.isOpen).toBe(true);
+});

@@ -8,6 +8,8 @@ import type { Option } from "../../options/declare.js";
 export interface Choice {
   value: string;
   words?: string;
+  /** A column's label in its file. */
+  about?: string;
 }
 
 /** What ties a control to its label, its help and its error. */

@@ -64,7 +64,10 @@ function columnsOf({ columns, descriptions }: Preview, option: string): Choice[]
     const about = descriptions[place]?.replaceAll("!!", ", ") ?? column;
     const cut =
       about.length > LONGEST_DESCRIPTION ? `${about.slice(0, 40)}…${about.slice(40 - LONGEST_DESCRIPTION)}` : about;
-    return { value: spelt(column, option), words: about === column ? column : `${column} – ${cut}` };
+    return {
+      value: spelt(column, option),
+      ...(about === column ? { words: column } : { words: `${column} – ${cut}`, about }),
+    };
   });
 }
 

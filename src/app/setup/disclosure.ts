@@ -70,6 +70,7 @@ export const IN_THE_OPEN: Record<string, Rule> = {
   denominator: when("indicator", "ratio"),
   persons: withFile("census"),
   ...each("weight strata cluster estimate count se moe lower upper moeLevel variance cv cvPercent", always),
+  ...each("replicates replicateType fayRho", ({ isSuggested }) => isSuggested("replicates")),
   size: ({ value, isSuggested }) => isSuggested("size") || /^(size|count|undefined)$/.test(String(value("precision"))),
   percent: ({ isRecords }) => !isRecords,
   ...each("period at", ({ isSuggested }) => isSuggested("period")),

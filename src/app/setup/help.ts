@@ -33,7 +33,7 @@ export const HELP: Record<string, string> = {
   group: "Also estimate the provinces or regions that this column names",
   censusCount: "Leave this empty if each row of the census is one household or person",
   threshold: "The line beyond which an area is in need, such as 25%, or a column",
-  direction: "Whether an area is in need above the threshold or below it",
+  direction: "Whether an area is in need above the threshold, as is usual, or below it",
   penalty:
     "How many times worse it is to miss an area in need than to help one that is not. If unsure, give a range such as 5..20",
   top: "How many of the neediest areas to select",
@@ -41,6 +41,9 @@ export const HELP: Record<string, string> = {
   unitCost: "What it costs to move one person by one unit, or by one point of a percentage",
   currency: "A sign or code to print with sums, such as $ or EUR",
   measure: "The report’s words for it, such as “Share of adults who cannot read”",
+  scenario:
+    "An invented country to try things on, with its own threshold and penalty. For your own, drop a file of true values",
+  replicates: "The start of those columns’ names and a star, as in PWGTP*",
   method: "With auto, areawise chooses the model that suits your data, and says why",
 };
 

@@ -60,7 +60,7 @@ export function OptionsForm(props: {
         <>
           {belongsTo && <strong class="caution">This column seems to belong to {belongsTo}. </strong>}
           {own.isSuggested && <strong>Suggested; please check. </strong>}
-          {withLabels(capitalised(HELP[partsOf(own.name)[1]] ?? own.option.help))}.
+          {helpFor(own)}.
         </>
       }
       isExtensible={/^(area|frameArea|censusArea|lookupBy|strata|value)$/.test(partsOf(own.name)[1])}
@@ -110,6 +110,13 @@ export function OptionsForm(props: {
       )}
     </>
   );
+}
+
+/** A list cuts a long entry short, so the label of the chosen column is given in full in place of the usual help. */
+function helpFor({ name, option, choices, value }: Omit<FormField, "belongsTo">): string {
+  const about = choices?.find((choice) => choice.value === value)?.about;
+  if (about) return `This column is “${about}”`;
+  return withLabels(capitalised(HELP[partsOf(name)[1]] ?? option.help.replaceAll("FILE", "the main file")));
 }
 
 /** Fields that are folded away, with their labels in sight. It opens when one of them is needed, and never shuts itself. */

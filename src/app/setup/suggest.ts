@@ -109,12 +109,23 @@ export function suggestedOptions(
   );
 }
 
+/** Many numbered columns of weights, such as PWGTP1 to PWGTP80. */
+function replicateColumns({ columns }: Preview): string[] {
+  const numbered = columns.filter((column) => /(rep|wgt|wt|weight)\D{0,2}\d+$/i.test(column));
+  const stems = new Set(numbered.map((column) => column.replace(/\d+$/, "")));
+  return numbered.length >= 10 && stems.size === 1 ? numbered : [];
+}
+
 function ofRecords(preview: Preview, lookup: Preview | undefined): FormValues {
   const shared = lookup?.columns.find((column) => preview.columns.includes(column));
   const area = (lookup && find(lookup, "area", [shared])) ?? areaColumn(preview);
   const found: FormValues = { area, lookupBy: shared, period: find(preview, "period") };
-  for (const option of ["weight", "strata", "cluster"]) found[option] = find(preview, option, [area]);
-  const left = preview.columns.filter((column) => !Object.values(found).includes(column));
+  const replicates = replicateColumns(preview);
+  // Replicate weights already hold the strata and the clusters.
+  for (const option of replicates.length > 0 ? ["weight"] : ["weight", "strata", "cluster"])
+    found[option] = find(preview, option, [area]);
+  found.replicates = replicates[0]?.replace(/\d+$/, "*");
+  const left = preview.columns.filter((column) => ![...Object.values(found), ...replicates].includes(column));
   const yesOrNo = left.filter((column) =>
     cellsOf(preview, column).every((cell) => /^([01]|yes|no|true|false|na)$/i.test(cell)),
   );
