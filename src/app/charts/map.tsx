@@ -27,6 +27,12 @@ const MOST_SEPARATE_PATHS = 5000;
 const AREAS_IN_A_BATCH = 500;
 const DARK = [BLUE, ...BLUES.slice(3)];
 const NO_FIGURE = { label: "No figure", fill: "url(#no-figure)" };
+/** Stripes cannot be seen in thousands of tiny areas, and are slow to paint. */
+const SOLID: Readonly<Record<string, string>> = {
+  "url(#striped-dark)": ORANGE,
+  "url(#striped-pale)": "#f7c08f",
+  "url(#no-figure)": "#fff",
+};
 
 export function AreaMap<Row extends NamedArea>(props: MapProps<Row>): JSX.Element {
   const { outlines, rows, layers } = props;
@@ -34,18 +40,19 @@ export function AreaMap<Row extends NamedArea>(props: MapProps<Row>): JSX.Elemen
   const [zoom, setZoom] = useState(1);
   const layer = layers[shown]();
   const byCode = useMemo(() => new Map(rows.map((row) => [row.area, row])), [rows]);
+  const isCrowded = outlines.codes.length > MOST_SEPARATE_PATHS;
+  const classes = [...layer.classes, NO_FIGURE].map((key) =>
+    isCrowded ? { ...key, fill: SOLID[key.fill] ?? key.fill } : key,
+  );
   const keys = outlines.codes.map((code) => {
     const row = byCode.get(code);
-    return layer.classes[row ? layer.classOf(row) : -1] ?? NO_FIGURE;
+    return classes[row ? layer.classOf(row) : -1] ?? classes[classes.length - 1];
   });
-  const used = [...layer.classes, NO_FIGURE].filter((key) =>
-    keys.some((own, feature) => own === key && outlines.paths[feature]),
-  );
+  const used = classes.filter((key) => keys.some((own, feature) => own === key && outlines.paths[feature]));
   // With a path for each area, only those that change are drawn again; but very many elements would be slower still.
-  const shapes =
-    keys.length <= MOST_SEPARATE_PATHS
-      ? keys.map(({ fill }, feature) => ({ fill, path: outlines.paths[feature] }))
-      : batched(outlines.paths, keys, used);
+  const shapes = !isCrowded
+    ? keys.map(({ fill }, feature) => ({ fill, path: outlines.paths[feature] }))
+    : batched(outlines.paths, keys, used);
   const typicalSide = useMemo(
     () =>
       median(
@@ -83,7 +90,7 @@ export function AreaMap<Row extends NamedArea>(props: MapProps<Row>): JSX.Elemen
     >
       {(width) => (
         <Viewport {...props} byCode={byCode} width={width} zoom={zoom} label={`Map. ${layer.title}. ${layer.about}`}>
-          <g shape-rendering={keys.length > MOST_SEPARATE_PATHS && edgeAt(width) === 0 ? "crispEdges" : undefined}>
+          <g shape-rendering={isCrowded && edgeAt(width) === 0 ? "crispEdges" : undefined}>
             <Shapes shapes={shapes} edge={edgeAt(width)} />
           </g>
         </Viewport>

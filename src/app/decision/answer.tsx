@@ -73,7 +73,7 @@ export function Answer(props: {
 
 const actionLayer: MapLayer<AreaDecision> = {
   title: "Where to act",
-  about: "Stripes mark a close call, which turns on how much worse a miss is judged to be.",
+  about: "Orange marks a close call, which turns on how much worse a miss is judged to be.",
   classes: [
     { label: "Intervene", fill: BLUE },
     { label: "Intervene, close call", fill: "url(#striped-dark)" },
