@@ -55,13 +55,30 @@ export function posteriorsOf(
 }
 
 export function predictHierarchical(parameters: HierarchicalParameters, given: ModelInput): Prediction {
-  const { input, likelihood, rows, priorOf } = posteriorsOf(parameters, given);
+  const posteriors = posteriorsOf(parameters, given);
+  const { input, likelihood, rows } = posteriors;
+  const shared = new SharedErrors(parameters.points, rows, input.sample.estimate.length);
+  const areas = predictAreas(parameters, posteriors, (area, marginal, modelShare) =>
+    shared.add(area, marginal, modelShare),
+  );
+  return {
+    ...areas,
+    dependence: shared.dependence,
+    summary: summaryOf(parameters, input, likelihood, rows, areas.estimate),
+  };
+}
+
+/** What is believed of each area by itself. `visit` is as for `valuesOf`. */
+export function predictAreas(
+  { points, notices }: HierarchicalParameters,
+  { likelihood, priorOf }: { likelihood: Likelihood; priorOf: (area: number) => Marginal },
+  visit: Parameters<typeof valuesOf>[2],
+): Omit<Prediction, "summary"> {
   const { exact } = likelihood.observations;
   const marginalOf = (area: number): Marginal => priorOf(area).loadPosterior(area);
-  const shared = new SharedErrors(parameters.points, rows, exact.length);
-  const apart = parameters.points[0].mixture && filled(exact.length, NaN);
+  const apart = points[0].mixture && filled(exact.length, NaN);
   const { table, ...values } = valuesOf(likelihood.observations, marginalOf, (area, marginal, modelShare) => {
-    shared.add(area, marginal, modelShare);
+    visit(area, marginal, modelShare);
     if (apart) apart[area] = marginal.apart;
   });
   for (let area = 0; apart && area < exact.length; area++)
@@ -69,9 +86,7 @@ export function predictHierarchical(parameters: HierarchicalParameters, given: M
   return {
     ...values,
     predictive: new TabulatedPredictive(table),
-    dependence: shared.dependence,
     apart,
-    summary: summaryOf(parameters, input, likelihood, rows, values.estimate),
-    notices: [...parameters.notices, ...(apart ? standsApartNotices(apart) : [])],
+    notices: [...notices, ...(apart ? standsApartNotices(apart) : [])],
   };
 }

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { autoregressive, lattice } from "../../../../bench/maps.js";
 import { decide, estimate } from "../../../../src/index.js";
+import { coordinatesOf } from "../../../../src/models/area/hierarchical/spatial/coordinates.js";
 import { fieldOf } from "../../../../src/models/area/hierarchical/spatial/field.js";
 import { neighboursFromPairs } from "../../../../src/models/area/spatial/neighbours.js";
 import { designOf } from "../../../../src/models/design.js";
@@ -109,6 +110,27 @@ test("the field varies by 1 about its own mean, and its covariance is that of ne
     ),
   );
   expect(fieldOf(map).covariance).toBeCloseTo(sum(links) / map.index.length - level, 10);
+});
+
+test("the priors are those of an area of typical size, however large the sampled areas are", () => {
+  const plain = {
+    measurement: { scale: "logit" },
+    terms: [{ source: "size" }],
+    points: [{ weight: 1, sd: 1, sizePower: 0, sites: { precision: [1] } }],
+  };
+  const { read } = coordinatesOf(plain, { sampled: [0], relativeSize: [3] });
+  const totals = [0, 0, 0, 0, 0];
+  for (let logSd = -8; logSd < 5; logSd += 0.2)
+    for (let probit = -5; probit < 5; probit += 0.2)
+      for (let power = -1; power < 0.7; power += 0.05) {
+        const { effects, logPrior } = read(Float64Array.of(logSd, probit, power));
+        const variance = effects.fieldVariance + effects.sd ** 2;
+        const share = effects.fieldVariance / variance;
+        for (const [k, value] of [1, Math.sqrt(variance), share, share ** 2, power].entries())
+          totals[k] += value * Math.exp(logPrior);
+      }
+  // The means of a gamma σ, of a uniform share and its square, and of the power.
+  for (const [k, mean] of [1, 1, 1 / 2, 1 / 3, -0.15].entries()) expect(totals[k] / totals[0]).toBeCloseTo(mean, 3);
 });
 
 // If the parameters and the country are drawn from the prior, each true value is a draw from its posterior.

@@ -1,47 +1,32 @@
 import { cholesky, choleskyLogDeterminant, dot } from "../../../../numerics/dense.js";
 import { timesSquareRoot } from "../../../../numerics/lanczos.js";
 import { filled, sum } from "../../../../numerics/vectors.js";
-import { TabulatedPredictive } from "../../../../predictive/tabulated.js";
 import type { ModelInput, ModelSummary, Prediction } from "../../../model.js";
 import { islandNotices } from "../../spatial/requirements.js";
 import type { HierarchicalParameters } from "../fit.js";
-import type { Marginal } from "../marginals.js";
-import { standsApartNotices } from "../mixture.js";
+import { predictAreas } from "../predict.js";
 import { SharedErrors } from "../shared-errors.js";
 import { assumptionsOf, logPeakOf, regressionSummary } from "../summary.js";
-import { valuesOf } from "../values.js";
 import { withFieldErrors } from "./dependence.js";
 import type { MapPoint, OnMapParameters } from "./fit.js";
 import { type MapPosteriors, posteriorsOnMap } from "./posteriors.js";
 
 export function predictOnMap(parameters: OnMapParameters, given: ModelInput): Prediction {
   const posteriors = posteriorsOnMap(parameters, given);
-  const { likelihood, points, smoother, likeliest, priorOf } = posteriors;
-  const { exact } = likelihood.observations;
-  const marginalOf = (area: number): Marginal => priorOf(area).loadPosterior(area);
-  const shared = new SharedErrors(points, smoother.slopes, exact.length);
-  const reach = filled(exact.length, 0);
-  const apart = likeliest.point.mixture && filled(exact.length, NaN);
-  const { table, ...values } = valuesOf(likelihood.observations, marginalOf, (area, marginal, modelShare) => {
+  const { points, smoother, likeliest } = posteriors;
+  const reach = filled(given.sample.estimate.length, 0);
+  const shared = new SharedErrors(points, smoother.slopes, reach.length);
+  const areas = predictAreas(parameters.plain, posteriors, (area, { variance, pointMeans }, modelShare) => {
     // An area's η follows its λ as far as its own sample lets it.
     const shrinkage = Math.max(0, 1 - likeliest.ownVariance[area] * likeliest.sites.precision[area]);
-    shared.add(area, { variance: marginal.variance, pointMeans: marginal.pointMeans, shrinkage }, modelShare);
-    reach[area] = shrinkage * Math.sqrt(modelShare / marginal.variance);
-    if (apart) apart[area] = marginal.apart;
+    shared.add(area, { variance, pointMeans, shrinkage }, modelShare);
+    reach[area] = shrinkage * Math.sqrt(modelShare / variance);
   });
-  for (let area = 0; apart && area < exact.length; area++)
-    if (!Number.isNaN(exact[area])) apart[area] = marginalOf(area).apart;
   return {
-    ...values,
-    predictive: new TabulatedPredictive(table),
+    ...areas,
     ...withFieldErrors(shared.dependence, smoother, reach),
-    apart,
-    summary: summaryOnMap(parameters.plain, posteriors, values.estimate),
-    notices: [
-      ...parameters.plain.notices,
-      ...(given.neighbours ? islandNotices(given.neighbours) : []),
-      ...(apart ? standsApartNotices(apart) : []),
-    ],
+    summary: summaryOnMap(parameters.plain, posteriors, areas.estimate),
+    notices: [...areas.notices, ...(given.neighbours ? islandNotices(given.neighbours) : [])],
   };
 }
 
