@@ -138,7 +138,7 @@ export interface ComponentSummary {
 }
 
 /** The fields of a summary that differ between indicators. */
-export type ComponentModel = Omit<EstimateSummary, keyof ComponentSummary | "components" | "support">;
+export interface ComponentModel extends Omit<EstimateSummary, keyof ComponentSummary | "components" | "support"> {}
 
 /** The model that was fitted. */
 export interface EstimateSummary extends Omit<ComponentSummary, "name" | "model"> {

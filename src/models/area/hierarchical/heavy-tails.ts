@@ -1,5 +1,5 @@
 import { logGamma } from "../../../numerics/distributions.js";
-import type { Update } from "./likelihood.js";
+import type { Update } from "./update.js";
 
 /**
  * Updates a prior by a sample that is far from it and whose variance is an estimate. Either the area is unusual or its

@@ -4,14 +4,7 @@ import { filled } from "../../../numerics/vectors.js";
 import { binomialLogitMode } from "../../../predictive/links.js";
 import { updateByScaleMixture } from "./heavy-tails.js";
 import type { Observations } from "./observations.js";
-
-/** What an area's sample makes of a normal prior for its η. */
-export interface Update {
-  /** The log of the likelihood's mean under the prior, with the likelihood scaled to a peak of 1. */
-  logMean: number;
-  mean: number;
-  variance: number;
-}
+import type { Update } from "./update.js";
 
 const RULE = gaussHermite(7);
 const FINE_RULE = gaussHermite(21);

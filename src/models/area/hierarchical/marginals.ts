@@ -2,8 +2,9 @@ import { normalQuantile } from "../../../numerics/normal.js";
 import { tabledExp, tabledLog } from "../../../numerics/tabled.js";
 import { clamp, columnsOf, sum, tabulate } from "../../../numerics/vectors.js";
 import { SCORES } from "../../../predictive/tabulated.js";
-import type { Likelihood, Update } from "./likelihood.js";
+import type { Likelihood } from "./likelihood.js";
 import { logMixture, type Mixture } from "./mixture.js";
+import type { Update } from "./update.js";
 
 /** One value of the variance parameters. */
 interface Weighted {

@@ -4,7 +4,8 @@ import { mention } from "../../../messages/mentions.js";
 import { counted, type Notice } from "../../../messages/notices.js";
 import { indicesWhere } from "../../../numerics/vectors.js";
 import { logistic } from "../../../predictive/links.js";
-import type { Likelihood, Update } from "./likelihood.js";
+import type { Likelihood } from "./likelihood.js";
+import type { Update } from "./update.js";
 
 export interface Mixture {
   share: number;

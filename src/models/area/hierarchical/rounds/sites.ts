@@ -2,7 +2,8 @@
 // sites make a normal panel in which everything else has a closed form.
 import { filled, indicesWhere, pick } from "../../../../numerics/vectors.js";
 import { AreaBlock, type EffectCovariance, fitPanel, type Panel } from "../../../temporal/panel.js";
-import type { Likelihood, Update } from "../likelihood.js";
+import type { Likelihood } from "../likelihood.js";
+import type { Update } from "../update.js";
 
 export type CellSites = Pick<Panel, "y" | "variance">;
 
