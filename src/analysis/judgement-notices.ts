@@ -16,12 +16,12 @@ export function thresholdNotices(
   const [lowest, highest] = extent(threshold);
   const [direct, model] = [extent(evidence.sample.estimate), extent(evidence.estimate)];
   const [least, greatest] = [Math.min(direct[0], model[0]), Math.max(direct[1], model[1])];
-  const typical = median(evidence.estimate);
+  const typicallyExceed = (value: number): boolean => model[1] > value && median(evidence.estimate) > value;
   const amongEstimates = (value: number): boolean => value >= model[0] && value <= model[1];
   const isOutside = highest < least || lowest > greatest;
-  const lacksFlag = !percent && typical > 1 && String(asWritten).endsWith("%");
+  const lacksFlag = !percent && String(asWritten).endsWith("%") && typicallyExceed(1);
   const lacksSign = percent
-    ? lowest < 1 && typical > 20 * lowest && typeof asWritten === "number"
+    ? lowest < 1 && typeof asWritten === "number" && typicallyExceed(20 * lowest)
     : isOutside && amongEstimates(lowest / 100);
   if (!isOutside && !lacksFlag && !lacksSign) return strayRateNotices(evidence.sample, asWritten);
   const forRecords =

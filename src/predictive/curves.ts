@@ -33,6 +33,8 @@ export class Curves {
   /** 1 for an area that is exact, or has values with a probability of their own. */
   readonly stepped: Uint8Array;
   private readonly values: Float64Array;
+  /** Where `scoreAt` last found each area, which is usually where the next draw finds it. */
+  private readonly lastKnot: Uint8Array;
   private readonly atomic: (AtomicCurve | undefined)[];
 
   constructor(predictive: Predictive, areas: number) {
@@ -44,6 +46,7 @@ export class Curves {
     const source = unwrapped(predictive.data);
     const atoms = source.data.kind === "tabulated" ? source.data.atoms?.start : undefined;
     this.stepped = new Uint8Array(areas);
+    this.lastKnot = new Uint8Array(areas);
     this.atomic = new Array(areas).fill(undefined);
     const hasAtoms = (area: number): boolean =>
       atoms !== undefined && atoms[area + 1] > atoms[area] && predictive.sd(area) > 0;
@@ -112,7 +115,13 @@ export class Curves {
           : interpolate(values, scores, value);
     }
     const first = area * KNOTS;
-    const next = countAtMost(this.values, value, first, first + KNOTS);
+    let next = first + this.lastKnot[area];
+    const isThere =
+      (next === first || this.values[next - 1] <= value) && (next === first + KNOTS || value < this.values[next]);
+    if (!isThere) {
+      next = countAtMost(this.values, value, first, first + KNOTS);
+      this.lastKnot[area] = next - first;
+    }
     if (next === first || next === first + KNOTS) return next === first ? -Infinity : Infinity;
     const low = this.values[next - 1];
     return STEP * (next - 1 - first + (value - low) / (this.values[next] - low)) - REACH;

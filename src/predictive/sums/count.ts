@@ -25,21 +25,20 @@ export function countBeyond(chances: Float64Array, dependence: Dependence = INDE
   const certain = indicesWhere(chances.length, (area) => chances[area] >= 1 - NEGLIGIBLE).length;
   const scores = tabulate(open.length, (i) => normalQuantile(chances[open[i]]));
   const loadings = leadingLoadings(dependence, open, scores.map(normalDensity));
-  const own = loadings.map((loading) => Math.sqrt(Math.max(1e-8, 1 - loading * loading)));
+  const [centres, slopes] = [scores.slice(), loadings.slice()];
+  for (let i = 0; i < open.length; i++) {
+    const own = Math.sqrt(Math.max(1e-8, 1 - loadings[i] * loadings[i]));
+    centres[i] /= own;
+    slopes[i] *= STEP / own;
+  }
   const steps = loadings.some((loading) => loading !== 0) ? STEPS_EACH_WAY : 0;
   const distribution = new Float64Array(open.length + 1);
   const given = new Float64Array(open.length);
   let previousMean = NaN;
   for (let step = -steps; step <= steps; step++) {
-    let [mean, variance, third] = [0, 0, 0];
-    for (let i = 0; i < open.length; i++) {
-      given[i] = roughNormalCdf((scores[i] + loadings[i] * step * STEP) / own[i]);
-      mean += given[i];
-      variance += given[i] * (1 - given[i]);
-      third += given[i] * (1 - given[i]) * (1 - 2 * given[i]);
-    }
+    const { mean, spread, third } = momentsGiven(centres, slopes, step, given);
     // The factor's range within one step adds to the spread, which keeps the mixture smooth.
-    variance += (mean - previousMean) ** 2 / 12 || 0;
+    const variance = spread + ((mean - previousMean) ** 2 / 12 || 0);
     previousMean = mean;
     const weight = normalDensity(step * STEP);
     if (variance > EXACT_VARIANCE) addNormal(distribution, weight, mean, Math.sqrt(variance), third / variance ** 1.5);
@@ -53,6 +52,26 @@ export function countBeyond(chances: Float64Array, dependence: Dependence = INDE
     seen += distribution[count];
   }
   return { mean: sum(chances), lower: certain + lower, upper: certain + upper };
+}
+
+/** The count's first three cumulants at one step of the factor. Each area's chance there is written into `chances`. */
+function momentsGiven(
+  centres: Float64Array,
+  slopes: Float64Array,
+  step: number,
+  chances: Float64Array,
+): { mean: number; spread: number; third: number } {
+  let mean = 0;
+  let spread = 0;
+  let third = 0;
+  for (let i = 0; i < chances.length; i++) {
+    const p = roughNormalCdf(centres[i] + slopes[i] * step);
+    chances[i] = p;
+    mean += p;
+    spread += p * (1 - p);
+    third += p * (1 - p) * (1 - 2 * p);
+  }
+  return { mean, spread, third };
 }
 
 /** The loadings on the combination of factors that moves the count most. `slopes` says how each score moves it. */

@@ -105,15 +105,15 @@ export function describeRule({ rule, ruleReason, top, differFromPlugIn }: Decide
 }
 
 /** Selected areas first; within each action, by break-even penalty and then by probability and estimate. */
-export function mostUrgentFirst(areas: readonly AreaDecision[], { direction }: DecideSummary): AreaDecision[] {
+export function mostUrgentFirst(areas: readonly AreaDecision[], { direction, top }: DecideSummary): AreaDecision[] {
   const sign = direction === "above" ? 1 : -1;
-  const rank = ({ breakEvenPenalty, penalty = 1 }: AreaDecision): number =>
-    (breakEvenPenalty ?? Number.MAX_VALUE / 2) / penalty;
+  const rank = ({ breakEvenPenalty, penalty = 1, probability }: AreaDecision): number =>
+    top ? -(probability ?? -1) : (breakEvenPenalty ?? Number.MAX_VALUE / 2) / penalty;
   const tie = (a: AreaDecision, b: AreaDecision): number =>
     (b.probability ?? -1) - (a.probability ?? -1) || sign * ((b.estimate ?? 0) - (a.estimate ?? 0));
-  const sorted = sortedBy(areas, rank, tie);
-  const isSelected = ({ action }: AreaDecision): boolean => action === "intervene";
-  return sorted.filter(isSelected).concat(sorted.filter((area) => !isSelected(area)));
+  const [selected, others]: AreaDecision[][] = [[], []];
+  for (const area of areas) (area.action === "intervene" ? selected : others).push(area);
+  return sortedBy(selected, rank, tie).concat(sortedBy(others, rank, tie));
 }
 
 const STATUS_ORDER = ["funded", "part-funded", "unfunded", "not-selected"];
