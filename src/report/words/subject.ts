@@ -17,6 +17,8 @@ export function measureText({ measure, unit }: Subject): string {
 export function inUnits(value: string, { unit }: Subject): string {
   if (unit === null || /%$|points?$/.test(value)) return value;
   if (/^[A-Z]{0,2}\p{Sc}$/u.test(unit)) return value.replace(/\d/, (digit) => unit + digit);
+  // "40,000 2020 dollars" would read as one number.
+  if (/^\d/.test(unit)) return `${value} (in ${unit})`;
   return unit === "percent" ? `${value}%` : `${value} ${unit.replace(/^in /i, "")}`;
 }
 

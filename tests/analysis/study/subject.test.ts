@@ -74,4 +74,7 @@ test("a published table's label gives the measure and its unit", () => {
     unit: "2020 dollars",
     source: null,
   });
+  expect(areawise(args.replace("json", "table"), { cwd }).stdout.replace(/\s+/g, " ")).toMatch(
+    /\d \(in 2020 dollars\)/,
+  );
 });
