@@ -34,7 +34,14 @@ printTable(
       timeNode(args, areas > 1e4 ? 1 : 5),
     );
     const ratio = (ours.seconds / logit.seconds).toFixed(1);
-    return [areas.toLocaleString("en"), cost(ours), duration(ours.seconds / areas), cost(logit), ratio, "4"];
+    return [
+      areas.toLocaleString("en"),
+      cost(ours),
+      duration(ours.seconds / areas),
+      cost(logit),
+      ratio,
+      areas === 3141 ? "4" : "linear",
+    ];
   }),
 );
 

@@ -41,7 +41,7 @@ export async function run(invocation: Invocation): Promise<number> {
   const forPerson = terminal !== undefined || command.preset !== undefined;
   const shown = format ?? (forPerson ? "table" : out.length === 0 ? "csv" : undefined);
   const configuration = invocation.flags.config as string | undefined;
-  // A table has no place for its inputs' hashes, which take a sixth of the time of a large read.
+  // A table has no place for its inputs' hashes, which are a tenth of the work of a large read.
   const hashes = configuration !== undefined || shown === "json" || out.some((path) => !/\.csv$/i.test(path));
 
   return watchingMemory(inputs, configuration, async (whileReading) => {
