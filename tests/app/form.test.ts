@@ -102,9 +102,16 @@ test("a newcomer first sees few fields, and more come when they apply", () => {
   expect(Object.keys(formOf(byNumber).options)).toEqual(["area", "estimate", "se"]);
 });
 
+test("emptying a field, or giving a sample size, does not change how the precision is given", () => {
+  const draft = draftOf("estimate", { data: previewOf(["area|estimate|se|lower|upper|k", "A|2|1|0|4|9"]) });
+  const edited = withEdit(withEdit(draft, "se", ""), "size", "k");
+  expect(fieldsOf(edited).find(({ name }) => name === "precision")?.value).toBe("se");
+});
+
 test.each([
   [{ "survey.csv": 9, "census.csv": 90, "districts.csv": 20 }, ["data", "census", "frame"]],
   [{ "census-sample.csv": 9, "census.csv": 90 }, ["data", "census"]],
+  [{ "part-0.csv": 90, "part-1.csv": 9 }, ["data", "frame"]],
   [{ "census-2021.csv": 90, "names.csv": 9 }, ["data", "frame"]],
   [{ "survey.csv": 9, "part-0.csv": 90, "part-1.csv": 90 }, ["data", "census", "census"]],
   [{ "people.csv": 90, "lookup.csv": 9, "adjacency.csv": 9, "a.geojson": 9 }, ["data", "lookup", "neighbours", "map"]],

@@ -66,7 +66,9 @@ export async function withFiles(draft: Draft, added: readonly File[]): Promise<D
     const free = (await likelyRoles(file, draft.command, hasSurvey && !isSurvey(file))).find(
       (role) =>
         (roles.includes(role) || role === "map") &&
-        (role === "candidate" || PART.test(file.name) || !files.some((chosen) => chosen.role === role)),
+        (role === "candidate" ||
+          (role === "census" && PART.test(file.name)) ||
+          !files.some((chosen) => chosen.role === role)),
     );
     files.push({ file, role: earlier?.role ?? free ?? "none" });
   }

@@ -69,7 +69,7 @@ export function formOf(draft: Draft): Form {
   );
   const tables = { ...previews };
   for (const role of ["data", "against"]) tables[role] &&= widened(tables[role], values[prefixed(role, "long")]);
-  const { switches, setAside } = switchesOf(declared, values, edits, tables);
+  const { switches, setAside } = switchesOf(declared, values, { edits, guesses }, tables);
   const stateOf = (role: string): FormState => ({
     value: (name) => values[prefixed(role, name)],
     hasFile: (name) => prefixed(role, name) in previews,
@@ -148,7 +148,7 @@ interface Declared {
 function switchesOf(
   declared: readonly Declared[],
   values: FormValues,
-  edits: FormValues,
+  { edits, guesses }: Record<"edits" | "guesses", FormValues>,
   tables: Previews,
 ): { switches: Declared[]; setAside: Set<string> } {
   const setAside = new Set<string>();
@@ -167,7 +167,7 @@ function switchesOf(
         bundles.find(([first]) => first === edits[name]) ??
         // A sample size goes with any kind of precision, so it settles nothing.
         firstWith({ ...edits, [prefixed(role, "size")]: "" }) ??
-        firstWith(values) ??
+        firstWith(guesses) ??
         bundles.find(([first]) => table && precisionsOf(table)[0]?.kind === first) ??
         bundles[0];
       values[name] = chosen[0];
