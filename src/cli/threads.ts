@@ -2,15 +2,16 @@ import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { setImmediate as yieldToEvents } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
-import { type Block, blockCount, blockRunner } from "../simulation/blocks.js";
+import { type Block, blockCount, blockRunner, isLaborious } from "../simulation/blocks.js";
 import type { Job } from "../simulation/job.js";
 import { packageFile } from "./package-files.js";
 import { clearProgress, progressBar } from "./progress.js";
 
 /**
- * Threads take time to start. The job first runs alone for `TRIAL_MS`, and gets them if `LEAST_REMAINING_MS` of work is
- * left.
+ * Threads take time to start. A job with many blocks, or several laborious ones, gets them at once. Any other first runs
+ * alone for `TRIAL_MS`, and gets them if `LEAST_REMAINING_MS` of work is left.
  */
+const MANY_BLOCKS = { quick: 80, laborious: 8 };
 const TRIAL_MS = 100;
 const LEAST_REMAINING_MS = 500;
 /** Each worker holds several blocks, because the main thread can hand out more only between blocks of its own. */
@@ -27,12 +28,17 @@ export async function runThreaded<Result>(
   const progress = progressBar(label);
   const run = blockRunner(job.task);
   const pool = new Pool(job, total, Math.min(total, threads ?? availableParallelism()) - 1);
+  const isLong = total >= MANY_BLOCKS[job.task.experiments.some(isLaborious) ? "laborious" : "quick"];
   const started = Date.now();
   process.once("SIGINT", stop);
   try {
     while (pool.merged < total) {
       const elapsed = Date.now() - started;
-      if (threads !== undefined || (elapsed > TRIAL_MS && elapsed * (total / pool.merged - 1) > LEAST_REMAINING_MS))
+      if (
+        threads !== undefined ||
+        isLong ||
+        (elapsed > TRIAL_MS && elapsed * (total / pool.merged - 1) > LEAST_REMAINING_MS)
+      )
         pool.start();
       const block = pool.take();
       if (block === undefined) await pool.blockArrived();

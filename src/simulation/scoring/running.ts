@@ -50,12 +50,14 @@ export class Amounts {
   least = Infinity;
   greatest = -Infinity;
   private count = 0;
-  private readonly bins = new Map<number, number>();
+  private readonly bins = new Map<number, { count: number }>();
 
   add(amount: number): void {
     if (Number.isNaN(amount)) return;
     const bin = amount > 0 ? Math.round(Math.log(amount) * BINS_PER_E_FOLD) | 0 : ZERO_BIN;
-    this.bins.set(bin, (this.bins.get(bin) ?? 0) + 1);
+    const known = this.bins.get(bin);
+    if (known) known.count++;
+    else this.bins.set(bin, { count: 1 });
     this.count++;
     if (amount < this.least) this.least = amount;
     if (amount > this.greatest) this.greatest = amount;
@@ -65,7 +67,7 @@ export class Amounts {
     const sorted = Int32Array.from(this.bins.keys()).sort();
     return shares.map((share) => {
       let [i, passed] = [-1, 0];
-      while (passed < share * this.count) passed += this.bins.get(sorted[++i]) ?? 0;
+      while (passed < share * this.count) passed += this.bins.get(sorted[++i])?.count ?? 0;
       return this.amountAt(sorted[i]);
     });
   }
@@ -77,7 +79,7 @@ export class Amounts {
     const width = power * ([1, 2, 5].find((step) => span / (step * power) <= 25) ?? 10);
     const first = Math.floor(this.least / width);
     const counts = new Float64Array(Math.floor(this.greatest / width) - first + 1);
-    for (const [bin, count] of this.bins) counts[Math.floor(this.amountAt(bin) / width) - first] += count;
+    for (const [bin, { count }] of this.bins) counts[Math.floor(this.amountAt(bin) / width) - first] += count;
     const edge = (i: number): number => Number(((first + i) * width).toPrecision(12));
     return Array.from(counts, (count, i) => ({ from: edge(i), to: edge(i + 1), share: count / this.count }));
   }
