@@ -1,7 +1,7 @@
 // How well each rule decides, as regret over the policy rule's (R = 10, quadratic loss, binomial samples).
 //   npx tsx bench/regret.ts                                        the demo's counties
 //   npx tsx bench/regret.ts FILE:THRESHOLD... [--replications N]   files with truth (%), population, n and maybe covariate
-//   npx tsx bench/regret.ts --synthetic 200                        that many made-up countries of many shapes
+//   npx tsx bench/regret.ts --synthetic 200                        that many made-up countries of many shapes; --areas N sizes them
 // With --defaults 0.1 the model is chosen as that version chose it.
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
@@ -88,7 +88,7 @@ function syntheticCountry(seed: number): { areas: Area[]; threshold: number } {
     oneOf(15, 50, 250),
     oneOf(...shapes),
   ];
-  const areas = Array.from({ length: oneOf(40, 60, 120) }, (_, i): Area => {
+  const areas = Array.from({ length: Number(values.areas ?? oneOf(40, 60, 120)) }, (_, i): Area => {
     const size = random.normal();
     const effect = withSize * size + Math.sqrt(1 - withSize ** 2) * shape(random);
     const population = Math.exp(sizeSpread * size);
@@ -106,7 +106,12 @@ function syntheticCountry(seed: number): { areas: Area[]; threshold: number } {
 }
 
 const { values, positionals } = parseArgs({
-  options: { replications: { type: "string" }, synthetic: { type: "string" }, defaults: { type: "string" } },
+  options: {
+    replications: { type: "string" },
+    synthetic: { type: "string" },
+    areas: { type: "string" },
+    defaults: { type: "string" },
+  },
   allowPositionals: true,
 });
 const defaults = values.defaults as SimulateOptions["defaults"];

@@ -11,9 +11,15 @@ export interface RuleChoice {
 /** Below this share of the differences between areas, what a model explains is too little to be trusted alone. */
 const WELL_EXPLAINED = 0.2;
 
+/** A slope this many standard errors from 0 shows a real signal, even where the share explained is poorly known. */
+const PLAIN_SLOPE = 4;
+
 /** Whether the model knows much more about each area than its own sample and the national mean. */
 export function isInformed({ summary }: Prediction): boolean {
-  if (summary.unitLevel) return true;
+  if (summary.unitLevel || summary.periodVariance !== undefined) return true;
+  // Only the hierarchical model states assumptions. The others keep the choice that stored results were made with.
+  const slopes = summary.assumptions === undefined ? [] : (summary.coefficients?.slice(1) ?? []);
+  if (slopes.some(({ estimate, se }) => Math.abs(estimate) > PLAIN_SLOPE * se)) return true;
   return (summary.explained ?? 0) >= WELL_EXPLAINED || Math.abs(summary.spatialCorrelation ?? 0) >= 0.5;
 }
 
