@@ -151,10 +151,10 @@ test("a published table: the margin follows the estimate, and money has costs, f
   expect(await field(page, "Margin of error").inputValue()).toBe("S1_C03_001M");
   await page.locator("button[type=submit]").click();
   expect(await page.locator("#field-moeLevel-about [role=alert]").textContent()).toContain(
-    "“Margin of error” needs “Confidence level”",
+    "“Margin of error” needs “Confidence level of the margin”",
   );
   await fill(page, {
-    "Confidence level": "90",
+    "Confidence level of the margin": "90",
     Budget: "200k",
     "Cost per person": "100",
     "Smallest award": "5000",
@@ -182,7 +182,7 @@ test("a published table: the margin follows the estimate, and money has costs, f
 
 test("a count over a denominator, each with its own margin", async () => {
   const page = await start("estimate", "acs.csv");
-  await fill(page, { Estimate: "S1_C02_001E", Denominator: "S1_C01_001E", "Confidence level": "90" });
+  await fill(page, { Estimate: "S1_C02_001E", Denominator: "S1_C01_001E", "Confidence level of the margin": "90" });
   await expectAsCommand(
     page,
     "estimate acs.csv --area GEO_ID --label NAME --estimate S1_C02_001E --moe S1_C02_001M --denominator S1_C01_001E --denominator-moe S1_C01_001M --moe-level 90",
@@ -195,7 +195,7 @@ test("a key of two columns, confidence limits, groups, and the neediest by their
   await page.getByRole("button", { name: "Add a column to Area" }).click();
   await fill(page, {
     "Area, column 2": "district",
-    "Confidence level": "95",
+    "Confidence level of the margin": "95",
     "Larger areas": "region",
     "Areas to select": "top",
     "Number of areas": "6",
@@ -320,7 +320,7 @@ test("a simulation from true values, and one from records", async () => {
 
 test("an error about a cell stands beside its field, and names it", async () => {
   const page = await start("estimate", "districts.csv");
-  await fill(page, { "Confidence level": "95" });
+  await fill(page, { "Confidence level of the margin": "95" });
   await page.locator("button[type=submit]").click();
   expect(await page.locator("#field-area-about [role=alert]").textContent()).toContain("“Area”");
   await expectAccessible(page);

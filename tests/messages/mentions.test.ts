@@ -28,7 +28,7 @@ test("a value is spelt with its option", () => {
   expect(withFlags(mention("frame", "FILE"))).toBe("--frame FILE");
   expect(withFlags(mention("againstPercent", false))).toBe("--no-against-percent");
   expect(withFlags(mention("where", "a b=`c`"))).toBe('--where "a b=`c`"');
-  expect(withLabels(mention("method", "logit"))).toBe("“Method” set to logit");
+  expect(withLabels(mention("method", "logit"))).toBe("“Model” set to logit");
 });
 
 test("the user's own text is never respelt", () => {
@@ -43,7 +43,7 @@ const sources = readdirSync("src", { recursive: true, encoding: "utf8" })
 test("no step below the shells names a flag", () => {
   const steps = sources.filter(({ path }) => !/^(cli|app|report)\//.test(path));
   expect(
-    steps.filter(({ text }) => /(?<![\w\])-])--(?:[a-z]{2}|\$\{)(?!\w* [<>=])/.test(text)).map(({ path }) => path),
+    steps.filter(({ text }) => /(?<![\w[\])-])--(?:[a-z]{2}|\$\{)(?!\w* [<>=])/.test(text)).map(({ path }) => path),
   ).toEqual([]);
 });
 

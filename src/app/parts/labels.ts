@@ -52,7 +52,7 @@ export const LABELS: Record<string, string> = {
   cv: "Coefficient of variation",
   cvPercent: "Coefficient in percent",
   moe: "Margin of error",
-  moeLevel: "Confidence level",
+  moeLevel: "Confidence level of the margin",
   lower: "Lower confidence limit",
   upper: "Upper confidence limit",
   denominatorMoe: "Margin of the denominator",

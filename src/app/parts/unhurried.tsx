@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { beforePrinting } from "./printing.js";
 
 const CATCH_UP_MS = 800;
@@ -21,7 +21,8 @@ export function Unhurried({ children, isBusy }: { children: JSX.Element; isBusy:
     observer.observe(element.current as Element);
     return () => observer.disconnect();
   }, []);
-  useEffect(() => {
+  // An ordinary effect waits for the next paint, and a page printed before then would show the last decision.
+  useLayoutEffect(() => {
     const catchUp = (): void => setDue(children);
     const timer = isBusy ? undefined : setTimeout(catchUp, CATCH_UP_MS);
     const stop = beforePrinting(catchUp);
