@@ -1,5 +1,5 @@
 // The models over time: 3,000 areas over 10 rounds beside metafor on 30 areas, and their growth with the areas.
-// Times are processor seconds, which other work on the machine disturbs less than the clock.
+// Each call is the first of its kind. Its processor time also counts the threads on which Node compiles and frees memory.
 import { writeFileSync } from "node:fs";
 import { estimate } from "../src/index.js";
 import { createRandom } from "../src/numerics/random.js";
@@ -14,18 +14,18 @@ writeFileSync(path, [Object.keys(small[0]), ...small.map(Object.values)].join("\
 const [peer, ...parameters] = timeR(
   `library(metafor); d <- read.csv("${path}"); d$series <- d$area`,
   `used <- system.time(fit <- rma.mv(y, se^2, mods = ~x, random = list(~1 | area, ~year | series), struct = "AR", data = d))`,
-  `c(used[["user.self"]] + used[["sys.self"]], fit$sigma2, fit$tau2, fit$rho)`,
+  `c(used[["elapsed"]], fit$sigma2, fit$tau2, fit$rho)`,
 ).answer;
 const { summary } = estimate(small, { ...COLUMNS.mean, period: "year", method: "temporal" });
 const ours = [summary.betweenVariance, summary.periodVariance, summary.autocorrelation].map(Number);
 requireAgreement("The variance parameters", ours, parameters, 2e-3);
 
-function seconds(kind: "mean" | "rate", method: "temporal" | "auto", areas: number): number {
+function seconds(kind: "mean" | "rate", method: "temporal" | "auto", areas: number): [number, number] {
   const rows = drawPanel(kind, areas, ROUNDS, createRandom(areas));
-  const before = process.cpuUsage();
+  const [started, before] = [performance.now(), process.cpuUsage()];
   estimate(rows, { ...COLUMNS[kind], period: "year", method });
   const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1e6;
+  return [(performance.now() - started) / 1000, (user + system) / 1e6];
 }
 
 console.log(
@@ -37,9 +37,16 @@ const models = [
   ["Hierarchical, counts", "rate", "auto"],
 ] as const;
 printTable(
-  ["Model", "3,000 areas", "Over metafor on 30", "12,000 areas", "Growth for 4 times the areas"],
+  ["Model", "3,000 areas", "Over metafor on 30", "Processor time", "12,000 areas", "Growth for 4 times the areas"],
   models.map(([name, kind, method]) => {
-    const [some, many] = [3000, 12_000].map((areas) => seconds(kind, method, areas));
-    return [name, duration(some), (some / peer).toFixed(2), duration(many), (many / some).toFixed(1)];
+    const [[some, processor], [many]] = [3000, 12_000].map((areas) => seconds(kind, method, areas));
+    return [
+      name,
+      duration(some),
+      (some / peer).toFixed(2),
+      duration(processor),
+      duration(many),
+      (many / some).toFixed(1),
+    ];
   }),
 );
