@@ -1,4 +1,5 @@
 import { findColumn, type NumberColumn } from "../../io/table/columns.js";
+import { lookAlikeNotice } from "../../io/table/join.js";
 import type { Table } from "../../io/table/table.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, type Notice, quoted } from "../../messages/notices.js";
@@ -40,6 +41,9 @@ export function estimatesFromAreaTable(
   else requireFewRounds(rows.groups.length, { file: table.name, column: design.period });
   const groups = Array.from(sortedOrder(rows.groups.map(({ name }) => name)), (group) => rows.groups[group]);
   const notices = [...rows.notices];
+  // An area that is spelt in another way in one round, or for one subpopulation, would be split in two.
+  const lookAlikes = groups.length > 1 ? lookAlikeNotice(rows.areas, table.name, design.area) : undefined;
+  if (lookAlikes) notices.push(lookAlikes);
   const direct = groups.map((group) => {
     const cells = columns.map((column, field) => cellsOf(rows, column, rows.measures[field], group.rows));
     notices.push(...markNotices(rows.measures, group));

@@ -157,3 +157,19 @@ test.each([
   ],
   ["areas that never return", counts.map((row) => ({ ...row, area: row.area + row.year })), {}, /in two rounds/],
 ])("%s is refused", (_, rows, more, message) => expect(() => estimate(rows, { ...options, ...more })).toThrow(message));
+
+test("an area that is spelt in another way in one round of a table draws a warning", () => {
+  const codesFor = (later) => {
+    const table = [2022, 2023].flatMap((year) =>
+      [year === 2022 ? "North" : later, "East", "South", "West"].map((area, i) => ({
+        area,
+        year,
+        y: i + (year % 3),
+        se: 1,
+      })),
+    );
+    return estimate(table, { area: "area", period: "year", estimate: "y", se: "se" }).warnings.map(({ code }) => code);
+  };
+  expect(codesFor("NORTH")).toContain("look-alike-codes");
+  expect(codesFor("North")).not.toContain("look-alike-codes");
+});
