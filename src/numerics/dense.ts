@@ -145,3 +145,8 @@ export function makePositiveSemiDefinite(matrix: Float64Array, size: number): bo
   }
   return true;
 }
+
+/** Adds a multiple of x to the target. */
+export function addMultiple(target: Float64Array, multiple: number, x: Float64Array): void {
+  for (let i = 0; i < x.length; i++) target[i] += multiple * x[i];
+}

@@ -1,4 +1,4 @@
-import { dot, symmetricEigen } from "./dense.js";
+import { addMultiple, dot, symmetricEigen } from "./dense.js";
 
 const MOST_STEPS = 50;
 
@@ -46,8 +46,4 @@ function rootWeights(diagonal: readonly number[], offDiagonal: readonly number[]
   const { values, vectors } = symmetricEigen(tridiagonal, size);
   const scaled = values.map((value, k) => length * Math.sqrt(Math.max(0, value)) * vectors[k]);
   return values.map((_, k) => dot(vectors, scaled, size, k * size));
-}
-
-function addMultiple(target: Float64Array, multiple: number, x: Float64Array): void {
-  for (let i = 0; i < x.length; i++) target[i] += multiple * x[i];
 }

@@ -89,3 +89,12 @@ export function columnsOf(count: number, length: number): Float64Array[] {
   for (let k = 0; k < count; k++) columns.push(zeros(length));
   return columns;
 }
+
+/** The same values in an array of at least this length, with `blank` in the new places. */
+export function withRoom(values: Float64Array, length: number, blank: number): Float64Array {
+  if (length <= values.length) return values;
+  const larger = new Float64Array(Math.ceil(1.5 * length));
+  if (blank !== 0) larger.fill(blank);
+  larger.set(values);
+  return larger;
+}

@@ -1,11 +1,12 @@
 import { filled, tabulate, zeros } from "../../numerics/vectors.js";
 import { NormalPredictive } from "../../predictive/normal.js";
 import type { Sample } from "../../survey/direct/sample.js";
+import { METHOD_TITLES } from "../methods.js";
 import type { Model, Rounds, Series } from "../model.js";
 
 /** No model at all: each area's own estimate, and nothing for an area without one. */
 export const direct: Model<null> = {
-  title: "direct estimation",
+  title: METHOD_TITLES.direct,
   takes: ["rounds"],
   fits: [],
   worksOnCounts: false,

@@ -4,12 +4,13 @@ import { dot } from "../../numerics/dense.js";
 import { filled, median, pick, sum, tabulate } from "../../numerics/vectors.js";
 import { fittingVariances, sampledAreas } from "../area/normal-sample.js";
 import { type Basis, basisOf, requireAreas, rowsOf } from "../design.js";
+import { METHOD_TITLES } from "../methods.js";
 import type { ModelInput, Rounds } from "../model.js";
 import type { Panel } from "./panel.js";
 import { fitByReml, type Limits, parameterCovariance, type RemlFit } from "./reml.js";
 import { observedLags, roundsOf, sampledAreaCount } from "./rounds.js";
 
-export const RAO_YU = "the Rao–Yu model";
+export const RAO_YU = METHOD_TITLES.temporal;
 
 export interface RaoYuParameters extends RemlFit {
   basis: Basis;

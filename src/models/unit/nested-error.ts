@@ -3,6 +3,7 @@ import { type Notice, pValueText } from "../../messages/notices.js";
 import { tabulate } from "../../numerics/vectors.js";
 import { sampleSizes } from "../../survey/census/respondents.js";
 import { WARNING_LEVEL } from "../diagnostics/diagnose.js";
+import { METHOD_TITLES } from "../methods.js";
 import type { Model, ModelInput, ModelSettings } from "../model.js";
 import { normalShape } from "./errors.js";
 import { modelWeights } from "./informative-weights.js";
@@ -17,7 +18,7 @@ import type { UnitFit } from "./unit-fit.js";
 
 /** t = xᵀβ + u + e for each unit, with normal u and e and estimated variances (Battese, Harter and Fuller 1988). */
 export const nestedError: Model<UnitFit> = {
-  title: "the nested-error model",
+  title: METHOD_TITLES["nested-error"],
   takes: ["covariates", "units", "records"],
   fits: ["reml", "ml", "adjusted"],
   worksOnCounts: false,

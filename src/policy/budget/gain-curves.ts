@@ -1,3 +1,5 @@
+import { withRoom } from "../../numerics/vectors.js";
+
 /**
  * What some areas gain per head at each of a rising list of awards. Between two awards the gain is interpolated. There
  * may be tens of thousands of short curves, so all their points share two columns.
@@ -22,10 +24,8 @@ export class GainCurves {
 
   /** Adds a curve through some rising awards. Repeated awards are dropped. */
   add(population: number, awards: readonly number[], gainAt: (award: number) => number): void {
-    if (this.points + awards.length > this.awards.length) {
-      const room = 2 * (this.points + awards.length);
-      [this.awards, this.gains] = [enlarged(this.awards, room), enlarged(this.gains, room)];
-    }
+    this.awards = withRoom(this.awards, this.points + awards.length, 0);
+    this.gains = withRoom(this.gains, this.points + awards.length, 0);
     for (let j = 0; j < awards.length; j++) {
       if (j > 0 && !(awards[j] > awards[j - 1])) continue;
       this.awards[this.points] = awards[j];
@@ -45,10 +45,4 @@ export class GainCurves {
       if (this.awards[at] === award) return this.gains[at];
     return undefined;
   }
-}
-
-function enlarged(values: Float64Array, length: number): Float64Array {
-  const larger = new Float64Array(length);
-  larger.set(values);
-  return larger;
 }

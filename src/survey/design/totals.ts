@@ -1,3 +1,4 @@
+import { withRoom } from "../../numerics/vectors.js";
 import { PairIndex } from "./pair-index.js";
 
 // The sums kept for each outcome, with w the weight and d the outcome less its domain's centre.
@@ -173,13 +174,4 @@ function prefetch(sums: Float64Array, stride: number, { length, cell }: Rows): n
     if (at >= 0) total += sums[at] + sums[at + SUMS - 1];
   }
   return total;
-}
-
-/** The same values in an array of at least this length, with `blank` in the new places. */
-export function withRoom(values: Float64Array, length: number, blank: number): Float64Array {
-  if (length <= values.length) return values;
-  const larger = new Float64Array(Math.ceil(1.5 * length));
-  if (blank !== 0) larger.fill(blank);
-  larger.set(values);
-  return larger;
 }

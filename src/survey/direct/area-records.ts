@@ -1,10 +1,9 @@
 import { lookUpColumn } from "../../io/table/columns.js";
 import type { NumberRequest, Table } from "../../io/table/table.js";
-import { clamp, sum, tabulate } from "../../numerics/vectors.js";
+import { clamp, sum, tabulate, withRoom } from "../../numerics/vectors.js";
 import type { RecordDesign } from "../design/design.js";
 import type { RecordSink, ScannedRecords } from "../design/scan.js";
 import type { Rows } from "../design/totals.js";
-import { withRoom } from "../design/totals.js";
 import type { Domains } from "./domains.js";
 import type { AreaRecords, RecordSummary } from "./record-summary.js";
 

@@ -5,10 +5,11 @@ import { columnsOf, indicesWhere, pick } from "../../../numerics/vectors.js";
 import { NormalPredictive } from "../../../predictive/normal.js";
 import type { Sample } from "../../../survey/direct/sample.js";
 import { requireAreas } from "../../design.js";
+import { METHOD_TITLES } from "../../methods.js";
 import type { Prediction } from "../../model.js";
 import { compositeMoments, compositeShrinkage, type KnownMoments, type Moments } from "./moments.js";
 
-export const COMPOSITE = "the composite estimator";
+export const COMPOSITE = METHOD_TITLES.composite;
 
 /** Longford (1999, section 2): each direct estimate is pulled toward the national mean by as much as lowers its MSE. */
 export function predictUnivariate(moments: Moments, { estimate: direct, variance, size }: Sample): Prediction {

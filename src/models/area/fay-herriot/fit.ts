@@ -3,6 +3,7 @@ import type { Notice } from "../../../messages/notices.js";
 import { pick } from "../../../numerics/vectors.js";
 import type { Sample } from "../../../survey/direct/sample.js";
 import { type Basis, basisOf, EMPTY_BASIS, pickRows, requireAreas, rowsOf } from "../../design.js";
+import { METHOD_TITLES } from "../../methods.js";
 import type { FitName, ModelInput, ModelSettings } from "../../model.js";
 import { fittingVariances, sampledAreas } from "../normal-sample.js";
 import {
@@ -29,7 +30,7 @@ export interface FayHerriotParameters {
   notices: Notice[];
 }
 
-export const FAY_HERRIOT = "the Fay–Herriot model";
+export const FAY_HERRIOT = METHOD_TITLES["fay-herriot"];
 
 export function fitFayHerriot({ sample, design }: ModelInput, settings: ModelSettings): FayHerriotParameters {
   const sampled = sampledAreas(sample);

@@ -4,6 +4,7 @@ import { findPeak, posteriorGrid, spreadAt } from "../../../numerics/posterior-g
 import { tabledExp } from "../../../numerics/tabled.js";
 import { pick, sum, zeros } from "../../../numerics/vectors.js";
 import { basisOf, pickRows, requireAreas } from "../../design.js";
+import { METHOD_TITLES } from "../../methods.js";
 import type { ModelInput, ModelSettings } from "../../model.js";
 import { requireVaryingRates } from "../logit/model.js";
 import { sampledAreas } from "../normal-sample.js";
@@ -20,7 +21,7 @@ import { firstSites, propagate } from "./propagation.js";
 import type { Term } from "./regressors.js";
 import { regressorsOf, termsOf } from "./regressors.js";
 
-export const HIERARCHICAL = "the hierarchical model";
+export const HIERARCHICAL = METHOD_TITLES.hierarchical;
 
 /** One value of the variance parameters, with its posterior weight and the posterior of the coefficients given it. */
 export interface ParameterPoint extends Pick<Conditional, "coefficients" | "covariance" | "sites"> {

@@ -23,6 +23,11 @@ export function mixtureAt([share, width]: Float64Array): Mixture {
   return { share: logistic(share), width: 1 + Math.exp(width) };
 }
 
+/** The variance of all the effects, rare ones included, over that of an ordinary one. */
+export function varianceFactorOf(mixture: Mixture | undefined): number {
+  return mixture ? 1 + mixture.share * (mixture.width ** 2 - 1) : 1;
+}
+
 /** The log of an area's likelihood averaged over its prior, with the first derivative in the prior's mean and minus the second. */
 export interface Tilt {
   logMean: number;

@@ -9,7 +9,7 @@ import type { HierarchicalParameters, ParameterPoint } from "./fit.js";
 import { effectVarianceOf, wideVarianceOf } from "./fit.js";
 import type { Likelihood } from "./likelihood.js";
 import type { Measurement } from "./measurement.js";
-import { findTilt, type Tilt } from "./mixture.js";
+import { findTilt, type Tilt, varianceFactorOf } from "./mixture.js";
 import type { Term } from "./regressors.js";
 import { plainCoefficients, regressorsOf } from "./regressors.js";
 import { mixedCoefficients } from "./shared-errors.js";
@@ -24,11 +24,7 @@ export function summaryOf(
   estimate: Float64Array,
 ): ModelSummary {
   const { measurement, terms, points } = parameters;
-  const variance = sum(
-    points.map(
-      ({ weight, sd, mixture }) => weight * sd * sd * (mixture ? 1 + mixture.share * (mixture.width ** 2 - 1) : 1),
-    ),
-  );
+  const variance = sum(points.map(({ weight, sd, mixture }) => weight * sd * sd * varianceFactorOf(mixture)));
   const likeliest = points.reduce((best, point) => (point.weight > best.weight ? point : best));
   const apart = likeliest.mixture ? ["a few areas may stand far apart from the rest"] : [];
   return {

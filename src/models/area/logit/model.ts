@@ -11,6 +11,7 @@ import { mseAbout } from "../../../predictive/predictive.js";
 import type { Sample } from "../../../survey/direct/sample.js";
 import type { Basis, Design } from "../../design.js";
 import { basisOf, coefficientsOf, explainedShare, pickRows, requireAreas, rowsOf } from "../../design.js";
+import { METHOD_TITLES } from "../../methods.js";
 import type { GenerativeModel, ModelInput, ModelSettings, Prediction } from "../../model.js";
 import { sampledAreas } from "../normal-sample.js";
 import { effectMoments, fitLogit } from "./likelihood.js";
@@ -32,7 +33,7 @@ export interface LogitParameters {
 
 /** count ~ binomial(n, p), logit p = xᵀβ + u, with normal u. Estimates and intervals are always rates. */
 export const logitModel: GenerativeModel<LogitParameters> = {
-  title: "the logit model",
+  title: METHOD_TITLES.logit,
   takes: ["covariates"],
   fits: ["adjusted", "ml"],
   worksOnCounts: true,

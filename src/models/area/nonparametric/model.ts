@@ -8,6 +8,7 @@ import { clamp, filled, indicesWhere, tabulate } from "../../../numerics/vectors
 import { dependenceOf } from "../../../predictive/joint.js";
 import type { Sample } from "../../../survey/direct/sample.js";
 import { requireAreas } from "../../design.js";
+import { METHOD_TITLES } from "../../methods.js";
 import type { GenerativeModel, ModelInput, Prediction } from "../../model.js";
 import { sampledAreas, withNormalErrors } from "../normal-sample.js";
 import { binomialFamily, type Family, normalFamily } from "./family.js";
@@ -28,7 +29,7 @@ export interface NonparametricParameters {
 
 /** The areas' values follow a distribution of any shape, estimated by maximum likelihood (Aitkin 1996). */
 export const nonparametric: GenerativeModel<NonparametricParameters> = {
-  title: "the nonparametric model",
+  title: METHOD_TITLES.nonparametric,
   takes: [],
   fits: ["ml"],
   worksOnCounts: true,

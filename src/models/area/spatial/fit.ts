@@ -4,6 +4,7 @@ import { dot } from "../../../numerics/dense.js";
 import { sum, tabulate } from "../../../numerics/vectors.js";
 import type { Basis } from "../../design.js";
 import { basisOf, pickRows, requireAreas, rowsOf } from "../../design.js";
+import { METHOD_TITLES } from "../../methods.js";
 import type { FitName, ModelInput, ModelSettings } from "../../model.js";
 import { fitBetweenVariance } from "../fay-herriot/between-variance.js";
 import { fittingVariances, sampledAreas } from "../normal-sample.js";
@@ -13,7 +14,7 @@ import type { SpatialFit, SpatialRegression } from "./likelihood.js";
 import { requireMap } from "./requirements.js";
 import { maximiseLikelihood } from "./search.js";
 
-export const SPATIAL = "the spatial model";
+export const SPATIAL = METHOD_TITLES.spatial;
 
 export interface SpatialParameters extends Pick<SpatialFit, "betweenVariance" | "correlation" | "covariance"> {
   basis: Basis;

@@ -1,3 +1,4 @@
+import { METHOD_TITLES } from "../../methods.js";
 import type { Model } from "../../model.js";
 import { predictUnits, unitResiduals } from "../predict.js";
 import type { UnitFit } from "../unit-fit.js";
@@ -8,7 +9,7 @@ import { fitHierarchical } from "./fit.js";
  * errors drawn from the residuals. docs/methods/nested-error.md gives the model in full.
  */
 export const unitHierarchical: Model<UnitFit> = {
-  title: "the hierarchical model",
+  title: METHOD_TITLES.hierarchical,
   takes: ["covariates", "units", "records"],
   fits: [],
   worksOnCounts: false,

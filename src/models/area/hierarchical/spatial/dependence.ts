@@ -1,4 +1,4 @@
-import { dot } from "../../../../numerics/dense.js";
+import { addMultiple, dot } from "../../../../numerics/dense.js";
 import { createRandom } from "../../../../numerics/random.js";
 import { tabulate } from "../../../../numerics/vectors.js";
 import { type Dependence, type OwnCorrelation, ownShare } from "../../../../predictive/joint.js";
@@ -47,7 +47,7 @@ export function withFieldErrors(
   const ownCorrelation: OwnCorrelation = (vectors) => {
     const scaled = vectors.map((x) => times(x, inverses));
     return timesCovariance(scaled).map((product, k) => {
-      for (const pattern of patterns) subtract(product, dot(pattern, scaled[k]), pattern);
+      for (const pattern of patterns) addMultiple(product, -dot(pattern, scaled[k]), pattern);
       for (let area = 0; area < areas; area++)
         product[area] = vectors[k][area] + inverses[area] * (product[area] - left[area] * scaled[k][area]);
       return product;
@@ -77,12 +77,12 @@ function leadingPatterns(
       const before = dot(vector, image);
       for (const [j, earlier] of images.entries()) {
         const overlap = dot(vector, earlier);
-        subtract(vector, overlap, basis[j]);
-        subtract(image, overlap, earlier);
+        addMultiple(vector, -overlap, basis[j]);
+        addMultiple(image, -overlap, earlier);
       }
       const after = dot(vector, image);
       if (!(after > 1e-9 * before)) continue;
-      for (const x of [vector, image]) subtract(x, 1 - 1 / Math.sqrt(after), x);
+      for (const x of [vector, image]) addMultiple(x, 1 / Math.sqrt(after) - 1, x);
       basis.push(vector);
       images.push(image);
     }
@@ -95,8 +95,4 @@ function times(x: Float64Array, factors: Float64Array): Float64Array {
   const product = x.slice();
   for (let i = 0; i < x.length; i++) product[i] *= factors[i];
   return product;
-}
-
-function subtract(from: Float64Array, multiple: number, x: Float64Array): void {
-  for (let i = 0; i < x.length; i++) from[i] -= multiple * x[i];
 }

@@ -4,6 +4,7 @@ import { filled, sum } from "../../../../numerics/vectors.js";
 import type { ModelInput, ModelSummary, Prediction } from "../../../model.js";
 import { islandNotices } from "../../spatial/requirements.js";
 import type { HierarchicalParameters } from "../fit.js";
+import { varianceFactorOf } from "../mixture.js";
 import { predictAreas } from "../predict.js";
 import { SharedErrors } from "../shared-errors.js";
 import { assumptionsOf, logPeakOf, regressionSummary } from "../summary.js";
@@ -36,7 +37,7 @@ function summaryOnMap(
   estimate: Float64Array,
 ): ModelSummary {
   const varianceAt = ({ fieldVariance, sd, mixture }: MapPoint): number =>
-    fieldVariance + sd * sd * (mixture ? 1 + mixture.share * (mixture.width ** 2 - 1) : 1);
+    fieldVariance + sd * sd * varianceFactorOf(mixture);
   const average = (valueAt: (point: MapPoint) => number): number =>
     sum(points.map((point) => point.weight * valueAt(point)));
   const { logEvidence, coefficients, covariance, score, mixture } = likeliest.point;
