@@ -5,6 +5,7 @@ import { perHead } from "../models/adjust/per-head.js";
 import { harmfulShrinkageNotice } from "../models/area/composite/univariate.js";
 import { mixtureSuggestion } from "../models/area/hierarchical/mixture.js";
 import { type Diagnostics, diagnose } from "../models/diagnostics/diagnose.js";
+import { extrapolationNotices } from "../models/diagnostics/extrapolation.js";
 import { residualsOf } from "../models/fit.js";
 import { isMomentEstimator, type ModelInput } from "../models/model.js";
 import { ignoresVariances, type MethodName, modelOf } from "../models/models.js";
@@ -126,6 +127,7 @@ export function fitTarget(study: Study, target: Target, ruleUsesVariances = fals
     ...ofTotals,
     ...ofRounds,
     ...unsampledNotices(target, isDirect, input.microdata !== undefined),
+    ...(isDirect ? [] : extrapolationNotices(input)),
     ...(conditionalMse ? harmfulShrinkageNotice(conditionalMse, target.sample.variance) : []),
     ...(checked?.notices ?? []),
     ...(residuals && couldMix ? mixtureSuggestion(residuals) : []),

@@ -54,8 +54,13 @@ export function meanVariances(nodes: readonly VarianceNode[]): VarianceNode {
   };
 }
 
-export function areaVarianceAt({ area, sizeExponent }: VarianceNode, relativeSize: number): number {
-  return sizeExponent === 0 ? area : area * tabledExp(2 * sizeExponent * tabledLog(relativeSize));
+/**
+ * Small areas differ more, but no more than single units do. Without that limit, the power of size would give a hamlet
+ * among cities a variance whose mean, on the log scale, is astronomical.
+ */
+export function areaVarianceAt({ area, sizeExponent, cluster, error }: VarianceNode, relativeSize: number): number {
+  if (sizeExponent === 0) return area;
+  return Math.min(area * tabledExp(2 * sizeExponent * tabledLog(relativeSize)), area + cluster + error);
 }
 
 /** A survey as a fitted model sees it. */

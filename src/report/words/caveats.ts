@@ -52,6 +52,11 @@ const CAVEATS: Readonly<Record<string, Caveat>> = {
     "The survey and the data on the whole population disagree about some things that both record.",
   ),
   "census-beyond-survey": ask("The census has values far beyond any in the survey."),
+  "covariate-beyond-sample": ofAreas(
+    "area without a survey figure is",
+    "areas without a survey figure are",
+    "very unlike all the surveyed ones, so the prediction there may be far off.",
+  ),
   "may-be-total": ask("One of the areas may really be a total of the others."),
   "looks-like-missing-code": miscounted,
   "non-answers-counted": miscounted,

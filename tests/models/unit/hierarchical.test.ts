@@ -158,3 +158,16 @@ test("the checks show what the covariates explain, and no single residual", () =
   expectClose(small.agreement[0].direct, mean(survey.map(({ income }) => income)));
   expectClose(small.covariates[0].survey, mean(survey.map(({ schooling }) => schooling)));
 });
+
+test("a hamlet among cities gets a mean income like theirs", () => {
+  const { households, random } = country(2, { areas: 12, size: 50 });
+  const cities = households.map(({ income, ...row }) => ({ ...row, count: 4000 }));
+  const { areas } = estimate(byChance(() => 0.5)(households, random), {
+    ...options,
+    census: [...cities, { area: "hamlet", x: 0, count: 3 }],
+    censusCount: "count",
+  });
+  const ratio = areas.find(({ area }) => area === "hamlet").estimate / mean(households.map(({ income }) => income));
+  expect(ratio).toBeGreaterThan(0.5);
+  expect(ratio).toBeLessThan(3);
+});

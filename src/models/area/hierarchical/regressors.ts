@@ -1,8 +1,9 @@
 import { dot } from "../../../numerics/dense.js";
-import { clamp, extent, filled, sum, tabulate } from "../../../numerics/vectors.js";
+import { clamp, extent, filled, pick, sum, tabulate } from "../../../numerics/vectors.js";
 import type { Coefficient } from "../../design.js";
 import { coefficientsOf } from "../../design.js";
 import type { ModelInput } from "../../model.js";
+import { sampledAreas } from "../normal-sample.js";
 import type { Scale } from "./measurement.js";
 import { logSizesOf } from "./units.js";
 
@@ -22,6 +23,8 @@ export interface Term {
   mean: number;
   sd: number;
   priorSd: number;
+  /** For the size and the squared line: the least and greatest log size, or line, among the sampled areas. */
+  sampledRange?: [number, number];
   /** It is the intercept of one round. */
   isRound?: boolean;
 }
@@ -31,6 +34,9 @@ const VAGUE = 5;
 const CURVATURE_PRIOR = 0.2;
 const SIZE_PRIOR: Record<Scale, number> = { logit: 0.2, identity: 0.1, log: 0.1 };
 
+/** The power by which the spread follows size is trusted to a factor of ten beyond the sampled areas' sizes. */
+const SIZE_REACH = Math.log(10);
+
 export function termsOf(input: ModelInput, scale: Scale): Term[] {
   const plain = { kind: "plain" } as const;
   const terms = input.design.names.map((name, j) =>
@@ -39,7 +45,9 @@ export function termsOf(input: ModelInput, scale: Scale): Term[] {
       : termOf(name, j, input.design.columns[j], plain, VAGUE),
   );
   const sizes = logSizesOf(input);
-  return sizes ? [...terms, termOf(sizes.name, "size", sizes.values, plain, SIZE_PRIOR[scale])] : terms;
+  if (!sizes) return terms;
+  const sampledRange = extent(pick(sizes.values, sampledAreas(input.sample)));
+  return [...terms, { ...termOf(sizes.name, "size", sizes.values, plain, SIZE_PRIOR[scale]), sampledRange }];
 }
 
 function termOf(
@@ -90,14 +98,21 @@ export function otherScalesOf(term: Term, { design }: ModelInput): Term[] {
  */
 export function curvatureTerm(terms: readonly Term[], coefficients: Float64Array, input: ModelInput): Term | undefined {
   const line = coefficients.map((value, j) => (j > 0 && terms[j].source !== "size" && !terms[j].isRound ? value : 0));
-  const values = squaredLine(regressorsOf(terms, input).rows, terms.length, line);
+  const heights = heightsOf(line, regressorsOf(terms, input).rows, terms.length);
+  const sampledRange = extent(pick(heights, sampledAreas(input.sample)));
+  const values = squaredWithin(heights, sampledRange);
   // The square of a line through a few categories is just another such line.
   if (new Set(values).size < 8) return undefined;
-  return termOf("(curvature)", { line }, values, { kind: "plain" }, CURVATURE_PRIOR);
+  return { ...termOf("(curvature)", { line }, values, { kind: "plain" }, CURVATURE_PRIOR), sampledRange };
 }
 
-function squaredLine(rows: Float64Array, size: number, line: Float64Array): Float64Array {
-  return tabulate(rows.length / size, (area) => dot(rows, line, line.length, area * size) ** 2);
+function heightsOf(line: Float64Array, rows: Float64Array, size: number): Float64Array {
+  return tabulate(rows.length / size, (area) => dot(rows, line, line.length, area * size));
+}
+
+/** Beyond the sampled areas the square goes on along its tangent. A parabola would turn back, and make the neediest look well off. */
+function squaredWithin(heights: Float64Array, [least, greatest]: [number, number]): Float64Array {
+  return heights.map((height) => height * height - (height - clamp(height, least, greatest)) ** 2);
 }
 
 /** The standardised covariates of some areas, by rows, and the log of each area's size over the typical one. */
@@ -108,13 +123,14 @@ export function regressorsOf(
   const areas = input.sample.estimate.length;
   const rows = new Float64Array(areas * terms.length);
   let relativeSize = filled(areas, 0);
-  terms.forEach(({ source, scale, mean, sd }, j) => {
+  terms.forEach(({ source, scale, mean, sd, sampledRange: [least, greatest] = [-Infinity, Infinity] }, j) => {
     let values: Float64Array;
     if (source === "size") values = logSizesOf(input)?.values ?? filled(areas, mean);
     else if (typeof source === "number") values = onScale(input.design.columns[source], scale);
-    else values = squaredLine(rows, terms.length, source.line);
+    else values = squaredWithin(heightsOf(source.line, rows, terms.length), [least, greatest]);
     for (let area = 0; area < areas; area++) rows[area * terms.length + j] = (values[area] - mean) / sd;
-    if (source === "size") relativeSize = values.map((value) => value - mean);
+    if (source === "size")
+      relativeSize = values.map((value) => clamp(value, least - SIZE_REACH, greatest + SIZE_REACH) - mean);
   });
   return { rows, relativeSize };
 }

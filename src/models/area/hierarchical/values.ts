@@ -18,6 +18,16 @@ export interface Values {
 
 const INVERSE: Record<Scale, (eta: number) => number> = { identity: (eta) => eta, logit: logistic, log: Math.exp };
 
+const [MEDIAN, UPPER] = [SCORES.indexOf(0), SCORES.indexOf(2)];
+
+/**
+ * With an uncertain variance, exp(η) has no finite mean, and a far tail of almost no probability would settle the estimate
+ * and its error. So η is cut off where a normal distribution with the same median and upper limit has 5 standard deviations.
+ */
+function ceilingOf(quantiles: Float64Array): number {
+  return quantiles[MEDIAN] + 2.5 * (quantiles[UPPER] - quantiles[MEDIAN]);
+}
+
 /**
  * Takes each area's posterior for η to its own value. `visit` sees each one that is not exact, with the share of its
  * variance that comes from η and not from the area's unasked units.
@@ -46,11 +56,12 @@ export function valuesOf(
     const marginal = marginalOf(area);
     const { eta, probability } = marginal;
     if (values.length === 0) values = new Float64Array(eta.length);
-    for (let k = 0; k < eta.length; k++) values[k] = inverse(eta[k]);
+    const ceiling = scale === "log" ? ceilingOf(marginal.quantiles) : Infinity;
+    for (let k = 0; k < eta.length; k++) values[k] = inverse(Math.min(eta[k], ceiling));
     let mean = dot(values, probability);
     let variance = 0;
     for (let k = 0; k < eta.length; k++) variance += probability[k] * (values[k] - mean) ** 2;
-    for (let k = 0; k < own.length; k++) own[k] = inverse(marginal.quantiles[k]);
+    for (let k = 0; k < own.length; k++) own[k] = inverse(Math.min(marginal.quantiles[k], ceiling));
     shrinkage[area] = marginal.shrinkage;
     let modelShare = 1;
 
