@@ -150,3 +150,10 @@ export function makePositiveSemiDefinite(matrix: Float64Array, size: number): bo
 export function addMultiple(target: Float64Array, multiple: number, x: Float64Array): void {
   for (let i = 0; i < x.length; i++) target[i] += multiple * x[i];
 }
+
+/** Each entry of x times its own factor. */
+export function timesEach(x: Float64Array, factors: Float64Array): Float64Array {
+  const product = x.slice();
+  for (let i = 0; i < x.length; i++) product[i] *= factors[i];
+  return product;
+}

@@ -116,5 +116,10 @@ export function posteriorGrid<Found extends { logDensity: number }>(
   return kept.map((point) => ({ ...point, weight: Math.exp(point.weight - greatest) / total }));
 }
 
+/** The first of the points with the greatest weight. */
+export function likeliestOf<Point extends { weight: number }>(points: readonly Point[]): Point {
+  return points.reduce((best, point) => (point.weight > best.weight ? point : best));
+}
+
 /** A point whose log weight is this far below the greatest is dropped. */
 const NEGLIGIBLE = 11;

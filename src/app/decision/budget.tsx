@@ -15,7 +15,7 @@ import { Section, Sentences } from "../parts/layout.js";
 import { PlainTable } from "../parts/table.js";
 import type { BudgetPoint, DecidingTasks } from "../work/deciding.js";
 import type { TaskWorker } from "../work/task-worker.js";
-import type { ShownDecision } from "./use-decision.js";
+import type { ShownDecision } from "./decider.js";
 import type { DecisionView } from "./view.js";
 
 const MEANINGS: Record<Provision, string> = {

@@ -8,7 +8,8 @@ import { domainOf, roundStep } from "../charts/scales.js";
 import { Field, fieldOf, OptionField, withValue } from "../parts/field.js";
 import { ProblemText } from "../parts/layout.js";
 import type { Problem } from "../work/task-worker.js";
-import { type DecisionControls, hasMoney, setAsideByTop, WITH_MONEY } from "./use-decision.js";
+import { hasMoney, setAsideByTop, WITH_MONEY } from "./settings.js";
+import type { DecisionControls } from "./use-decision.js";
 
 type Name = keyof typeof judgementOptions;
 const MAIN: readonly string[] = ["threshold", "penalty", "budget", "costPerPerson", "unitCost", "provision", "cost"];

@@ -6,9 +6,6 @@ import type { DecidingTasks } from "../work/deciding.js";
 import type { TaskWorker } from "../work/task-worker.js";
 import { Decider, type DecisionState } from "./decider.js";
 
-export type { ShownDecision } from "./decider.js";
-export { hasMoney, setAsideByTop, WITH_MONEY } from "./settings.js";
-
 export interface DecisionControls extends DecisionState {
   change(typed: FormValues): void;
   reset(): void;

@@ -9,11 +9,12 @@ export function extrapolationNotices({ design, sample }: ModelInput): Notice[] {
   return design.columns.flatMap((values, j) => {
     const [least, greatest] = extent(pick(values, sampled));
     const reach = greatest - least;
+    if (!(reach > 0)) return [];
     const areas = indicesWhere(
       values.length,
       (area) => values[area] < least - reach || values[area] > greatest + reach,
     );
-    if (!(reach > 0) || areas.length === 0) return [];
+    if (areas.length === 0) return [];
     const message = `${counted(areas.length, "area has", "areas have")} no sample, and a value of ${quoted(design.names[j])} far outside those of the sampled areas. The regression is extended to where no data can check it, so the estimate and its interval may be far off. Check the value, or leave the covariate out.`;
     return [{ code: "covariate-beyond-sample", message, areas, note: "a covariate is far beyond the sampled areas'" }];
   });

@@ -62,11 +62,11 @@ export function outlinesOf({ boundaries, codes }: AreaMap, areas?: ReadonlySet<s
   const boxes = new Int32Array(4 * shapes.length);
   const draw = (feature: number, onGrid: Projection): void => {
     const box = boxOf([shapes[feature]], onGrid);
+    const isInFrame = box[0] >= 0 && box[1] >= 0 && box[2] <= width && box[3] <= height;
+    if (!isInFrame || box[0] === Infinity) return;
     const rings = shapes[feature].flatMap((polygon) =>
       polygon.map((ring, place) => wound(ring.map(onGrid), place === 0)),
     );
-    const isInFrame = box[0] >= 0 && box[1] >= 0 && box[2] <= width && box[3] <= height;
-    if (!isInFrame || box[0] === Infinity) return;
     const path = rings.map(ringPath).join("");
     // A point, or a shape smaller than the grid, is drawn as a dot.
     const radius = path ? 0 : shapes[feature][0][0]?.length === 1 ? Math.round(margin * 0.8) : 2;

@@ -3,7 +3,7 @@ import { counted } from "../../messages/notices.js";
 import { short, type ValueWriter } from "../../messages/numbers.js";
 import { sortedBy } from "../../numerics/sort.js";
 import { because } from "./estimates.js";
-import { fundingHeadline } from "./money.js";
+import { fundingHeadline, STATUS_ORDER } from "./money.js";
 import { describeTop } from "./neediest.js";
 import { inUnits } from "./subject.js";
 
@@ -115,8 +115,6 @@ export function mostUrgentFirst(areas: readonly AreaDecision[], { direction, top
   for (const area of areas) (area.action === "intervene" ? selected : others).push(area);
   return sortedBy(selected, rank, tie).concat(sortedBy(others, rank, tie));
 }
-
-const STATUS_ORDER = ["funded", "part-funded", "unfunded", "not-selected"];
 
 /** With money: the areas that are funded in full, in part and not at all, each by the size of the award. */
 export function fundedFirst(areas: readonly AreaDecision[], summary: DecideSummary): AreaDecision[] {

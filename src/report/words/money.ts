@@ -6,6 +6,9 @@ import type { FundingStatus } from "../../policy/budget/status.js";
 
 export type MoneyWriter = (amount: number) => string;
 
+/** From the best-funded areas to the rest. */
+export const STATUS_ORDER: readonly FundingStatus[] = ["funded", "part-funded", "unfunded", "not-selected"];
+
 export const STATUS_NAMES: Record<FundingStatus, string> = {
   funded: "Funded in full",
   "part-funded": "Funded in part",

@@ -23,6 +23,10 @@ export function mixtureAt([share, width]: Float64Array): Mixture {
   return { share: logistic(share), width: 1 + Math.exp(width) };
 }
 
+export function mixtureAssumptions(mixture: Mixture | undefined): string[] {
+  return mixture ? ["a few areas may stand far apart from the rest"] : [];
+}
+
 /** The variance of all the effects, rare ones included, over that of an ordinary one. */
 export function varianceFactorOf(mixture: Mixture | undefined): number {
   return mixture ? 1 + mixture.share * (mixture.width ** 2 - 1) : 1;

@@ -12,14 +12,14 @@ import { observationsOf } from "./observations.js";
 import { withoutSite } from "./propagation.js";
 import { regressorsOf } from "./regressors.js";
 import { SharedErrors } from "./shared-errors.js";
-import { summaryOf } from "./summary.js";
+import { type Regression, summaryOf } from "./summary.js";
 import { valuesOf } from "./values.js";
 
 /** The areas' likelihoods and covariates, and a function that loads what the other areas expect of any one. */
 export function posteriorsOf(
   { measurement, terms, points, seen, noise }: HierarchicalParameters,
   given: ModelInput,
-): { input: ModelInput; likelihood: Likelihood; rows: Float64Array; priorOf: (area: number) => Marginal } {
+): Regression & { priorOf: (area: number) => Marginal } {
   const covariates = calibrated(given, noise?.calibration);
   const { input } = covariates;
   const observations = observationsOf(measurement, input);
@@ -51,12 +51,12 @@ export function posteriorsOf(
     }
     return marginal;
   };
-  return { input, likelihood, rows, priorOf };
+  return { input, likelihood, rows, relativeSize, priorOf };
 }
 
 export function predictHierarchical(parameters: HierarchicalParameters, given: ModelInput): Prediction {
   const posteriors = posteriorsOf(parameters, given);
-  const { input, likelihood, rows } = posteriors;
+  const { input, rows } = posteriors;
   const shared = new SharedErrors(parameters.points, rows, input.sample.estimate.length);
   const areas = predictAreas(parameters, posteriors, (area, marginal, modelShare) =>
     shared.add(area, marginal, modelShare),
@@ -64,7 +64,7 @@ export function predictHierarchical(parameters: HierarchicalParameters, given: M
   return {
     ...areas,
     dependence: shared.dependence,
-    summary: summaryOf(parameters, input, likelihood, rows, areas.estimate),
+    summary: summaryOf(parameters, posteriors, areas.estimate),
   };
 }
 

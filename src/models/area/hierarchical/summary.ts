@@ -1,6 +1,7 @@
 import { listed } from "../../../messages/notices.js";
 import { dot, quadraticForm } from "../../../numerics/dense.js";
 import { logGamma } from "../../../numerics/distributions.js";
+import { likeliestOf } from "../../../numerics/posterior-grid.js";
 import { sum } from "../../../numerics/vectors.js";
 import type { ModelInput, ModelSummary } from "../../model.js";
 import { noisyColumns } from "../../noisy-covariates.js";
@@ -9,29 +10,35 @@ import type { HierarchicalParameters, ParameterPoint } from "./fit.js";
 import { effectVarianceOf, wideVarianceOf } from "./fit.js";
 import type { Likelihood } from "./likelihood.js";
 import type { Measurement } from "./measurement.js";
-import { findTilt, type Tilt, varianceFactorOf } from "./mixture.js";
+import { findTilt, mixtureAssumptions, type Tilt, varianceFactorOf } from "./mixture.js";
 import type { Term } from "./regressors.js";
-import { plainCoefficients, regressorsOf } from "./regressors.js";
+import { plainCoefficients } from "./regressors.js";
 import { mixedCoefficients } from "./shared-errors.js";
 import type { UnitsSource } from "./units.js";
 import { unitsSourceOf } from "./units.js";
 
+/** The areas' likelihoods, with their standardised covariates by rows and the logs of their relative sizes. */
+export interface Regression {
+  input: ModelInput;
+  likelihood: Likelihood;
+  rows: Float64Array;
+  relativeSize: Float64Array;
+}
+
 export function summaryOf(
   parameters: HierarchicalParameters,
-  input: ModelInput,
-  likelihood: Likelihood,
-  rows: Float64Array,
+  regression: Regression,
   estimate: Float64Array,
 ): ModelSummary {
   const { measurement, terms, points } = parameters;
+  const { input, rows } = regression;
   const variance = sum(points.map(({ weight, sd, mixture }) => weight * sd * sd * varianceFactorOf(mixture)));
-  const likeliest = points.reduce((best, point) => (point.weight > best.weight ? point : best));
-  const apart = likeliest.mixture ? ["a few areas may stand far apart from the rest"] : [];
+  const likeliest = likeliestOf(points);
   return {
     ...regressionSummary(parameters, rows, estimate, variance),
-    logLikelihood: logLikelihoodAt(likeliest, terms, input, likelihood),
+    logLikelihood: logLikelihoodAt(likeliest, terms, regression),
     parameterCount: terms.length + likeliest.score.length,
-    assumptions: assumptionsOf(measurement, terms, input, apart),
+    assumptions: assumptionsOf(measurement, terms, input, mixtureAssumptions(likeliest.mixture)),
   };
 }
 
@@ -70,10 +77,8 @@ export function regressionSummary(
 function logLikelihoodAt(
   point: ParameterPoint,
   terms: readonly Term[],
-  input: ModelInput,
-  likelihood: Likelihood,
+  { input, likelihood, rows, relativeSize }: Regression,
 ): number {
-  const { rows, relativeSize } = regressorsOf(terms, input);
   const { finiteVariance } = likelihood.observations;
   const tilt: Tilt = { logMean: 0, slope: 0, curvature: 0 };
   let total = 0;

@@ -1,6 +1,6 @@
 import { mention } from "../../../messages/mentions.js";
 import type { Notice } from "../../../messages/notices.js";
-import { dot } from "../../../numerics/dense.js";
+import { dot, timesEach } from "../../../numerics/dense.js";
 import { timesSquareRoot } from "../../../numerics/lanczos.js";
 import { mapVectors } from "../../../numerics/sparse-lanes.js";
 import { sum } from "../../../numerics/vectors.js";
@@ -128,7 +128,7 @@ function whitened(process: Autoregression, gaps: Float64Array): Float64Array {
   const spread = process.precision.map((precision) =>
     precision > 0 ? Math.sqrt(process.betweenVariance + 1 / precision) : 0,
   );
-  const scaled = (x: Float64Array): Float64Array => x.map((value, area) => value * spread[area]);
+  const scaled = (x: Float64Array): Float64Array => timesEach(x, spread);
   const times = (x: Float64Array): Float64Array => scaled(mapVectors([scaled(x)], (lanes) => process.solveV(lanes))[0]);
   const standardised = gaps.map((gap, area) => (spread[area] > 0 ? gap / spread[area] : 0));
   return timesSquareRoot(times, standardised, process.isLarge ? 1e-4 : 0).map((value, area) =>

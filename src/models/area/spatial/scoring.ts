@@ -1,4 +1,4 @@
-import { dot } from "../../../numerics/dense.js";
+import { addMultiple, dot } from "../../../numerics/dense.js";
 import { type Maximum, newtonStep, type Point } from "../../../numerics/maximise.js";
 import { mapVectors } from "../../../numerics/sparse-lanes.js";
 import { clamp, sum, tabulate } from "../../../numerics/vectors.js";
@@ -55,8 +55,7 @@ function scoreAt(
 ): { score: number[]; information: Float64Array } {
   const size = weighted.length;
   const residual = weightedY.slice();
-  for (const [j, column] of weighted.entries())
-    for (let area = 0; area < residual.length; area++) residual[area] -= coefficients[j] * column[area];
+  for (const [j, column] of weighted.entries()) addMultiple(residual, -coefficients[j], column);
   const images = process.timesDerivatives([residual, ...(method === "ml" ? [] : weighted)]);
   const { slopes } = process.selectedInverse();
   const chain = [betweenVariance, 1 - correlation * correlation];

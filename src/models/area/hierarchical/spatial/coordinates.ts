@@ -1,4 +1,5 @@
 import { normalCdf } from "../../../../numerics/normal.js";
+import { likeliestOf } from "../../../../numerics/posterior-grid.js";
 import { clamp, sum } from "../../../../numerics/vectors.js";
 import { type HierarchicalParameters, logPriorOfSd, SIZE_POWER } from "../fit.js";
 import { MIXTURE_PRIORS, mixtureAt } from "../mixture.js";
@@ -19,9 +20,7 @@ export interface Coordinates {
  * larger areas, and would bend the posterior into a ridge, so the first two coordinates are taken at their size.
  */
 export function coordinatesOf(plain: HierarchicalParameters, { sampled, relativeSize }: MapRegression): Coordinates {
-  const { sd, sizePower, mixture, sites } = plain.points.reduce((best, point) =>
-    point.weight > best.weight ? point : best,
-  );
+  const { sd, sizePower, mixture, sites } = likeliestOf(plain.points);
   const hasSize = plain.terms.some(({ source }) => source === "size");
   const priors = [...(hasSize ? [SIZE_POWER] : []), ...(mixture ? MIXTURE_PRIORS : [])];
   const information = sampled.map(

@@ -1,4 +1,4 @@
-import { addMultiple, dot } from "../../../../numerics/dense.js";
+import { addMultiple, dot, timesEach } from "../../../../numerics/dense.js";
 import { createRandom } from "../../../../numerics/random.js";
 import { tabulate } from "../../../../numerics/vectors.js";
 import { type Dependence, type OwnCorrelation, ownShare } from "../../../../predictive/joint.js";
@@ -25,7 +25,7 @@ export function withFieldErrors(
     Math.min(value, Math.sqrt((0.999 * ownShare(shared, area)) / smoother.varianceOfField(area))),
   );
   const timesCovariance = (vectors: readonly Float64Array[]): Float64Array[] =>
-    smoother.timesCovariance(vectors.map((x) => times(x, scales))).map((x) => times(x, scales));
+    smoother.timesCovariance(vectors.map((x) => timesEach(x, scales))).map((x) => timesEach(x, scales));
   const patterns = leadingPatterns(
     timesCovariance,
     areas,
@@ -45,7 +45,7 @@ export function withFieldErrors(
   const own = tabulate(areas, (area) => Math.sqrt(ownShare({ factors, loadings }, area)));
   const inverses = own.map((value) => 1 / value);
   const ownCorrelation: OwnCorrelation = (vectors) => {
-    const scaled = vectors.map((x) => times(x, inverses));
+    const scaled = vectors.map((x) => timesEach(x, inverses));
     return timesCovariance(scaled).map((product, k) => {
       for (const pattern of patterns) addMultiple(product, -dot(pattern, scaled[k]), pattern);
       for (let area = 0; area < areas; area++)
@@ -89,10 +89,4 @@ function leadingPatterns(
     patterns = images;
   }
   return patterns;
-}
-
-function times(x: Float64Array, factors: Float64Array): Float64Array {
-  const product = x.slice();
-  for (let i = 0; i < x.length; i++) product[i] *= factors[i];
-  return product;
 }

@@ -4,7 +4,6 @@ import type { ModelInput, Neighbours } from "../../../model.js";
 import { sampledAreas } from "../../normal-sample.js";
 import type { HierarchicalParameters } from "../fit.js";
 import { posteriorsOf } from "../predict.js";
-import { regressorsOf } from "../regressors.js";
 import { coordinatesOf } from "./coordinates.js";
 import { type Field, fieldOf } from "./field.js";
 import {
@@ -40,8 +39,7 @@ export function mapRegression(
   field: Field,
 ): MapRegression & { input: ModelInput; rows: Float64Array } {
   const { terms } = plain;
-  const { input, likelihood } = posteriorsOf(plain, given);
-  const { rows, relativeSize } = regressorsOf(terms, input);
+  const { input, likelihood, rows, relativeSize } = posteriorsOf(plain, given);
   const covariance = filled(terms.length ** 2, 0);
   for (const [j, { priorSd }] of terms.entries()) covariance[j * terms.length + j] = priorSd ** 2;
   const prior = { coefficients: filled(terms.length, 0), covariance };

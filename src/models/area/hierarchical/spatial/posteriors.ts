@@ -1,3 +1,4 @@
+import { likeliestOf } from "../../../../numerics/posterior-grid.js";
 import { pick } from "../../../../numerics/vectors.js";
 import type { ModelInput } from "../../../model.js";
 import { sampledAreas } from "../../normal-sample.js";
@@ -53,7 +54,7 @@ export function posteriorsOnMap(parameters: OnMapParameters, given: ModelInput):
   const wide = points.map((point, h) =>
     point.mixture ? ownVariances(regression, point, point.mixture.width) : own[h],
   );
-  const best = points.reduce((most, { weight }, h) => (weight > points[most].weight ? h : most), 0);
+  const best = points.indexOf(likeliestOf(points));
   const sites = sitesOf(points[best].working, own[best]);
   smoother.load(points[best].fieldVariance, sites, priorAt(parameters.points[best]));
   const marginal = new Marginal(points, likelihood);

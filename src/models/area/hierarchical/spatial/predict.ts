@@ -1,10 +1,10 @@
-import { cholesky, choleskyLogDeterminant, dot } from "../../../../numerics/dense.js";
+import { cholesky, choleskyLogDeterminant, dot, timesEach } from "../../../../numerics/dense.js";
 import { timesSquareRoot } from "../../../../numerics/lanczos.js";
 import { filled, sum } from "../../../../numerics/vectors.js";
 import type { ModelInput, ModelSummary, Prediction } from "../../../model.js";
 import { islandNotices } from "../../spatial/requirements.js";
 import type { HierarchicalParameters } from "../fit.js";
-import { varianceFactorOf } from "../mixture.js";
+import { mixtureAssumptions, varianceFactorOf } from "../mixture.js";
 import { predictAreas } from "../predict.js";
 import { SharedErrors } from "../shared-errors.js";
 import { assumptionsOf, logPeakOf, regressionSummary } from "../summary.js";
@@ -54,7 +54,7 @@ function summaryOnMap(
     parameterCount: terms.length + score.length,
     assumptions: assumptionsOf(measurement, terms, input, [
       "neighbouring areas may be alike, as far as the data show it",
-      ...(mixture ? ["a few areas may stand far apart from the rest"] : []),
+      ...mixtureAssumptions(mixture),
     ]),
   };
 }
@@ -71,9 +71,7 @@ export function residualsOnMap(parameters: OnMapParameters, given: ModelInput): 
   const kept = precision.map((value, area) => Math.max(1e-9, 1 - value * smoother.varianceOfField(area)));
   const roots = precision.map((value, area) => Math.sqrt(value / kept[area]));
   const timesCorrelation = (x: Float64Array): Float64Array => {
-    const scaled = x.slice();
-    for (let area = 0; area < x.length; area++) scaled[area] *= roots[area];
-    const [product] = smoother.timesCovariance([scaled]);
+    const [product] = smoother.timesCovariance([timesEach(x, roots)]);
     for (let area = 0; area < x.length; area++) product[area] = x[area] / kept[area] - roots[area] * product[area];
     return product;
   };

@@ -1,6 +1,7 @@
 import { dot } from "../../../../numerics/dense.js";
-import { tabledExp, tabledLog } from "../../../../numerics/tabled.js";
+import { tabledLog } from "../../../../numerics/tabled.js";
 import { filled } from "../../../../numerics/vectors.js";
+import { effectVarianceOf } from "../fit.js";
 import type { Likelihood } from "../likelihood.js";
 import { findTilt, type Mixture, type Tilt } from "../mixture.js";
 import type { Sites } from "../propagation.js";
@@ -52,9 +53,9 @@ export function ownVariances(
   width = 1,
 ): Float64Array {
   const variances = likelihood.observations.finiteVariance.slice();
-  const typical = (width * sd) ** 2;
+  const spread = { sd: width * sd, sizePower };
   for (let area = 0; area < variances.length; area++)
-    variances[area] += typical * tabledExp(2 * sizePower * relativeSize[area]);
+    variances[area] = effectVarianceOf(spread, relativeSize[area], variances[area]);
   return variances;
 }
 
