@@ -74,7 +74,10 @@ export interface CensusAreas {
   census: Census;
   units: Float64Array;
   persons: Float64Array;
+  /** Each area's means of the columns of X, by rows. */
   means: Float64Array;
+  /** The same with every covariate as it was given, where the model takes the logs of some. */
+  plainMeans: Float64Array;
   /** Each numeric covariate's standard deviation over the whole census. */
   sds: Float64Array;
 }
@@ -85,12 +88,22 @@ export function censusAreas(
   respondents: Respondents,
   notices: Notice[],
 ): CensusAreas {
-  const { bins, numbers, squares, denominators } = scanned;
+  const { bins, numbers, squares, plainSums, denominators } = scanned;
   const size = respondents.names.length;
   const everywhere = numbers.map((number) => bins.totals(number));
   const totals = Array.from(inCensus, (place) => everywhere[place]);
   const place = inCensus.map((at) => numbers[at]);
   const overall = (j: number): number => sum(everywhere.map((sums) => sums[j]));
+  const means = tabulate(totals.length * size, (cell) => {
+    const sums = totals[Math.floor(cell / size)];
+    return sums[FIRST_COVARIATE + (cell % size)] / sums[PERSONS];
+  });
+  const plainMeans = means.slice();
+  for (const [k, { column }] of respondents.covariates.entries()) {
+    if (plainSums[k].length === 0) continue;
+    for (const [area, number] of place.entries())
+      plainMeans[area * size + column] = plainSums[k][number] / totals[area][PERSONS];
+  }
   return {
     census: {
       bins,
@@ -100,12 +113,12 @@ export function censusAreas(
     },
     units: Float64Array.from(totals, (sums) => sums[UNITS]),
     persons: Float64Array.from(totals, (sums) => sums[PERSONS]),
-    means: tabulate(totals.length * size, (cell) => {
-      const sums = totals[Math.floor(cell / size)];
-      return sums[FIRST_COVARIATE + (cell % size)] / sums[PERSONS];
-    }),
+    means,
+    plainMeans,
     sds: squares.map((total, k) => {
-      const mean = overall(FIRST_COVARIATE + respondents.covariates[k].column) / overall(PERSONS);
+      const gaps =
+        plainSums[k].length > 0 ? sum(plainSums[k]) : overall(FIRST_COVARIATE + respondents.covariates[k].column);
+      const mean = gaps / overall(PERSONS);
       return Math.sqrt(Math.max(0, total / overall(PERSONS) - mean * mean));
     }),
   };

@@ -5,6 +5,7 @@ import { AreawiseError } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, quoted } from "../../messages/notices.js";
 import type { Design } from "../../models/design.js";
+import { chooseLogs } from "../../models/unit/covariate-scales.js";
 import type { Measure, Microdata, ScaleRequest } from "../../models/unit/microdata.js";
 import { pilotFit } from "../../models/unit/pilot.js";
 import { extent, tabulate } from "../../numerics/vectors.js";
@@ -13,6 +14,7 @@ import type { ResolvedEstimateOptions } from "../../options/estimate.js";
 import type { AttributeRequest } from "../../survey/areas/area-rows.js";
 import { findKeyColumns, hasKeyColumns } from "../../survey/areas/key-columns.js";
 import { compareCovariates } from "../../survey/census/compare.js";
+import { withLogs } from "../../survey/census/log-covariates.js";
 import { type ReadRespondents, RespondentReader } from "../../survey/census/read-respondents.js";
 import { type Respondents, respondentsFor, sampleSizes } from "../../survey/census/respondents.js";
 import { scanCensus } from "../../survey/census/scan-census.js";
@@ -98,24 +100,32 @@ export function loadUnits(
     width: 1,
     errorVariance: 1,
   };
+  const isHierarchical = modelsUnits && options.method !== "nested-error";
+  const logs = isHierarchical && options.fit === undefined ? chooseLogs(read.respondents, scale) : [];
+  const modelled = withLogs(read.respondents, logs);
   const scanned = scanCensus(census, {
     ...options,
     area: options.censusArea ?? design.area,
     areaOption: "censusArea",
     where: options.censusWhere,
     count: options.censusCount,
-    cluster: modelsUnits && options.method !== "nested-error" ? options.cluster : undefined,
+    cluster: isHierarchical ? options.cluster : undefined,
     denominator: modelsUnits ? options.denominator : undefined,
-    covariates: read.respondents.covariates,
-    index: modelsUnits ? pilotFit(read.respondents, scale).index : oneBin,
+    covariates: modelled.covariates,
+    index: modelsUnits ? pilotFit(modelled, scale).index : oneBin,
     attributes: ofCensus,
   });
   const joined = joinCensus(before, frame !== undefined, survey.name, scanned);
   const { areas } = joined.loaded.direct;
-  const respondents = respondentsFor(read.respondents, joined.source);
+  const plain = respondentsFor(read.respondents, joined.source);
+  const respondents = withLogs(plain, logs);
   const notices = [...joined.loaded.notices, ...read.notices, ...scanned.notices];
   const counts = censusAreas(scanned, joined.inCensus, respondents, notices);
-  const compared = compareCovariates(respondents, survey.name, areas, { file: census.name, ...counts });
+  const compared = compareCovariates(plain, survey.name, areas, {
+    file: census.name,
+    means: counts.plainMeans,
+    sds: counts.sds,
+  });
   const loaded: LoadedAreas = {
     ...joined.loaded,
     attribute(option, name) {

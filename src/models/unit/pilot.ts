@@ -29,12 +29,7 @@ const POWERS = { least: 0, greatest: 2 };
 export function pilotFit(respondents: Respondents, request: ScaleRequest = {}): Pilot {
   const { x, values, names } = respondents;
   const size = names.length + 1;
-  const rows = new Float64Array(values.length * (size + 1));
-  for (let record = 0; record < values.length; record++) {
-    rows[record * (size + 1)] = 1;
-    rows.set(x.subarray(record * names.length, (record + 1) * names.length), record * (size + 1) + 1);
-  }
-  requireEstimable(respondents, rows, ["(intercept)", ...names]);
+  const rows = checkedRows(respondents);
   const fitOn = (scale: Scale) => {
     const t = values.map((value) => toScale(scale, value));
     const [centre, sd] = meanAndSd(t);
@@ -74,6 +69,19 @@ export function pilotFit(respondents: Respondents, request: ScaleRequest = {}): 
   };
 }
 
+/** Each record's intercept and covariates, with room for its value. It throws if they cannot be fitted. */
+export function checkedRows(respondents: Respondents): Float64Array {
+  const { x, values, names } = respondents;
+  const width = names.length + 2;
+  const rows = new Float64Array(values.length * width);
+  for (let record = 0; record < values.length; record++) {
+    rows[record * width] = 1;
+    rows.set(x.subarray(record * names.length, (record + 1) * names.length), record * width + 1);
+  }
+  requireEstimable(respondents, rows, ["(intercept)", ...names]);
+  return rows;
+}
+
 function chosenShiftNotice(shift: number): Notice {
   return {
     code: "shift-chosen",
@@ -92,7 +100,7 @@ function bestPower(profile: (scale: Scale) => number, shift: number): Scale {
 }
 
 /** Values of 0 or less need a shift before a root or a log, and a few sizes of it are tried unless one is given. */
-function candidateScales(values: Float64Array, { transform, shift }: ScaleRequest): Scale[] {
+export function candidateScales(values: Float64Array, { transform, shift }: ScaleRequest): Scale[] {
   if (transform) return [{ power: transform === "log" ? 0 : 1, shift: shift ?? 0 }];
   const [least] = extent(values);
   const typical = median(values.filter((value) => value !== least));

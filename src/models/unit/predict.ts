@@ -52,7 +52,7 @@ function coefficientsOf({ terms, coefficients, covariance }: UnitFit, input: Mod
   const divisors = filled(size, 1);
   intercept[0] = 1;
   for (const covariate of microdataOf(input).respondents.covariates)
-    if (covariate.kind === "number") intercept[covariate.column + 1] = -covariate.centre;
+    if (covariate.kind === "number") intercept[covariate.column + 1] = -(covariate.log ?? covariate).centre;
   for (const [k, { source, centre, sd }] of terms.ofAreas.entries()) {
     const j = size - terms.ofAreas.length + k;
     if (source === "frame") [intercept[j], divisors[j]] = [-centre / sd, sd];

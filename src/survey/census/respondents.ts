@@ -1,6 +1,16 @@
+/** How a covariate is put on the log scale, in the survey and in the census alike. */
+export interface LogScale {
+  /** What is added first, so that a value of 0 has a log. */
+  padding: number;
+  /** The survey's least value, with the padding. */
+  least: number;
+  /** The mean of the survey's logs. */
+  centre: number;
+}
+
 /** A covariate of the units, and the columns of X that it gives. A category's first level is the reference. */
 export type UnitCovariate = { name: string; column: number } & (
-  | { kind: "number"; centre: number; sd: number }
+  | { kind: "number"; centre: number; sd: number /** Given if X holds its log. */; log?: LogScale }
   | { kind: "category"; levels: string[] /** Each level's code, where the file labels its codes. */; codes: string[] }
 );
 
@@ -9,7 +19,7 @@ export interface Respondents {
   covariates: UnitCovariate[];
   /** The names of the columns of X, without the intercept. */
   names: string[];
-  /** X by rows. Numbers are measured from their covariate's `centre`. */
+  /** X by rows. Numbers are measured from their covariate's `centre`, and logs from their own. */
   x: Float64Array;
   values: Float64Array;
   /** The sampling weights; all 1 if there are none. */

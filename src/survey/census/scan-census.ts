@@ -5,7 +5,7 @@ import { type Batch, cellError, type ScanReport, type Table, type TextColumn } f
 import { AreawiseError, type ErrorCode } from "../../messages/errors.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, listed, type Notice, quoted } from "../../messages/notices.js";
-import { indicesWhere } from "../../numerics/vectors.js";
+import { indicesWhere, withRoom } from "../../numerics/vectors.js";
 import type { AreaRows, AttributeRequest } from "../areas/area-rows.js";
 import { AreaKey, type Guesses } from "../areas/key.js";
 import { Selection } from "../areas/selection.js";
@@ -13,7 +13,8 @@ import { PairIndex } from "../design/pair-index.js";
 import { AreaValues } from "./area-values.js";
 import { type BinIndex, Bins, UNITS } from "./bins.js";
 import { type Categorical, categoryOf, MISSING } from "./categories.js";
-import type { UnitCovariate } from "./respondents.js";
+import { onLogScale } from "./log-covariates.js";
+import type { LogScale, UnitCovariate } from "./respondents.js";
 
 export interface CensusRequest extends Guesses {
   area: string;
@@ -37,6 +38,8 @@ export interface ScannedCensus {
   numbers: number[];
   /** For each numeric covariate, in the order of the request: Σ persons·(x − centre)² over the census. */
   squares: Float64Array;
+  /** For each covariate whose bins hold its log: Σ persons·(x − centre) in each area. */
+  plainSums: Float64Array[];
   denominators: number[];
   /** Each pair of area and cluster, with its cluster's code and its units. */
   clusters?: { areas: number[]; codes: string[]; units: number[] };
@@ -65,6 +68,7 @@ class CensusScanner {
   /** For a category, `meanings` says which of the survey's each of the census's levels is. */
   private readonly covariates: (Field & { meanings: number[] })[];
   private readonly squares: Float64Array;
+  private readonly plainSums: Float64Array[];
   private readonly denominators: number[] = [];
   private readonly clusters = { pairs: new PairIndex(), units: [] as number[], levels: [] as readonly string[] };
   private readonly unplaced = { rows: 0, first: "" };
@@ -98,6 +102,7 @@ class CensusScanner {
       };
     });
     this.squares = new Float64Array(request.covariates.length);
+    this.plainSums = request.covariates.map(() => new Float64Array(0));
   }
 
   add(batch: Batch): void {
@@ -111,8 +116,11 @@ class CensusScanner {
     this.place(batch);
     this.x.fill(0);
     this.request.covariates.forEach((covariate, k) => {
-      if (covariate.kind === "number") this.readNumbers(batch, k, covariate.column, covariate.centre);
-      else this.readCategories(batch, k, covariate);
+      if (covariate.kind === "category") this.readCategories(batch, k, covariate);
+      else {
+        this.readNumbers(batch, k, covariate.column, covariate.centre);
+        if (covariate.log) this.takeLogs(batch, k, covariate.column, covariate.log);
+      }
     });
     this.bins.add(length, this.areas.codes, this.units, this.people, this.x);
     this.areaValues.add(batch, this.areas);
@@ -146,6 +154,7 @@ class CensusScanner {
       frame: this.areaValues.frame(areas, numbers),
       numbers,
       squares: this.squares,
+      plainSums: this.plainSums,
       denominators: this.denominators,
       clusters: this.cluster && {
         areas: clusters.pairs.first,
@@ -214,6 +223,21 @@ class CensusScanner {
       squares += units[row] * people[row] * gap * gap;
     }
     this.squares[k] += squares;
+  }
+
+  /** The values as they were given are summed first, for the comparison with the survey. */
+  private takeLogs(batch: Batch, k: number, column: number, log: LogScale): void {
+    const { x, units, people } = this;
+    const { codes, levels } = this.areas;
+    const size = this.request.index.coefficients.length;
+    const values = batch.numbers[this.covariates[k].field];
+    const sums = withRoom(this.plainSums[k], levels.length, 0);
+    this.plainSums[k] = sums;
+    for (let row = 0; row < batch.length; row++) {
+      if (codes[row] < 0) continue;
+      sums[codes[row]] += units[row] * people[row] * x[row * size + column];
+      x[row * size + column] = onLogScale(log, values[row]);
+    }
   }
 
   private readCategories(batch: Batch, k: number, covariate: Categorical): void {

@@ -1,5 +1,7 @@
+import { listed } from "../../../messages/notices.js";
 import { METHOD_TITLES } from "../../methods.js";
-import type { Model } from "../../model.js";
+import type { Model, ModelInput } from "../../model.js";
+import { microdataOf } from "../microdata.js";
 import { predictUnits, unitResiduals } from "../predict.js";
 import type { UnitFit } from "../unit-fit.js";
 import { fitHierarchical } from "./fit.js";
@@ -14,6 +16,25 @@ export const unitHierarchical: Model<UnitFit> = {
   fits: [],
   worksOnCounts: false,
   fit: fitHierarchical,
-  predict: predictUnits,
+  predict(fit, input) {
+    const prediction = predictUnits(fit, input);
+    return { ...prediction, summary: { ...prediction.summary, assumptions: assumptionsOf(fit, input) } };
+  },
   residuals: unitResiduals,
 };
+
+function assumptionsOf({ nodes }: UnitFit, input: ModelInput): string {
+  const ofUnits = microdataOf(input).respondents.covariates.map((covariate) =>
+    covariate.kind === "number" && covariate.log ? `log(${covariate.name})` : covariate.name,
+  );
+  const covariates = [...ofUnits, ...input.design.names.slice(1)];
+  const parts = [
+    "the survey and the census describe the same population",
+    ...(covariates.length > 0
+      ? [`each unit's value follows ${listed(covariates, 12)} in the same way in every area`]
+      : []),
+    `the units of one area${nodes[0].cluster > 0 ? ", and those of one cluster," : ""} share a normal effect`,
+    "the units' own errors are distributed as the survey's residuals are",
+  ];
+  return `The model assumes that ${parts.slice(0, -1).join("; that ")}; and that ${parts.at(-1)}.`;
+}
