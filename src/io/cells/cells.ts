@@ -108,6 +108,11 @@ export function parsePublished(written: string, mayBeCategory: boolean): ParsedC
   return number ? { ...number, flag: footnoteSign(flag) } : { kind: "word" };
 }
 
+/** The "2.4" of "±2.4" or "+/-2.4". */
+export function afterPlusOrMinus(text: string): string | undefined {
+  return /^(?:±|\+ ?\/? ?[-−–])\s*([$£€]?[\d.,].*)$/.exec(text)?.[1];
+}
+
 /** The decimal mark that this number proves, as "4.0" and "1,234,567" do, and "12" and "1,234" do not. */
 export function provenMark(number: WrittenNumber): DecimalMark | undefined {
   if (Number.isNaN(number.withComma)) return ".";

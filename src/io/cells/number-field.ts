@@ -3,6 +3,7 @@ import { mention } from "../../messages/mentions.js";
 import { type Notice, quoted } from "../../messages/notices.js";
 import { cellError, type Mark, type NumberRequest, type Table, type Word } from "../table/table.js";
 import {
+  afterPlusOrMinus,
   type DecimalMark,
   type ParsedCell,
   parseCell,
@@ -63,8 +64,9 @@ export class NumberField {
   parse(text: string): ParsedCell {
     let cell = this.remembered.get(text);
     if (cell) return cell;
-    cell = this.missingTexts.size > 0 && this.isMissingCode(text) ? { kind: "missing" } : parseCell(text);
-    if (cell.kind === "word" && this.request.published) cell = parsePublished(text, this.request.keepWords === true);
+    const figure = (this.request.margin && afterPlusOrMinus(text)) || text;
+    cell = this.missingTexts.size > 0 && this.isMissingCode(text) ? { kind: "missing" } : parseCell(figure);
+    if (cell.kind === "word" && this.request.published) cell = parsePublished(figure, this.request.keepWords === true);
     if (this.remembered.size < REMEMBERED_CELLS) this.remembered.set(text, cell);
     return cell;
   }
@@ -100,6 +102,13 @@ export class NumberField {
     const negative = isMark ? null : /^\((\d[\d,]*\.\d+)\)$|^(\d[\d,]*\.\d+)-$/.exec(text);
     if (negative) {
       throw this.error(row, text, `is not a number. If it is negative, write -${negative[1] ?? negative[2]}.`);
+    }
+    if (!this.request.keepWords && !this.request.margin && afterPlusOrMinus(text)) {
+      throw this.error(
+        row,
+        text,
+        `is written like a margin of error. If it is one, name its column in ${mention("moe")}; if not, remove the sign.`,
+      );
     }
     if (this.request.keepWords) this.context.words.push({ row, field: this.index, text, isMark });
     if (isMark) this.putSign(row, cell.sign);

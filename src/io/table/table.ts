@@ -50,6 +50,8 @@ export interface NumberRequest {
    * also warns of it, unless the caller will turn the marks into notes.
    */
   published?: "noted" | "warned";
+  /** The column holds margins of error, which may be written as "±2.4". */
+  margin?: boolean;
 }
 
 /** Some rows, in the order of the request. The arrays may be longer than `length`, and are reused. */

@@ -131,9 +131,12 @@ function textTest({ column, value, range }: Condition, { table, option, fields }
       const name = table.columns[column];
       const notDate = range && text.levels.find((level, at) => dateAt(at) === undefined && !isMissingText(level));
       if (range ? notDate === undefined : value === "" || matches.includes(true)) return [];
+      const ends = /^(\d+)\s*(?:[-–:]|to)\s*(\d+)$/.exec(value);
+      const isMistypedRange = ends && text.levels.some((level) => /^\d+$/.test(level));
+      const cure = isMistypedRange ? ` For a range, write ${ends[1]}..${ends[2]}.` : "";
       const message = notDate
         ? `${table.name}: ${mention(option)} compares column ${quoted(name)} with a date, but it holds ${quoted(notDate)}. Write its dates as 2020-01-31.`
-        : `${table.name}: no row has ${quoted(value)} in column ${quoted(name)}, as ${mention(option)} asks. Its values are ${valuesOf(text)}.`;
+        : `${table.name}: no row has ${quoted(value)} in column ${quoted(name)}, as ${mention(option)} asks. Its values are ${valuesOf(text)}.${cure}`;
       throw new AreawiseError("invalid-option", message, { file: table.name, column: name, value });
     },
   };

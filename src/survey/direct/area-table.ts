@@ -34,6 +34,7 @@ export function estimatesFromAreaTable(
       option,
       column: columns[i],
       missing: option === "size" ? undefined : design.missing,
+      margin: option === "moe" || option === "denominatorMoe",
     })),
     attributes,
   });

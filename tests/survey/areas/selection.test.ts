@@ -40,6 +40,7 @@ test("names and values that look like conditions are taken as they are", () => {
 
 test.each([
   ["x=64..15", /lower end first/],
+  ["x=15-64", /For a range, write 15\.\.64/],
   ["x>old", /takes a number/],
   ["x", /COL=VALUE/],
   ["x>100", /no row meets/],

@@ -40,6 +40,13 @@ test("a count over a denominator has the margin of a proportion, or of a ratio w
   );
 });
 
+test.each(["±", "± ", "+/-", "+/− ", "+-"])("a margin may begin with %j, but a standard error may not", (sign) => {
+  const signed = rows.map((row) => ({ ...row, se: `${sign}${row.se}` }));
+  const asMargin = { se: undefined, moe: "se", moeLevel: 90 };
+  expect(figures(ofTable(signed, asMargin))).toEqual(figures(ofTable(rows, asMargin)));
+  expect(refusal(() => ofTable(signed)).message).toMatch(/like a margin of error.*moe/);
+});
+
 test.each(["E", " E", "(u)", " [u]", "**", "†", "p"])(
   "a figure followed by %j keeps its number, with a note",
   (sign) => {
