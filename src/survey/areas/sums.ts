@@ -1,4 +1,5 @@
 import { sum } from "../../numerics/vectors.js";
+import { findStraySubtotals } from "./stray-subtotals.js";
 
 /** One row whose count is the sum of some others'. */
 interface Match {
@@ -19,6 +20,8 @@ export interface SumsFound {
   totals: number[];
   /** A row that is nearly the sum of all the others, but could be a capital city with half the people. */
   suspect: number | undefined;
+  /** Rows that are exactly the sum of the rows next to them, where that could just be a coincidence. */
+  suspectSubtotals: number[];
 }
 
 /**
@@ -28,27 +31,38 @@ export interface SumsFound {
  */
 export function findSums(counts: Float64Array, rows: readonly number[], groups: readonly number[][]): SumsFound {
   let left = rows.filter((row) => !Number.isNaN(counts[row]));
-  if (left.length < 4 || left.some((row) => counts[row] < 0)) return { totals: [], suspect: undefined };
+  if (left.length < 4 || left.some((row) => counts[row] < 0))
+    return { totals: [], suspect: undefined, suspectSubtotals: [] };
   const sums = new Sums(counts, left);
   const totals: number[] = [];
+  let suspectSubtotals: number[] = [];
+  let hasLayout = false;
+  const nextLevel = (): number[] => {
+    const found = sums.subtotals(left, groups);
+    hasLayout ||= found.length > 0;
+    if (found.length > 0) return found;
+    const { rows: strays, expectedByChance } = findStraySubtotals(counts, left, sums.step);
+    if (expectedByChance <= (strays.length > 1 ? 0.01 : 5e-4)) return strays;
+    if (expectedByChance ** strays.length <= 0.005) suspectSubtotals = strays;
+    return [];
+  };
   // Each pass removes one level of subtotals, from the lowest up.
-  for (let found = sums.subtotals(left, groups); found.length > 0; found = sums.subtotals(left, groups)) {
+  for (let found = nextLevel(); found.length > 0; found = nextLevel()) {
     const removed = new Set(found);
     for (const row of found) totals.push(row);
     left = left.filter((row) => !removed.has(row));
   }
   const { row, parts, chance } = sums.largestAgainstRest(left);
   // Among many areas it is rare for one to have half the people, so a wider match will do if rounding explains it.
-  const limit =
-    totals.length > 0 ? 2 * CLOSE : parts < 8 ? 1e-4 : sums.isWithinRounding(row, parts, chance) ? 0.005 : 5e-4;
-  if (parts >= 3 && chance <= limit) return { totals: [...totals, row], suspect: undefined };
-  return { totals, suspect: parts >= 8 && chance <= 0.04 ? row : undefined };
+  const limit = hasLayout ? 2 * CLOSE : parts < 8 ? 1e-4 : sums.isWithinRounding(row, parts, chance) ? 0.005 : 5e-4;
+  if (parts >= 3 && chance <= limit) return { totals: [...totals, row], suspect: undefined, suspectSubtotals };
+  return { totals, suspect: parts >= 8 && chance <= 0.04 ? row : undefined, suspectSubtotals };
 }
 
 class Sums {
   private readonly counts: Float64Array;
   /** The step to which the counts are rounded: 1, or 100, or 0.1. */
-  private readonly step: number;
+  readonly step: number;
 
   constructor(counts: Float64Array, rows: readonly number[]) {
     this.counts = counts;

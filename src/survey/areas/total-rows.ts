@@ -76,7 +76,7 @@ export class TotalRows {
     };
     report(byName, (isOne) => (isOne ? "by its name" : "by their names"));
 
-    const suspects = new Map<number, string>();
+    const suspects: { column: string; rows: number[]; sum: string }[] = [];
     for (const { column, counts } of columns) {
       const name = quoted(table.columns[column]);
       const found: number[] = [];
@@ -84,14 +84,20 @@ export class TotalRows {
         const left = totals.size === 0 ? group : group.filter((row) => !totals.has(row));
         const sums = findSums(counts, left, this.regionsOf(whole, left));
         for (const row of sums.totals) if (!this.endsTheRange(whole, row)) found.push(row);
-        if (sums.suspect !== undefined) suspects.set(sums.suspect, name);
+        if (sums.suspect !== undefined)
+          suspects.push({ column: name, rows: [sums.suspect], sum: "nearly the sum of all the others" });
+        suspects.push({ column: name, rows: sums.suspectSubtotals, sum: "the sum of the rows next to it" });
       }
       for (const row of found) totals.add(row);
       report(found, (isOne) => `since ${isOne ? "its" : "each one's"} ${name} is the sum of other rows'`);
     }
-    for (const [row, name] of suspects) {
-      if (totals.has(row)) continue;
-      const message = `${table.name}: the ${name} of ${quoted(shown(row))} is nearly the sum of all the others. It was kept as an area. If it is a total, filter it out; if not, ${mention("keepTotals")} ends this warning.`;
+    const warned = new Set(totals);
+    for (const { column, rows: doubtful, sum } of suspects) {
+      const names = doubtful.filter((row) => !warned.has(row)).map(shown);
+      for (const row of doubtful) warned.add(row);
+      if (names.length === 0) continue;
+      const subject = names.length === 1 ? quoted(names[0]) : `each of ${listed(names)}`;
+      const message = `${table.name}: the ${column} of ${subject} is ${sum}. It was kept as an area. If it is a total, filter it out; if not, ${mention("keepTotals")} ends this warning.`;
       notices.push({ code: "may-be-total", message });
     }
     const codes = new Set([...totals].map((row) => this.keyOf(whole, row)));

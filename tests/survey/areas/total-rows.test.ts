@@ -76,6 +76,39 @@ test("a capital with about half the people is kept with a warning, and a small v
   expect([village.areas.length, warningCodes(village)]).toEqual([13, []]);
 });
 
+describe("a subtotal where the other areas have none", () => {
+  const areasOf = (count, size) => {
+    const random = createRandom(4);
+    const people = () => Math.round(size * Math.exp(0.6 * random.normal()));
+    return Array.from({ length: count }, (_, i) => ({
+      district: `D${i}`,
+      rate: 10 + (i % 7),
+      se: 1,
+      people: people(),
+    }));
+  };
+  const sumOf = (areas, from, to, name) => without([totalOf(areas.slice(from, to), name)], "region")[0];
+
+  test.each([10, 16])("is skipped at row %i, above or below its parts", (at) => {
+    const areas = areasOf(40, 2e5);
+    const result = ofTable(areas.toSpliced(at, 0, sumOf(areas, 10, 16, "London")));
+    expect(figures(result)).toEqual(figures(ofTable(areas)));
+    expect(messageOf(result, "total-skipped")).toContain("London");
+  });
+
+  test("draws a warning among smaller counts, unless a second one bears it out", () => {
+    const areas = areasOf(100, 1e4);
+    const one = areas.toSpliced(50, 0, sumOf(areas, 50, 56, "Kent"));
+    expect(messageOf(ofTable(one), "may-be-total")).toMatch(/"Kent" is the sum of the rows next to it/);
+    expect(figures(ofTable(one.toSpliced(10, 0, sumOf(areas, 10, 14, "Devon"))))).toEqual(figures(ofTable(areas)));
+  });
+
+  test("is not seen in counts that are all multiples of one number", () => {
+    const areas = areasOf(40, 9).map((area) => ({ ...area, people: 100_003 * area.people }));
+    expect(warningCodes(ofTable(areas.toSpliced(10, 0, sumOf(areas, 10, 16, "X"))))).toEqual([]);
+  });
+});
+
 test("populations drawn at random have no totals", () => {
   const random = createRandom(1);
   for (let trial = 0; trial < 600; trial++) {
