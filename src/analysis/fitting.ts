@@ -151,8 +151,10 @@ export function fitTarget(study: Study, target: Target, ruleUsesVariances = fals
   };
 }
 
-function unsampledNotices({ direct, sample }: Target, isDirect: boolean, usesRecords: boolean): Notice[] {
-  const none = indicesWhere(direct.length, (area) => Number.isNaN(direct[area]));
+function unsampledNotices({ direct, sample, column }: Target, isDirect: boolean, usesRecords: boolean): Notice[] {
+  // An open-ended figure is no direct estimate, but a model does use it.
+  const isBound = (area: number): boolean => !isDirect && Number.isFinite(column.withBounds?.estimate[area]);
+  const none = indicesWhere(direct.length, (area) => Number.isNaN(direct[area]) && !isBound(area));
   if (isDirect) return [{ code: "unsampled", message: "", areas: none, note: "no direct estimate" }];
   const unusable = indicesWhere(
     direct.length,

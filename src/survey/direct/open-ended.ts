@@ -19,7 +19,7 @@ export function fillInBounds(estimate: Cells): void {
   });
 }
 
-/** Publishers give no margin for an open-ended estimate, so this writes the median variance there. It returns those areas. */
+/** Publishers give no margin for an open-ended estimate, so this writes a stand-in variance there. It returns those areas. */
 export function fillInVariances(estimate: Cells, given: GivenVariances | undefined, notices: Notice[]): number[] {
   const { values } = estimate;
   const ends = extent(values);
@@ -31,13 +31,28 @@ export function fillInVariances(estimate: Cells, given: GivenVariances | undefin
   );
   if (areas.length === 0) return [];
   if (given) {
-    const typical = median(given.values);
-    for (const area of areas) if (Number.isNaN(given.values[area])) given.values[area] = typical;
+    const atEnds = ends.map((end) => varianceNear(end, values, given.values));
+    for (const area of areas)
+      if (Number.isNaN(given.values[area])) given.values[area] = atEnds[ends.indexOf(values[area])];
   }
   const bounds = [...new Set(areas.map((area) => values[area]))].join(",");
-  const message = `${counted(areas.length, "area has", "areas have")} an open-ended estimate. Its bound was used, with the median of the other standard errors if it has none. To predict such areas from the others instead, give ${mention("missing", bounds)}.`;
+  const message = `${counted(areas.length, "area has", "areas have")} an open-ended estimate. Its bound was used, with the precision of the nearest estimates if it has no margin. To predict such areas from the others instead, give ${mention("missing", bounds)}.`;
   notices.push({ code: "open-ended-values", message, areas, note: "the true value may lie well beyond this bound" });
   return areas;
+}
+
+/**
+ * The variance that an estimate at the bound would have, judging by the nearest tenth of the others. For positive
+ * figures it is their relative error that carries over: a typical margin of 20,000 would make nothing of "2,500-".
+ */
+function varianceNear(bound: number, estimates: Float64Array, variances: Float64Array): number {
+  const distance = (area: number): number => Math.abs(estimates[area] - bound);
+  const known = indicesWhere(estimates.length, (area) => variances[area] > 0 && distance(area) >= 0);
+  const nearest = known.sort((a, b) => distance(a) - distance(b)).slice(0, Math.max(5, known.length / 10));
+  const isRelative = bound > 0 && nearest.every((area) => estimates[area] > 0);
+  return median(
+    Float64Array.from(nearest, (area) => variances[area] * (isRelative ? bound / estimates[area] : 1) ** 2),
+  );
 }
 
 type Figures = NonNullable<DirectColumn["withBounds"]>;

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { decide, estimate } from "../../../src/index.js";
+import { normalQuantile } from "../../../src/numerics/normal.js";
 import { column, expectClose, refusal, warningCodes } from "../../support/numbers.js";
 import { districtRows, figures, messageOf, ofTable } from "../support.js";
 
@@ -75,6 +76,24 @@ test("an open-ended median is evidence for the model, though it is no direct est
   expect(poorest("2,500-", "***", { missing: "2500" }).action).toBe("none");
   expect(poorest("70,000-", "***").estimate).toBe(poorest("", "").estimate);
 });
+
+test.each([{}, { method: "fay-herriot", transform: "log" }])(
+  "an open-ended median far below skewed incomes stays the lowest under %j",
+  (model) => {
+    const incomes = Array.from({ length: 200 }, (_, i) =>
+      Math.round(65_000 * Math.exp(0.6 * normalQuantile((i + 0.5) / 200))),
+    );
+    const table = incomes.map((median, i) => ({ district: `D${i}`, median, se: 0.2 * median }));
+    const run = (median, se) =>
+      estimate([{ district: "X", median, se }, ...table], { area: "district", estimate: "median", se: "se", ...model });
+    const result = run("2,500-", "***");
+    // Every other estimate has a relative error of a fifth, and so must the bound.
+    expectClose(column(result, "estimate"), column(run(2500, 500), "estimate"), 1e-6);
+    expect(result.areas[0].rank).toBe(201);
+    expect(warningCodes(result)).not.toContain("unsampled");
+    expect(result.areas[0].note).not.toMatch(/predicted/);
+  },
+);
 
 test("undeclared codes in estimates and covariates, and unused declared ones, draw warnings", () => {
   const plain = { percent: false };
