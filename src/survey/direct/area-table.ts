@@ -3,6 +3,7 @@ import { lookAlikeNotice } from "../../io/table/join.js";
 import type { Table } from "../../io/table/table.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, type Notice, quoted } from "../../messages/notices.js";
+import { indicesWhere } from "../../numerics/vectors.js";
 import { type AreaRows, type AreaRowsRequest, type AttributeRequest, readAreaRows } from "../areas/area-rows.js";
 import type { KeyColumns } from "../areas/key.js";
 import { requireFewRounds } from "../rounds/periods.js";
@@ -86,6 +87,8 @@ function columnOf(read: MeasureReader, design: AreaTableDesign, notices: Notice[
     : denominator
       ? overDenominator(cells, denominator, read, design, notices)
       : asPublished(cells, read, design, notices);
+  const base = count ? size : denominator;
+  if (base) notices.push(...unusedCountNotice(cells, base));
   if (size && !count) {
     const complaint = (area: number): string =>
       `is an estimate, but its sample size is ${Number.isNaN(size.values[area]) ? "missing" : 0}. Give the size, or leave the estimate empty.`;
@@ -165,6 +168,14 @@ function sharesOf(count: Cells, whole: Cells | undefined, scale: number, option:
       `is a count above its ${noun}, ${whole?.values[area]}. Correct it, or check that ${mention(countOption)} and ${mention(option)} are not swapped.`,
   );
   return count.values.map((value, area) => (scale * value) / (whole?.values[area] ?? NaN));
+}
+
+/** In an earlier round, nothing else would show that such a count was left out. */
+function unusedCountNotice(count: Cells, base: Cells): Notice[] {
+  const areas = indicesWhere(count.values.length, (area) => count.values[area] > 0 && Number.isNaN(base.values[area]));
+  if (areas.length === 0) return [];
+  const message = `${base.title} is empty for ${counted(areas.length, "area")} with a count, and a count cannot be used without it. Fill it in, or leave the count empty too.`;
+  return [{ code: "count-without-base", message, areas }];
 }
 
 /** Publishers' signs become notes on their areas. */

@@ -95,6 +95,13 @@ test.each([{}, { method: "fay-herriot", transform: "log" }])(
   },
 );
 
+test("a count whose sample size or denominator is missing draws a warning", () => {
+  const table = [10, "", 30].map((all, i) => ({ district: `D${i}`, poor: 4, all, se: 1 }));
+  const asCounts = { estimate: undefined, se: undefined, count: "poor", size: "all" };
+  for (const options of [asCounts, { estimate: "poor", denominator: "all" }])
+    expect(messageOf(ofTable(table, options), "count-without-base")).toMatch(/"all" is empty for 1 area with a count/);
+});
+
 test("undeclared codes in estimates and covariates, and unused declared ones, draw warnings", () => {
   const plain = { percent: false };
   expect(messageOf(ofTable(changed({ rate: -999 }), plain), "looks-like-missing-code")).toMatch(/missing: "-999"/);
