@@ -1,5 +1,6 @@
 // A poverty map from a large census, beside the time that data.table takes just to read the file. Build first.
 // With --large it also reads a census ten times as long, to show that memory does not follow the rows.
+
 import {
   appendFileSync,
   closeSync,
@@ -11,6 +12,7 @@ import {
   writeFileSync,
   writeSync,
 } from "node:fs";
+import { availableParallelism } from "node:os";
 import type { EstimateResult } from "../src/index.js";
 import { createRandom, type Random } from "../src/numerics/random.js";
 import {
@@ -144,7 +146,11 @@ function runTenfold(indicator: readonly string[]): Timing {
 const jobs = { "Poverty rate": ["--below", String(LINE)], Gini: ["--indicator", "gini"] };
 // The peer runs between our own runs, so that both meet the same load on the machine.
 const rounds = Array.from({ length: RUNS }, () => ({
-  peer: timeR("library(data.table)", `rows <- fread("${census}")`, "c(nrow(rows), getDTthreads())"),
+  peer: timeR(
+    `library(data.table); setDTthreads(${availableParallelism()})`,
+    `rows <- fread("${census}")`,
+    "c(nrow(rows), getDTthreads())",
+  ),
   ours: Object.values(jobs).map((indicator) => run(census, indicator)),
 }));
 const typical = (timings: readonly Omit<Timing, "stdout">[]): Omit<Timing, "stdout"> => ({
