@@ -152,10 +152,10 @@ export function fitTarget(study: Study, target: Target, ruleUsesVariances = fals
 }
 
 function unsampledNotices({ direct, sample, column }: Target, isDirect: boolean, usesRecords: boolean): Notice[] {
+  const missing = indicesWhere(direct.length, (area) => Number.isNaN(direct[area]));
+  if (isDirect) return [{ code: "unsampled", message: "", areas: missing, note: "no direct estimate" }];
   // An open-ended figure is no direct estimate, but a model does use it.
-  const isBound = (area: number): boolean => !isDirect && Number.isFinite(column.withBounds?.estimate[area]);
-  const none = indicesWhere(direct.length, (area) => Number.isNaN(direct[area]) && !isBound(area));
-  if (isDirect) return [{ code: "unsampled", message: "", areas: none, note: "no direct estimate" }];
+  const none = missing.filter((area) => !Number.isFinite(column.withBounds?.estimate[area]));
   const unusable = indicesWhere(
     direct.length,
     (area) => !usesRecords && Number.isNaN(sample.estimate[area]) && !Number.isNaN(direct[area]),

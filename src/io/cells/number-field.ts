@@ -103,16 +103,16 @@ export class NumberField {
     if (negative) {
       throw this.error(row, text, `is not a number. If it is negative, write -${negative[1] ?? negative[2]}.`);
     }
-    if (!this.request.keepWords && !this.request.margin && afterPlusOrMinus(text)) {
-      throw this.error(
-        row,
-        text,
-        `is written like a margin of error. If it is one, name its column in ${mention("moe")}; if not, remove the sign.`,
-      );
-    }
     if (this.request.keepWords) this.context.words.push({ row, field: this.index, text, isMark });
     if (isMark) this.putSign(row, cell.sign);
     else if (!this.request.keepWords) {
+      if (!this.request.margin && afterPlusOrMinus(text)) {
+        throw this.error(
+          row,
+          text,
+          `is written like a margin of error. If it is one, name its column in ${mention("moe")}; if not, remove the sign.`,
+        );
+      }
       const expected = this.request.yesNo ? "a number, nor yes or no" : "a number";
       throw this.error(
         row,

@@ -1,3 +1,5 @@
+import { countAtMost } from "../../numerics/order.js";
+
 /** A subtotal of two rows is too easily a coincidence. */
 const FEWEST_PARTS = 3;
 
@@ -29,7 +31,8 @@ function headsOfExactRuns(units: readonly number[], spacing: number): StraySubto
   for (let head = 0; head + FEWEST_PARTS < units.length; head++) {
     const target = before[head + 1] + units[head];
     if (before[head + FEWEST_PARTS] >= target || before[units.length] < target) continue;
-    const end = firstAtLeast(before, target);
+    // The sums are whole numbers, so this is the first that reaches the target.
+    const end = countAtMost(before, target - 1);
     const parts = end - head - 1;
     // The sum of all the other rows is a grand total, which is judged on its own.
     if (parts === units.length - 1) continue;
@@ -38,16 +41,6 @@ function headsOfExactRuns(units: readonly number[], spacing: number): StraySubto
     if (before[end] === target) found.rows.push(head);
   }
   return found;
-}
-
-function firstAtLeast(rising: Float64Array, value: number): number {
-  let [low, high] = [0, rising.length - 1];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (rising[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 function commonDivisor(a: number, b: number): number {

@@ -35,6 +35,7 @@ function plainValues(
 
 /** The same records, with the log of each covariate that is given a scale in place of its values. */
 export function withLogs(plain: Respondents, scales: readonly (LogScale | undefined)[]): Respondents {
+  if (!scales.some(Boolean)) return plain;
   const [x, names] = [plain.x.slice(), plain.names.slice()];
   const covariates = plain.covariates.map((covariate, k) => {
     const log = scales[k];

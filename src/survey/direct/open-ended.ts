@@ -1,6 +1,7 @@
 import { isMarginOfOpenEnded } from "../../io/cells/missing-marks.js";
 import { mention } from "../../messages/mentions.js";
 import { counted, type Notice } from "../../messages/notices.js";
+import { ascending } from "../../numerics/order.js";
 import { extent, indicesWhere, median } from "../../numerics/vectors.js";
 import type { DirectColumn } from "./direct.js";
 import type { GivenVariances } from "./given-variances.js";
@@ -46,9 +47,9 @@ export function fillInVariances(estimate: Cells, given: GivenVariances | undefin
  * figures it is their relative error that carries over: a typical margin of 20,000 would make nothing of "2,500-".
  */
 function varianceNear(bound: number, estimates: Float64Array, variances: Float64Array): number {
-  const distance = (area: number): number => Math.abs(estimates[area] - bound);
-  const known = indicesWhere(estimates.length, (area) => variances[area] > 0 && distance(area) >= 0);
-  const nearest = known.sort((a, b) => distance(a) - distance(b)).slice(0, Math.max(5, known.length / 10));
+  const distances = estimates.map((value) => Math.abs(value - bound));
+  const known = indicesWhere(estimates.length, (area) => variances[area] > 0 && !Number.isNaN(estimates[area]));
+  const nearest = ascending(distances, known).slice(0, Math.max(5, known.length / 10));
   const isRelative = bound > 0 && nearest.every((area) => estimates[area] > 0);
   return median(
     Float64Array.from(nearest, (area) => variances[area] * (isRelative ? bound / estimates[area] : 1) ** 2),

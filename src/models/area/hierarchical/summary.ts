@@ -3,6 +3,7 @@ import { dot, quadraticForm } from "../../../numerics/dense.js";
 import { logGamma } from "../../../numerics/distributions.js";
 import { likeliestOf } from "../../../numerics/posterior-grid.js";
 import { sum } from "../../../numerics/vectors.js";
+import { assumptionsSentence } from "../../assumptions.js";
 import type { ModelInput, ModelSummary } from "../../model.js";
 import { noisyColumns } from "../../noisy-covariates.js";
 import { sampledAreas } from "../normal-sample.js";
@@ -152,5 +153,5 @@ export function assumptionsOf(
         ? "the standard errors already allow for the survey's design"
         : "each sample is a negligible part of its area",
   ];
-  return `The model assumes that ${parts.slice(0, -1).join("; that ")}; and that ${parts.at(-1)}.`;
+  return assumptionsSentence(parts);
 }

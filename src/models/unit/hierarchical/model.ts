@@ -1,4 +1,5 @@
 import { listed } from "../../../messages/notices.js";
+import { assumptionsSentence } from "../../assumptions.js";
 import { METHOD_TITLES } from "../../methods.js";
 import type { Model, ModelInput } from "../../model.js";
 import { microdataOf } from "../microdata.js";
@@ -24,8 +25,9 @@ export const unitHierarchical: Model<UnitFit> = {
 };
 
 function assumptionsOf({ nodes }: UnitFit, input: ModelInput): string {
-  const ofUnits = microdataOf(input).respondents.covariates.map((covariate) =>
-    covariate.kind === "number" && covariate.log ? `log(${covariate.name})` : covariate.name,
+  const { respondents } = microdataOf(input);
+  const ofUnits = respondents.covariates.map(({ kind, name, column }) =>
+    kind === "number" ? respondents.names[column] : name,
   );
   const covariates = [...ofUnits, ...input.design.names.slice(1)];
   const parts = [
@@ -36,5 +38,5 @@ function assumptionsOf({ nodes }: UnitFit, input: ModelInput): string {
     `the units of one area${nodes[0].cluster > 0 ? ", and those of one cluster," : ""} share a normal effect`,
     "the units' own errors are distributed as the survey's residuals are",
   ];
-  return `The model assumes that ${parts.slice(0, -1).join("; that ")}; and that ${parts.at(-1)}.`;
+  return assumptionsSentence(parts);
 }
